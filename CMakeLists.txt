@@ -1,0 +1,60 @@
+cmake_minimum_required(VERSION 3.25)
+project(wobble VERSION 0.1.0 DESCRIPTION "A sandbox for cloth, jelly, rope and particles" LANGUAGES C CXX)
+
+option(WOBBLE_PROGRAM "Build the wobble program, which needs OpenGL" ${PROJECT_IS_TOP_LEVEL})
+option(WOBBLE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(WOBBLE_BENCHMARKS "Build the benchmarks, which need Bullet" OFF)
+option(WOBBLE_WERROR "Treat warnings as errors" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+include(third_party/library.cmake)
+if(WOBBLE_PROGRAM)
+  include(third_party/program.cmake)
+endif()
+
+function(wobble_warnings target)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
+                         -Wno-missing-field-initializers $<$<BOOL:${WOBBLE_WERROR}>:-Werror>)
+endfunction()
+
+# Each folder of src is one library, made of every source file in it.
+function(wobble_layer name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/${name}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  add_library(wobble_${name} STATIC ${sources})
+  target_include_directories(wobble_${name} PUBLIC src)
+  target_link_libraries(wobble_${name} ${ARGN})
+  wobble_warnings(wobble_${name})
+endfunction()
+
+wobble_layer(sim PUBLIC glm::glm wobble_highway PRIVATE TBB::tbb wobble_muparser fmt::fmt)
+wobble_layer(scene PUBLIC wobble_sim fmt::fmt PRIVATE PkgConfig::tomlplusplus)
+wobble_layer(io PUBLIC wobble_scene PRIVATE PkgConfig::stb)
+wobble_layer(lab PUBLIC wobble_io Threads::Threads)
+
+# The program looks for its data beside itself, so the build folder works from anywhere.
+foreach(folder scenes shaders)
+  file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/wobble)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/share/wobble/${folder} SYMBOLIC)
+endforeach()
+
+if(WOBBLE_PROGRAM)
+  wobble_layer(render PUBLIC wobble_lab wobble_glad PRIVATE ${CMAKE_DL_LIBS})
+  wobble_layer(app PUBLIC wobble_render glfw PkgConfig::imgui PRIVATE spdlog::spdlog)
+  wobble_layer(cli PUBLIC wobble_app PRIVATE spdlog::spdlog)
+  add_executable(wobble src/cli/main.cpp)
+  target_link_libraries(wobble PRIVATE wobble_cli CLI11::CLI11 spdlog::spdlog)
+  target_compile_definitions(wobble PRIVATE WOBBLE_VERSION="${PROJECT_VERSION}")
+  wobble_warnings(wobble)
+endif()
+
+if(WOBBLE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(WOBBLE_BENCHMARKS)
+  add_subdirectory(bench)
+endif()

@@ -1,0 +1,183 @@
+#include "sim/collision/collider_contact.h"
+
+#include <utility>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "sim/collision/collider_contact.cpp"
+#include <hwy/foreach_target.h>
+
+#include "sim/collision/shapes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace wobble::HWY_NAMESPACE {
+
+inline constexpr int most_advances = 48;
+inline constexpr float escape_speed = 3;  // m/s, at which a particle found inside is moved out
+
+HWY_INLINE Vec transform(const glm::mat3& m, const Vec& v) {
+  return v.x * broadcast(m[0]) + v.y * broadcast(m[1]) + v.z * broadcast(m[2]);
+}
+
+// One vector's worth of particles.
+struct Movers {
+  Mask free;
+  Vec position;
+  Real radius;
+  Vec displacement;
+};
+
+struct Hit {
+  Mask found;
+  Real time;   // as a share of the substep
+  Real depth;  // m, beyond what rounding explains
+  Vec normal;
+  Vec carried;  // m, the move of the surface itself
+};
+
+// Conservative advancement: a convex shape lies behind its tangent plane, so it is safe to go as far as that plane.
+// No speed can skip a surface. A path still undecided after the last advance counts as a hit.
+HWY_INLINE bool sweep(const PlacedCollider& placed, const Movers& movers, Real radius, Hit& hit) {
+  const Collider& collider = *placed.collider;
+  const glm::mat3 inward = glm::transpose(placed.axes);
+  const Vec arm = movers.position - broadcast(placed.origin);
+  hit.carried = broadcast(placed.shift);
+  if (collider.motion.turn) hit.carried = hit.carried + transform(placed.swing, arm);
+  const Vec start = transform(inward, arm);
+  const Vec path = transform(inward, movers.displacement - hit.carried);
+  const Real travel = length(path);
+  const Real slop = 4e-7F * (abs(arm.x) + abs(arm.y) + abs(arm.z) + (1 + glm::length(placed.origin)));  // a few ulps
+  const std::optional<float> share = free_share(collider);
+
+  Surface surface = local_surface(collider, start);
+  Mask open = movers.free & (share.value_or(1) * surface.distance - radius < travel + slop);
+  if (!any(open)) return false;
+  hit.found = no_lanes();
+  hit.time = 0.0F;
+  for (int advance = 0;; ++advance) {
+    const Real gap = surface.distance - radius;
+    const Mask touches = advance == most_advances ? open : open & (gap < slop);
+    hit.found = hit.found | touches;
+    Real ahead = gap * safe_inverse(-dot(surface.normal, path));
+    if (share) ahead = min(ahead, max(*share * surface.distance, 1e-4F) * safe_inverse(travel));
+    open = open & (!touches) & (hit.time + ahead < 1.0F);
+    if (!any(open)) break;
+    hit.time = select(open, hit.time + ahead, hit.time);
+    surface = local_surface(collider, start + hit.time * path);
+  }
+  hit.depth = max(radius - surface.distance - slop, 0.0F);
+  hit.normal = transform(placed.axes, surface.normal);
+  return any(hit.found);
+}
+
+// What Coulomb friction takes away from a slip, given the most it can take.
+HWY_INLINE Vec braked(const Vec& slip, Real limit) { return min(limit * safe_inverse(length(slip)), 1.0F) * slip; }
+
+// Scales grip differently forward, backward and sideways (Miller 1988).
+HWY_INLINE Vec braked_by_scales(const Vec& slip, Real limit, const Vec& normal, const Vec& heading, const Vec& grip) {
+  const Vec forward = direction(heading - dot(heading, normal) * normal);
+  const Real along = dot(slip, forward);
+  const Vec lengthwise = clamp(along, -limit * grip.y, limit * grip.x) * forward;
+  const Vec scaled = lengthwise + braked(slip - along * forward, limit * grip.z);
+  return select(dot(heading, heading) > 0.0F, scaled, braked(slip, limit));
+}
+
+// Position and velocity are corrected apart, each within its own friction cone, because integrators differ in how
+// much of a force has reached the position by the end of a step.
+HWY_INLINE void respond(const Substep& s, const Collider& collider, const Hit& hit, const Scales* scales, std::size_t i,
+                        Vec& displacement, Vec& velocity) {
+  const Vec& n = hit.normal;
+  const Vec rest_of_path = (1.0F - hit.time) * (displacement - hit.carried);
+  const Vec slip = velocity - (1 / s.h) * hit.carried;
+  const Real approach = dot((1 / s.h) * hit.carried - load_vector(&s.velocity[i]), n);
+  const Real rebound = select(approach > resting_speed(s), collider.restitution * approach, 0.0F);
+  const Real push = max(-dot(rest_of_path, n), 0.0F);
+  const Real impulse = max(rebound - dot(slip, n), 0.0F);
+  const Real viscous =
+      collider.viscous_friction > 0 ? -expm1(max(-collider.viscous_friction * impulse, -50.0F)) : Real(0.0F);
+
+  const auto friction = [&](const Vec& motion, Real load) HWY_ATTR {
+    const Vec tangent = motion - dot(motion, n) * n;
+    const Real limit = collider.friction * load;
+    const Vec dry = scales == nullptr ? braked(tangent, limit)
+                                      : braked_by_scales(tangent, limit, n, load_vector(&scales->heading[i]),
+                                                         load_vector(&scales->grip[i]));
+    return dry + viscous * (tangent - dry);
+  };
+  const Real lift =
+      push + min(hit.depth, escape_speed * s.h) + (1.0F - hit.time) * s.h * select(push > 0.0F, rebound, 0.0F);
+  displacement = select(hit.found, displacement + lift * n - friction(rest_of_path, push), displacement);
+  velocity = select(hit.found, velocity + impulse * n - friction(slip, impulse), velocity);
+}
+
+// A long slide off one surface can run through another, or through the far side of a bowl. It stops short of that.
+void stop_short(std::span<const PlacedCollider> colliders, Movers& movers) {
+  for (const PlacedCollider& placed : colliders) {
+    Hit hit;
+    if (!sweep(placed, movers, 0.5F * movers.radius, hit)) continue;
+    const Mask cut = hit.found & (hit.time > 0.0F);
+    movers.displacement =
+        select(cut, hit.carried + hit.time * (movers.displacement - hit.carried), movers.displacement);
+  }
+}
+
+void resolve_range(const Substep& s, std::span<const PlacedCollider> colliders, const Scales* scales, Range range) {
+  for (std::size_t i = range.begin; i < range.end; i += lane_count) {
+    const Packed position = load(&s.particles.position[i]);
+    Movers movers{fourth_of(position) > 0.0F, vector_of(position), load(&s.particles.radius[i]),
+                  load_vector(&s.displacement[i])};
+    Mask touched = no_lanes();
+    Vec velocity = zero_vector();
+    for (const PlacedCollider& placed : colliders) {
+      Hit hit;
+      if (!sweep(placed, movers, movers.radius, hit)) continue;
+      if (!any(touched)) velocity = load_vector(&s.next_velocity[i]);
+      touched = touched | hit.found;
+      respond(s, *placed.collider, hit, scales, i, movers.displacement, velocity);
+    }
+    if (!any(touched)) continue;
+    movers.free = touched & (length(movers.displacement) > 0.5F * movers.radius);
+    if (any(movers.free)) stop_short(colliders, movers);
+    store(pack(movers.displacement), &s.displacement[i]);
+    store(pack(velocity), &s.next_velocity[i]);
+  }
+}
+
+}  // namespace wobble::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace wobble {
+
+HWY_EXPORT(resolve_range);
+
+void ColliderContact::resolve(const Substep& s, FormulaCache& formulas) {
+  if (s.model.colliders.empty()) return;
+  placed_.clear();
+  for (const Collider& collider : s.model.colliders) {
+    const Placement before = placement_at(collider, s.time, formulas);
+    const Placement after = collider.motion.moves() ? placement_at(collider, s.time + s.h, formulas) : before;
+    placed_.push_back({&collider, before.rotation, before.shift, after.shift - before.shift,
+                       (after.rotation - before.rotation) * glm::transpose(before.rotation)});
+  }
+  const Scales* scales = find_scales(s) ? &scales_ : nullptr;
+  s.for_each_chunk([&](Range range) { HWY_DYNAMIC_DISPATCH(resolve_range)(s, placed_, scales, range); });
+}
+
+bool ColliderContact::find_scales(const Substep& s) {
+  bool found = false;
+  for (std::size_t body = 0; body < s.model.bodies.size(); ++body) {
+    const BodyShape& shape = s.model.structure->bodies[body];
+    const glm::vec3 grip = s.model.bodies[body].grip;
+    if (grip == glm::vec3(1)) continue;
+    if (!std::exchange(found, true)) scales_.heading = scales_.grip = s.zero;
+    for (std::size_t k = 0; k < shape.headings.size(); ++k) {
+      const auto [behind, ahead] = shape.headings[k];
+      scales_.heading[shape.particles.begin + k] = s.particles.position[ahead] - s.particles.position[behind];
+      scales_.grip[shape.particles.begin + k] = entry(grip);
+    }
+  }
+  return found;
+}
+
+}  // namespace wobble
+#endif

@@ -1,0 +1,32 @@
+// Contact between particles, as spheres that do not spin.
+#pragma once
+
+#include "sim/collision/sphere_grid.h"
+#include "sim/integrators/substep.h"
+
+namespace wobble {
+
+bool has_particle_contact(const Model& model);
+
+class ParticleContact {
+ public:
+  // The list of near pairs never outlives a frame, so a run repeats exactly from any saved state.
+  void begin_frame() { listed_ = 0; }
+
+  void resolve(const Substep& s);
+
+ private:
+  bool list_holds(const Substep& s) const;
+  void list_pairs(const Substep& s);
+  void choose_candidates(const Substep& s);
+
+  SphereGrid grid_;
+  std::size_t listed_ = 0;  // The number of particles when the list was made.
+  Field room_;              // Where each was then, and how far it may stray.
+  std::vector<Index> candidates_;
+  std::vector<glm::vec4> spheres_;
+  std::vector<std::array<glm::vec3, 2>> bounds_;  // by source
+  std::vector<Pair> pairs_;
+};
+
+}  // namespace wobble

@@ -1,0 +1,71 @@
+// Elements that resist an angle.
+#if defined(WOBBLE_BENDING_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef WOBBLE_BENDING_INL_H
+#undef WOBBLE_BENDING_INL_H
+#else
+#define WOBBLE_BENDING_INL_H
+#endif
+
+#include "sim/elements/condition-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace wobble::HWY_NAMESPACE {
+
+// C = weight (dihedral angle - its rest value). Corners: the shared edge's two ends, then the two tips.
+// Rest: weight, the rest angle's cosine and sine. The curvature term is left out (Gauss-Newton).
+template <>
+struct Formula<ElementKind::hinge> {
+  static constexpr ElementKind kind = ElementKind::hinge;
+
+  template <class R>
+  static HWY_INLINE Condition<R, kind> evaluate(const Edges<R, kind>& edges, const Rest<R, kind>& rest,
+                                                const Drive& /*drive*/) {
+    const R inverse_span = safe_inverse(length(edges[0]));
+    const Vector<R> axis = inverse_span * edges[0];
+    // Each normal is as long as its triangle is high.
+    const Vector<R> left = cross(axis, edges[1]);
+    const Vector<R> right = cross(edges[2], axis);
+    const R sine = dot(cross(left, right), axis);
+    const R cosine = dot(left, right);
+    const R angle = angle_of(sine * rest[1] - cosine * rest[2], cosine * rest[1] + sine * rest[2]);
+
+    // A triangle that collapses onto the axis would have a lever of no length.
+    const R least = R(1e-4F) * (dot(edges[0], edges[0]) + dot(edges[1], edges[1]) + dot(edges[2], edges[2]));
+    const Vector<R> left_tip = -rest[0] * safe_inverse(max(dot(left, left), least)) * left;
+    const Vector<R> right_tip = -rest[0] * safe_inverse(max(dot(right, right), least)) * right;
+    const R inverse_lever = safe_inverse(sqrt(max(dot(edges[0], edges[0]), least)));
+    const Vector<R> far_end = -inverse_lever * (dot(edges[1], axis) * left_tip + dot(edges[2], axis) * right_tip);
+    return {rest[0] * angle, {far_end, left_tip, right_tip}, {R(0.0F), R(0.0F), R(0.0F)}, identity_times(R(0.0F))};
+  }
+};
+
+// C = weight × the turning angle of a rod that is straight at rest. Corners: the middle, the one before, the one
+// after. Rest: weight, which is 1/√(the length that bends here).
+template <>
+struct Formula<ElementKind::rod> {
+  static constexpr ElementKind kind = ElementKind::rod;
+
+  template <class R>
+  static HWY_INLINE Condition<R, kind> evaluate(const Edges<R, kind>& edges, const Rest<R, kind>& rest,
+                                                const Drive& /*drive*/) {
+    const Vector<R> in = -direction(edges[0]);
+    const Vector<R> out = direction(edges[1]);
+    const Vector<R> turn = cross(in, out);
+    const Vector<R> axis = direction(turn);
+    // The levers stop shrinking at a hundredth of the rest length, which keeps a collapsed segment's force finite.
+    const R least = R(0.01F) / (rest[0] * rest[0]);
+    const R before = rest[0] / max(length(edges[0]), least);
+    const R after = rest[0] / max(length(edges[1]), least);
+    // The gradient stiffens the plane of the bend. The curvature stiffens the rest of the cross-section.
+    const Vector<R> along = direction(in + out);
+    return {rest[0] * angle_of(length(turn), dot(in, out)),
+            {before * cross(axis, in), after * cross(axis, out)},
+            {before, after},
+            identity_times(R(1.0F)) - outer(along) - outer(cross(axis, along))};
+  }
+};
+
+}  // namespace wobble::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,59 @@
+// What an element is: a condition C with the energy k C²/2 and the force -(k C + c dC/dt) grad C.
+//
+// An element sees only its edges, from its first corner to each other one, so momentum is conserved by construction.
+// The root of its area or length is part of C, which weights the energy by that measure exactly once.
+#if defined(WOBBLE_CONDITION_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef WOBBLE_CONDITION_INL_H
+#undef WOBBLE_CONDITION_INL_H
+#else
+#define WOBBLE_CONDITION_INL_H
+#endif
+
+#include <array>
+
+#include "sim/elements/element_set.h"
+#include "sim/parallel/vector-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace wobble::HWY_NAMESPACE {
+
+template <class R, ElementKind Kind>
+using Edges = std::array<Vector<R>, layout_of(Kind).corners - 1>;
+
+template <class R, ElementKind Kind>
+using Rest = std::array<R, layout_of(Kind).constants>;
+
+// The energy's Hessian is k (gradient gradientᵀ + C Hess C). The second term's block for edges i and j is
+// stencil[i] stencil[j] curvature, less any part that would make the sum indefinite.
+template <class R, ElementKind Kind>
+struct Condition {
+  R value;
+  Edges<R, Kind> gradient;
+  std::array<R, layout_of(Kind).corners - 1> stencil;
+  Symmetric<R> curvature;
+};
+
+template <ElementKind Kind>
+struct Formula;
+
+// |w| - target, for the elements that keep a vector at a length.
+template <class R>
+struct LengthCondition {
+  R value;
+  Vector<R> gradient;
+  Symmetric<R> curvature;
+};
+
+template <class R>
+HWY_INLINE LengthCondition<R> length_condition(const Vector<R>& w, R target) {
+  const R size = length(w);
+  const R inverse = safe_inverse(size);
+  const Vector<R> n = inverse * w;
+  const R tension = max(R(1.0F) - target * inverse, R(0.0F));  // Negative under compression, so clamped.
+  return {size - target, n, tension * (identity_times(R(1.0F)) - outer(n))};
+}
+
+}  // namespace wobble::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

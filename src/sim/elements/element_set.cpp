@@ -1,0 +1,133 @@
+#include "sim/elements/element_set.h"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <limits>
+#include <numbers>
+
+namespace wobble {
+namespace {
+
+// A shorter run is cheaper in a scattered batch, which has no dead lanes.
+constexpr std::size_t shortest_contiguous_run = 7;
+constexpr std::uint32_t colours_a_round = 64;
+
+// Greedy colouring. Particles with more elements than a mask has bits are settled in further rounds.
+void assign_colours(std::vector<Element>& elements, std::size_t corners) {
+  Index lowest = std::numeric_limits<Index>::max();
+  Index highest = 0;
+  std::vector<Element*> waiting;
+  for (Element& element : elements) {
+    const auto [low, high] = std::ranges::minmax(std::span(element.particles).first(corners));
+    lowest = std::min(lowest, low);
+    highest = std::max(highest, high);
+    waiting.push_back(&element);
+  }
+  for (std::uint32_t base = 0; !waiting.empty(); base += colours_a_round) {
+    std::vector<std::uint64_t> used(highest - lowest + 1);
+    std::vector<Element*> left;
+    for (Element* element : waiting) {
+      const auto particles = std::span(element->particles).first(corners);
+      std::uint64_t taken = 0;
+      for (const Index particle : particles) taken |= used[particle - lowest];
+      std::uint32_t colour = element->colour % colours_a_round;
+      if ((taken >> colour & 1U) != 0) colour = static_cast<std::uint32_t>(std::countr_one(taken));
+      if (colour == colours_a_round) {
+        left.push_back(element);
+        continue;
+      }
+      for (const Index particle : particles) used[particle - lowest] |= std::uint64_t{1} << colour;
+      element->colour = base + colour;
+    }
+    waiting = std::move(left);
+  }
+}
+
+void add_batch(ElementSet& set, std::span<const Element> elements, bool contiguous) {
+  if (elements.empty()) return;
+  const ElementLayout layout = layout_of(set.kind);
+  const Element& first = elements.front();
+  set.batches.push_back({first.particles, static_cast<std::uint16_t>((1U << elements.size()) - 1), contiguous});
+  const auto in_lane = [&](std::size_t lane) -> const Element& {
+    return lane < elements.size() ? elements[lane] : first;
+  };
+  for (std::size_t corner = 0; corner < layout.corners; ++corner) {
+    for (Index lane = 0; lane < batch_width; ++lane) {
+      set.particles.push_back(contiguous ? first.particles[corner] + lane : in_lane(lane).particles[corner]);
+    }
+  }
+  for (std::size_t constant = 0; constant < layout.constants; ++constant) {
+    for (std::size_t lane = 0; lane < batch_width; ++lane) set.rest.push_back(in_lane(lane).rest[constant]);
+  }
+}
+
+std::size_t contiguous_length(std::span<const Element> elements, std::size_t corners) {
+  Index length = 1;
+  for (; length < std::min(elements.size(), batch_width); ++length) {
+    if (elements[length].colour != elements[0].colour) break;
+    for (std::size_t corner = 0; corner < corners; ++corner) {
+      if (elements[length].particles[corner] != elements[0].particles[corner] + length) return length;
+    }
+  }
+  return length;
+}
+
+}  // namespace
+
+ElementSet make_element_set(ElementKind kind, Family family, std::size_t body, std::vector<Element> elements) {
+  ElementSet set{.kind = kind, .family = family, .body = body, .count = elements.size()};
+  const std::size_t corners = layout_of(kind).corners;
+  assign_colours(elements, corners);
+  std::ranges::stable_sort(elements, {}, &Element::colour);
+
+  std::vector<Element> scattered;
+  const auto flush = [&] {
+    add_batch(set, scattered, false);
+    scattered.clear();
+  };
+  for (std::span<const Element> left = elements; !left.empty();) {
+    if (!scattered.empty() && scattered.back().colour != left.front().colour) flush();
+    std::size_t length = contiguous_length(left, corners);
+    if (length >= shortest_contiguous_run) {
+      add_batch(set, left.first(length), true);
+    } else {
+      length = 1;
+      scattered.push_back(left.front());
+      if (scattered.size() == batch_width) flush();
+    }
+    left = left.subspan(length);
+  }
+  flush();
+  return set;
+}
+
+std::vector<Element> ElementSet::elements() const {
+  const ElementLayout layout = layout_of(kind);
+  std::vector<Element> list;
+  list.reserve(count);
+  for (std::size_t batch = 0; batch < batches.size(); ++batch) {
+    for (std::size_t lane = 0; lane < batch_width; ++lane) {
+      if ((batches[batch].live >> lane & 1) == 0) continue;
+      Element& element = list.emplace_back();
+      for (std::size_t corner = 0; corner < layout.corners; ++corner) {
+        element.particles[corner] = particles[(batch * layout.corners + corner) * batch_width + lane];
+      }
+      for (std::size_t constant = 0; constant < layout.constants; ++constant) {
+        element.rest[constant] = rest[(batch * layout.constants + constant) * batch_width + lane];
+      }
+    }
+  }
+  return list;
+}
+
+Drive drive_at(const Material& material, double time) {
+  if (material.amplitude == 0) return {.rest_scale = material.rest_scale};
+  const double phase = 2 * std::numbers::pi * material.frequency * time;
+  // Muscles ease in over their first half second, so that a creature does not start with a jerk.
+  const double amplitude = material.amplitude * std::min(1.0, 2 * time);
+  return {material.rest_scale, static_cast<float>(amplitude * std::sin(phase)),
+          static_cast<float>(amplitude * std::cos(phase))};
+}
+
+}  // namespace wobble

@@ -1,0 +1,157 @@
+// Hands a kernel the elements of a run, a vector's worth at a time, whatever their kind.
+#if defined(WOBBLE_SLICE_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef WOBBLE_SLICE_INL_H
+#undef WOBBLE_SLICE_INL_H
+#else
+#define WOBBLE_SLICE_INL_H
+#endif
+
+#include "sim/elements/bending-inl.h"
+#include "sim/elements/spring-inl.h"
+#include "sim/elements/triangle-inl.h"
+#include "sim/parallel/packed-inl.h"
+
+// Loops over corners must vanish, or their arrays would live in memory.
+#define WOBBLE_UNROLL _Pragma("GCC unroll 5")
+#define WOBBLE_KERNEL HWY_ATTR __attribute__((always_inline))
+
+HWY_BEFORE_NAMESPACE();
+namespace wobble::HWY_NAMESPACE {
+
+template <ElementKind Kind>
+struct Slice {
+  static constexpr ElementKind kind = Kind;
+  static constexpr std::size_t corners = layout_of(Kind).corners;
+  using EdgeVectors = Edges<Real, Kind>;
+  using PerCorner = std::array<Real, corners>;
+
+  Batch batch;
+  const Index* indices;
+  const float* constants;
+  std::size_t lane;    // The slice's first lane in its batch.
+  std::size_t number;  // The same, counted through the whole set.
+  Drive drive;
+
+  HWY_INLINE Mask live() const { return mask_of(static_cast<std::uint32_t>(batch.live) >> lane); }
+
+  HWY_INLINE Real rest(std::size_t constant) const { return load(constants + constant * batch_width); }
+
+  HWY_INLINE Packed read(const glm::vec4* field, std::size_t corner) const {
+    return batch.contiguous ? load(field + batch.first[corner] + lane) : gather(field, indices + corner * batch_width);
+  }
+
+  HWY_INLINE void add(glm::vec4* field, std::size_t corner, const Vec& change, Real fourth = 0.0F) const {
+    if (batch.contiguous) {
+      glm::vec4* entries = field + batch.first[corner] + lane;
+      store(load(entries) + pack(change, fourth), entries);
+    } else {
+      const Index* entries = indices + corner * batch_width;
+      scatter(gather(field, entries) + pack(change, fourth), field, entries);
+    }
+  }
+
+  HWY_INLINE EdgeVectors edges(const glm::vec4* field) const {
+    const Packed origin = read(field, 0);
+    EdgeVectors result;
+    WOBBLE_UNROLL for (std::size_t k = 1; k < corners; ++k) result[k - 1] = vector_of(read(field, k) - origin);
+    return result;
+  }
+
+  // Positions and offsets are differenced apart, so an offset far below a position's resolution still counts.
+  HWY_INLINE EdgeVectors edges(const glm::vec4* position, const glm::vec4* offset) const {
+    const Packed origin = read(position, 0);
+    const Packed shift = read(offset, 0);
+    EdgeVectors result;
+    WOBBLE_UNROLL for (std::size_t k = 1; k < corners; ++k) {
+      result[k - 1] = vector_of((read(position, k) - origin) + (read(offset, k) - shift));
+    }
+    return result;
+  }
+
+  HWY_INLINE PerCorner fourths(const glm::vec4* field) const {
+    PerCorner result;
+    WOBBLE_UNROLL for (std::size_t k = 0; k < corners; ++k) result[k] = fourth_of(read(field, k));
+    return result;
+  }
+
+  HWY_INLINE Condition<Real, Kind> evaluate(const EdgeVectors& pose) const {
+    Rest<Real, Kind> values;
+    WOBBLE_UNROLL for (std::size_t k = 0; k < values.size(); ++k) values[k] = rest(k);
+    return Formula<Kind>::evaluate(pose, values, drive);
+  }
+
+  // Adds scale × vectors to the field, taking each edge's vector as acting on its two ends.
+  HWY_INLINE void spread(glm::vec4* field, Real scale, const EdgeVectors& vectors) const {
+    WOBBLE_UNROLL for (std::size_t k = 0; k < corners; ++k) add(field, k, scale * at_corner(vectors, k));
+  }
+
+  HWY_INLINE void spread(glm::vec4* field, Real scale, const EdgeVectors& vectors, const PerCorner& weights) const {
+    WOBBLE_UNROLL for (std::size_t k = 0; k < corners; ++k) add(field, k, scale * weights[k] * at_corner(vectors, k));
+  }
+
+  // Turns a derivative by edges into one by corners.
+  template <class T>
+  static HWY_INLINE T at_corner(const std::array<T, corners - 1>& by_edge, std::size_t corner) {
+    if (corner > 0) return by_edge[corner - 1];
+    T sum = by_edge[0];
+    WOBBLE_UNROLL for (std::size_t k = 1; k < corners - 1; ++k) sum = sum + by_edge[k];
+    return -sum;
+  }
+
+  static HWY_INLINE Real inner(const EdgeVectors& a, const EdgeVectors& b) {
+    Real sum = dot(a[0], b[0]);
+    WOBBLE_UNROLL for (std::size_t k = 1; k < corners - 1; ++k) sum = sum + dot(a[k], b[k]);
+    return sum;
+  }
+
+  // Σ w |grad C|²: how far a unit impulse changes the rate of C.
+  static HWY_INLINE Real mobility(const EdgeVectors& gradient, const PerCorner& inverse_mass) {
+    const Vec first = at_corner(gradient, 0);
+    Real sum = inverse_mass[0] * dot(first, first);
+    WOBBLE_UNROLL for (std::size_t k = 1; k < corners; ++k) sum =
+        sum + inverse_mass[k] * dot(gradient[k - 1], gradient[k - 1]);
+    return sum;
+  }
+};
+
+template <ElementKind Kind, class Kernel>
+HWY_INLINE void for_each_slice_of(const ElementRun& run, Kernel kernel) {
+  constexpr ElementLayout layout = layout_of(Kind);
+  const Batch* batches = run.set.batches.data();
+  const Index* particles = run.set.particles.data();
+  const float* rest = run.set.rest.data();
+  const Range range = run.batches;
+  const Drive drive = run.drive;
+  for (std::size_t b = range.begin; b < range.end; ++b) {
+    for (std::size_t lane = 0; lane < batch_width && batches[b].live >> lane != 0; lane += lane_count) {
+      kernel(Slice<Kind>{batches[b], particles + b * layout.corners * batch_width + lane,
+                         rest + b * layout.constants * batch_width + lane, lane, b * batch_width + lane, drive});
+    }
+  }
+}
+
+template <class Kernel>
+void for_each_slice(const ElementRun& run, Kernel kernel) {
+  using enum ElementKind;
+  switch (run.set.kind) {
+    case spring:
+      return for_each_slice_of<spring>(run, kernel);
+    case muscle:
+      return for_each_slice_of<muscle>(run, kernel);
+    case triangle_stretch:
+      return for_each_slice_of<triangle_stretch>(run, kernel);
+    case triangle_shear:
+      return for_each_slice_of<triangle_shear>(run, kernel);
+    case hinge:
+      return for_each_slice_of<hinge>(run, kernel);
+    case rod:
+      return for_each_slice_of<rod>(run, kernel);
+    case facet:
+      return;
+  }
+}
+
+}  // namespace wobble::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,32 @@
+// Births and deaths.
+#pragma once
+
+#include "sim/model.h"
+
+namespace wobble {
+
+class Emission {
+ public:
+  Emission(const Model& model, State& state, FormulaCache& formulas);
+
+  // An emitter's first burst, at the state's time.
+  void start(std::size_t emitter);
+
+  // Adds what was born between `time` and `time + h`, each particle advanced by its own age to the end.
+  void emit(double time, double h);
+
+  // Removes the particles whose time is up, and gives birth to their children.
+  void retire();
+
+ private:
+  // Returns false when the emitter is full.
+  bool add(std::size_t emitter, const Placement& place, const glm::dvec3& carried, double born, double now);
+  void burst(std::size_t emitter, const Placement& place, const glm::dvec3& carried, double born, double now);
+  Placement place_at(const Emitter& emitter, double time);
+
+  const Model& model_;
+  State& state_;
+  FormulaCache& formulas_;
+};
+
+}  // namespace wobble

@@ -1,0 +1,66 @@
+// An integrator, and what the rest of the program knows about each kind.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <span>
+#include <string_view>
+
+#include "sim/model.h"
+
+namespace wobble {
+
+struct Substep;
+
+// Its members are scratch: a step's result depends on the substep alone, so any switch or rewind is seamless.
+class Integrator {
+ public:
+  Integrator() = default;
+  virtual ~Integrator() = default;
+  Integrator(const Integrator&) = delete;
+  Integrator& operator=(const Integrator&) = delete;
+
+  virtual void step(Substep& substep) = 0;
+};
+
+// One mode of vibration, x'' = -ω² x - γ x', measured in steps.
+struct Mode {
+  double stiffness;  // ω² h²
+  double damping;    // γ h
+};
+
+// The flow at an offset from the tracer, so many seconds into the step.
+using FlowSampler = std::function<glm::dvec3(const glm::dvec3& offset, double elapsed)>;
+
+struct IntegratorType {
+  std::string_view name;
+  std::string_view summary;  // Its order, cost and character, in one line.
+  std::unique_ptr<Integrator> (*create)();
+  int iterations = 0;  // The default; 0 if it does not iterate.
+  bool has_update_order = false;
+
+  // The factor by which a step multiplies a mode's amplitude. Null if that never exceeds 1.
+  double (*growth)(Mode) = nullptr;
+
+  // For one that is always stable: how many times longer its step may be than a single XPBD pass's, at equal stretch.
+  double (*reach)(const Solver&) = nullptr;
+
+  // A tracer's velocity over a step. Null means Euler's method.
+  glm::dvec3 (*trace)(const FlowSampler& flow, double h) = nullptr;
+};
+
+template <class Kind>
+std::unique_ptr<Integrator> create() {
+  return std::make_unique<Kind>();
+}
+
+std::span<const IntegratorType> integrator_types();
+const IntegratorType* find_integrator(std::string_view name);
+
+// The growth of a Runge-Kutta method whose step multiplies e^(λt) by this polynomial in λh, constant term first.
+double polynomial_growth(std::initializer_list<double> coefficients, Mode mode);
+
+// The growth of a method whose step is a 2 by 2 matrix.
+double matrix_growth(double trace, double determinant);
+
+}  // namespace wobble

@@ -1,0 +1,17 @@
+// Verlet with relaxed links (Jakobsen 2001). With v = (x - x_prev)/h, the prediction x + h v + h² a is Verlet's step.
+#include "sim/integrators/strength_projection.h"
+
+namespace wobble {
+
+IntegratorType relaxation() {
+  return {.name = "relaxation",
+          .summary = "No order, one pass an iteration. Verlet with links that need no square root.",
+          .create = []() -> std::unique_ptr<Integrator> {
+            return std::make_unique<StrengthProjection>(LinkRule::without_root);
+          },
+          .iterations = 8,
+          .has_update_order = true,
+          .reach = StrengthProjection::reach};
+}
+
+}  // namespace wobble

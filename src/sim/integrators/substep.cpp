@@ -1,0 +1,42 @@
+#include "sim/integrators/substep.h"
+
+#include <numeric>
+
+namespace wobble {
+
+void Substep::assign(Field& result, const FieldSum& sum) const {
+  result.resize(zero.size());
+  for_each_chunk([&](Range range) { evaluate_sum(range, sum, result); });
+}
+
+void Substep::acceleration(Field& result, const Field& offset, const Field& speed, float elapsed) const {
+  const Pose pose{particles.position.data(), offset.data()};
+  surroundings.evaluate(model, {particles, pose, speed, time + elapsed, model.world.seed}, result);
+  sweep(elapsed, [&](const ElementRun& run) { add_forces(run, pose, speed, 1, result); });
+  for_each_chunk([&](Range range) { force_to_acceleration(range, particles, model.world.gravity, 0, result); });
+}
+
+void Substep::outer_acceleration(Field& result) const {
+  surroundings.evaluate(model, {particles, {particles.position.data(), zero.data()}, velocity, time, model.world.seed},
+                        result);
+  for_each_chunk([&](Range range) { force_to_acceleration(range, particles, model.world.gravity, h, result); });
+}
+
+void Substep::predict() const {
+  if (model.forces.empty()) {
+    for_each_chunk([&](Range range) { predict_fall(range, particles, model.world.gravity, h, displacement); });
+  } else {
+    outer_acceleration(displacement);
+    assign(displacement, h * velocity + h * h * displacement);
+  }
+}
+
+double Substep::dot(const Field& a, const Field& b) const {
+  std::array<double, Workers::most_chunks> parts{};
+  workers.for_each(Workers::chunk_count(particles.count), [&](std::size_t index) {
+    parts[index] = dot_product(Workers::chunk(particles.count, index), a, b);
+  });
+  return std::accumulate(parts.begin(), parts.end(), 0.0);
+}
+
+}  // namespace wobble

@@ -1,0 +1,73 @@
+// What an integrator works with, and the operations that its formula is written in.
+#pragma once
+
+#include "sim/forces/surroundings.h"
+#include "sim/grab.h"
+#include "sim/kernels/pointwise.h"
+
+namespace wobble {
+
+struct SolveReport {
+  int iterations = 0;  // of the linear solver, in the hardest substep
+  float residual = 0;  // relative, the largest left
+};
+
+// Positions stay as they were until the substep ends. An integrator only gives the displacement and the new velocity,
+// because a small displacement would be lost in a position's rounding.
+struct Substep {
+  const Model& model;
+  const Particles& particles;
+  double time;  // s, at the start
+  float h;      // s
+  const Field& velocity;
+  const Field& zero;
+  Field& displacement;
+  Field& next_velocity;
+  std::optional<GrabSpring> grab;  // An integrator that solves for it clears it. Otherwise it is applied afterwards.
+  SolveReport& report;
+  Workers& workers;
+  Surroundings& surroundings;
+
+  void assign(Field& result, const FieldSum& sum) const;
+
+  // From every force, with the particles moved by `offset` and going at `speed`, `elapsed` seconds into the substep.
+  void acceleration(Field& result, const Field& offset, const Field& speed, float elapsed) const;
+
+  // From gravity and the scene's forces alone, with their drag taken implicitly.
+  void outer_acceleration(Field& result) const;
+
+  // Sets the displacement to h v + h² × the outer acceleration.
+  void predict() const;
+
+  // Sets the new velocity to displacement / h.
+  void derive_velocity() const { assign(next_velocity, 1 / h * displacement); }
+
+  double dot(const Field& a, const Field& b) const;
+
+  template <class Task>
+  void for_each_chunk(const Task& task) const {
+    workers.for_each_chunk(particles.count, task);
+  }
+
+  // Calls task(run) on all elements in colour order, as they are `elapsed` seconds into the substep.
+  template <class Task>
+  void sweep_all(float elapsed, const Task& task) const {
+    const Structure& structure = *model.structure;
+    for (const Schedule::Phase& phase : structure.schedule.phases) {
+      workers.for_each(phase.size(), [&](std::size_t index) {
+        for (const Schedule::Run& run : phase[index])
+          task(model.run_of(structure.sets[run.set], run.batches, time + elapsed));
+      });
+    }
+  }
+
+  // The same, for those that have a stiffness.
+  template <class Task>
+  void sweep(float elapsed, const Task& task) const {
+    sweep_all(elapsed, [&](const ElementRun& run) {
+      if (run.material.stiffness > 0) task(run);
+    });
+  }
+};
+
+}  // namespace wobble

@@ -1,0 +1,108 @@
+#include "sim/kernels/elastic.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "sim/kernels/elastic.cpp"
+#include <hwy/foreach_target.h>
+
+#include "sim/elements/slice-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace wobble::HWY_NAMESPACE {
+
+void forces(const ElementRun& run, Pose pose, const glm::vec4* velocity, float velocity_scale, glm::vec4* force) {
+  const float stiffness = run.material.stiffness;
+  const float damping = run.material.damping * velocity_scale;
+  for_each_slice(run, [=](const auto& slice) WOBBLE_KERNEL {
+    const auto c = slice.evaluate(slice.edges(pose.position, pose.offset));
+    Real load = stiffness * c.value;
+    if (damping > 0) load = load + damping * slice.inner(c.gradient, slice.edges(velocity));
+    slice.spread(force, select(slice.live(), -load, 0.0F), c.gradient);
+  });
+}
+
+void hessian_product(const ElementRun& run, const glm::vec4* position, HessianWeights weights, const glm::vec4* vector,
+                     glm::vec4* product) {
+  for_each_slice(run, [=](const auto& slice) WOBBLE_KERNEL {
+    const auto c = slice.evaluate(slice.edges(position));
+    auto edges = slice.edges(vector);
+    const Real along = weights.along * slice.inner(c.gradient, edges);
+    Vec blend = c.stencil[0] * edges[0];
+    WOBBLE_UNROLL for (std::size_t k = 1; k < edges.size(); ++k) blend = blend + c.stencil[k] * edges[k];
+    const Vec across = weights.across * (c.curvature * blend);
+    WOBBLE_UNROLL for (std::size_t k = 0; k < edges.size(); ++k) edges[k] =
+        along * c.gradient[k] + c.stencil[k] * across;
+    slice.spread(product, select(slice.live(), 1.0F, 0.0F), edges);
+  });
+}
+
+void hessian_blocks(const ElementRun& run, Pose pose, HessianWeights weights, glm::vec4* diagonal, glm::vec4* off) {
+  for_each_slice(run, [=]<class S>(const S& slice) WOBBLE_KERNEL {
+    const auto c = slice.evaluate(slice.edges(pose.position, pose.offset));
+    const Real along = select(slice.live(), weights.along, 0.0F);
+    const Real across = select(slice.live(), weights.across, 0.0F);
+    WOBBLE_UNROLL for (std::size_t k = 0; k < S::corners; ++k) {
+      const Real stencil = S::at_corner(c.stencil, k);
+      const Symmetric<Real> block =
+          along * outer(S::at_corner(c.gradient, k)) + across * stencil * stencil * c.curvature;
+      slice.add(diagonal, k, block.diagonal);
+      slice.add(off, k, block.off);
+    }
+  });
+}
+
+double squared_conditions(const ElementRun& run, const glm::vec4* position) {
+  double sum = 0;
+  for_each_slice(run, [&](const auto& slice) WOBBLE_KERNEL {
+    const Real value = slice.evaluate(slice.edges(position)).value;
+    sum += sum_of_lanes(select(slice.live(), value * value, 0.0F));
+  });
+  return sum;
+}
+
+void strain(const ElementRun& run, const glm::vec4* position, StrainSum& sum) {
+  Real largest = sum.largest;
+  for_each_slice_of<ElementKind::spring>(run, [&](const auto& slice) WOBBLE_KERNEL {
+    const Mask counts = slice.live() & (slice.rest(0) > 0.0F);
+    const Real value = select(counts, max(slice.evaluate(slice.edges(position)).value / slice.rest(0), 0.0F), 0.0F);
+    largest = max(largest, value);
+    sum.total += sum_of_lanes(value);
+    sum.count += hn::CountTrue(Tag{}, counts.raw);
+  });
+  sum.largest = max_of_lanes(largest);
+}
+
+}  // namespace wobble::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace wobble {
+
+HWY_EXPORT(forces);
+HWY_EXPORT(hessian_product);
+HWY_EXPORT(hessian_blocks);
+HWY_EXPORT(squared_conditions);
+HWY_EXPORT(strain);
+
+void add_forces(const ElementRun& run, Pose pose, const Field& velocity, float velocity_scale, Field& force) {
+  HWY_DYNAMIC_DISPATCH(forces)(run, pose, velocity.data(), velocity_scale, force.data());
+}
+
+void add_hessian_product(const ElementRun& run, const Field& position, HessianWeights weights, const Field& vector,
+                         Field& product) {
+  HWY_DYNAMIC_DISPATCH(hessian_product)(run, position.data(), weights, vector.data(), product.data());
+}
+
+void add_hessian_blocks(const ElementRun& run, Pose pose, HessianWeights weights, BlockField& blocks) {
+  HWY_DYNAMIC_DISPATCH(hessian_blocks)(run, pose, weights, blocks.diagonal.data(), blocks.off.data());
+}
+
+double elastic_energy(const ElementRun& run, const Field& position) {
+  return run.material.stiffness * HWY_DYNAMIC_DISPATCH(squared_conditions)(run, position.data()) / 2;
+}
+
+void add_strain(const ElementRun& run, const Field& position, StrainSum& sum) {
+  HWY_DYNAMIC_DISPATCH(strain)(run, position.data(), sum);
+}
+
+}  // namespace wobble
+#endif

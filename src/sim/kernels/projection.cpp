@@ -1,0 +1,107 @@
+#include "sim/kernels/projection.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "sim/kernels/projection.cpp"
+#include <hwy/foreach_target.h>
+
+#include "sim/elements/slice-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace wobble::HWY_NAMESPACE {
+
+// Macklin et al. 2016, equation 26, times k h² so that no compliance is infinite:
+// Δλ = -(k h² C + c h grad C · Δx + λ) / ((k h² + c h) Σ w |grad C|² + 1)
+void compliant(const ElementRun& run, const glm::vec4* position, CompliantPass pass, glm::vec4* displacement) {
+  for_each_slice(run, [=](const auto& slice) WOBBLE_KERNEL {
+    const auto inverse_mass = slice.fourths(position);
+    const auto c = slice.evaluate(slice.edges(position, displacement));
+    Real residual = pass.stiffness * c.value;
+    if (pass.damping > 0) residual = residual + pass.damping * slice.inner(c.gradient, slice.edges(displacement));
+    Real multiplier = 0.0F;
+    if (pass.multipliers != nullptr) multiplier = hn::Load(Tag{}, pass.multipliers + slice.number);
+    const Real response = (pass.stiffness + pass.damping) * slice.mobility(c.gradient, inverse_mass) + 1.0F;
+    const Real change = select(slice.live(), -(residual + multiplier) / response, 0.0F);
+    if (pass.multipliers != nullptr) hn::Store((multiplier + change).raw, Tag{}, pass.multipliers + slice.number);
+    slice.spread(displacement, change, c.gradient, inverse_mass);
+  });
+}
+
+// The share of C that one iteration removes.
+HWY_INLINE Real share_removed(const Material& material, StrengthPass pass, Real mobility) {
+  const float root = 1 / static_cast<float>(pass.iterations);
+  if (material.strength) {
+    return pass.rule == LinkRule::without_root ? *material.strength : 1 - std::pow(1 - *material.strength, root);
+  }
+  // An implicit step removes q/(1 + q) of C, with q = k h² Σ w |grad C|². This spreads that over the iterations.
+  return -expm1(-root * log1p(material.stiffness * pass.h * pass.h * mobility));
+}
+
+void by_strength(const ElementRun& run, const glm::vec4* position, StrengthPass pass, glm::vec4* displacement) {
+  const Material material = run.material;
+  const float fixed_share = material.strength ? hn::GetLane(share_removed(material, pass, 0.0F).raw) : 0;
+  for_each_slice(run, [=]<class S>(const S& slice) WOBBLE_KERNEL {
+    const auto inverse_mass = slice.fourths(position);
+    auto shared_mass = inverse_mass;
+    if (pass.gathered != nullptr) {
+      // Each element moves only its share of a particle, so their sum cannot overshoot (Tonge et al. 2012).
+      const auto counts = slice.fourths(pass.gathered);
+      WOBBLE_UNROLL for (std::size_t k = 0; k < S::corners; ++k) shared_mass[k] = shared_mass[k] * counts[k];
+    }
+    const auto move = [&](Real error, const typename S::EdgeVectors& along, Real mobility) WOBBLE_KERNEL {
+      const Real share = material.strength ? Real(fixed_share) : share_removed(material, pass, mobility);
+      const Real change = select(slice.live() & (mobility > tiny), -share * error / mobility, 0.0F);
+      slice.spread(pass.gathered != nullptr ? pass.gathered : displacement, change, along, inverse_mass);
+    };
+    const auto edges = slice.edges(position, displacement);
+    if constexpr (S::kind == ElementKind::spring) {
+      if (pass.rule == LinkRule::without_root) {
+        // Jakobsen 2001: one Newton step for the square root, started at the rest length.
+        const Real rest = slice.rest(0) * slice.rest(0);
+        return move(1.0F - 2.0F * rest * safe_inverse(dot(edges[0], edges[0]) + rest), edges,
+                    shared_mass[0] + shared_mass[1]);
+      }
+    }
+    const auto c = slice.evaluate(edges);
+    move(c.value, c.gradient, slice.mobility(c.gradient, shared_mass));
+  });
+}
+
+void strain_limit(const ElementRun& run, const glm::vec4* position, float limit, float h, glm::vec4* displacement,
+                  glm::vec4* velocity) {
+  for_each_slice_of<ElementKind::spring>(run, [=](const auto& slice) WOBBLE_KERNEL {
+    const auto c = slice.evaluate(slice.edges(position, displacement));
+    const Real excess = c.value - limit * slice.rest(0);
+    const Mask over = slice.live() & (excess > 0.0F);
+    if (!any(over)) return;
+    const auto inverse_mass = slice.fourths(position);
+    const Real change = select(over, -excess * safe_inverse(inverse_mass[0] + inverse_mass[1]), 0.0F);
+    slice.spread(displacement, change, c.gradient, inverse_mass);
+    slice.spread(velocity, change / h, c.gradient, inverse_mass);
+  });
+}
+
+}  // namespace wobble::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace wobble {
+
+HWY_EXPORT(compliant);
+HWY_EXPORT(by_strength);
+HWY_EXPORT(strain_limit);
+
+void project_compliant(const ElementRun& run, const Field& position, CompliantPass pass, Field& displacement) {
+  HWY_DYNAMIC_DISPATCH(compliant)(run, position.data(), pass, displacement.data());
+}
+
+void project_by_strength(const ElementRun& run, const Field& position, StrengthPass pass, Field& displacement) {
+  HWY_DYNAMIC_DISPATCH(by_strength)(run, position.data(), pass, displacement.data());
+}
+
+void project_strain_limit(const ElementRun& run, const Field& position, float limit, float h, Field& displacement,
+                          Field& velocity) {
+  HWY_DYNAMIC_DISPATCH(strain_limit)(run, position.data(), limit, h, displacement.data(), velocity.data());
+}
+
+}  // namespace wobble
+#endif

@@ -1,0 +1,16 @@
+// Hard limits on length, applied after any integrator's step.
+#pragma once
+
+#include "sim/integrators/substep.h"
+
+namespace wobble {
+
+inline constexpr int strain_limit_passes = 4;
+
+// Provot 1995.
+void limit_strain(const Substep& s);
+
+// Long-range attachments (Kim, Chentanez and Müller 2012).
+void limit_by_tethers(const Substep& s);
+
+}  // namespace wobble

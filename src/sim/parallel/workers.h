@@ -1,0 +1,66 @@
+// Threads. How work is cut up never depends on their number, so neither does any result.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <memory>
+
+#include "sim/field.h"
+
+namespace wobble {
+
+class Workers {
+ public:
+  // 0 takes every core. More threads than cores are not started.
+  explicit Workers(int threads);
+  ~Workers();
+  Workers(const Workers&) = delete;
+  Workers& operator=(const Workers&) = delete;
+
+  // Calls task(0) to task(count - 1) and waits for them.
+  template <class Task>
+  void for_each(std::size_t count, const Task& task) {
+    if (count < 2 || !arena_) {
+      for (std::size_t index = 0; index < count; ++index) task(index);
+    } else {
+      run(count, &task, [](const void* erased, std::size_t index) { (*static_cast<const Task*>(erased))(index); });
+    }
+  }
+
+  // The same for long tasks of unequal length: each thread takes the next one when it is free.
+  template <class Task>
+  void for_each_uneven(std::size_t count, const Task& task) {
+    std::atomic<std::size_t> next = 0;
+    for_each(count, [&](std::size_t) {
+      for (std::size_t index = next++; index < count; index = next++) task(index);
+    });
+  }
+
+  // Calls task(range) on chunks that cover the particles, each a whole number of batches.
+  template <class Task>
+  void for_each_chunk(std::size_t particles, const Task& task) {
+    for_each(chunk_count(particles), [&](std::size_t index) { task(chunk(particles, index)); });
+  }
+
+  // Below two chunks of this size, waking a thread costs more than it saves.
+  static constexpr std::size_t smallest_chunk = 4096;
+  static constexpr std::size_t most_chunks = 64;
+
+  static std::size_t chunk_count(std::size_t particles) {
+    return std::clamp<std::size_t>(particles / smallest_chunk, 1, most_chunks);
+  }
+
+  static Range chunk(std::size_t particles, std::size_t index) {
+    const std::size_t batches = (particles + batch_width - 1) / batch_width;
+    const std::size_t chunks = chunk_count(particles);
+    return {batches * index / chunks * batch_width, batches * (index + 1) / chunks * batch_width};
+  }
+
+ private:
+  struct Arena;
+  void run(std::size_t count, const void* task, void (*call)(const void*, std::size_t));
+
+  std::unique_ptr<Arena> arena_;
+};
+
+}  // namespace wobble

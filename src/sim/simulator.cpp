@@ -1,0 +1,116 @@
+#include "sim/simulator.h"
+
+#include <cmath>
+
+#include "sim/driven.h"
+#include "sim/emitters/emission.h"
+#include "sim/limits.h"
+
+namespace wobble {
+
+namespace {
+
+// Half the world's damping before a step and half after (Strang) is exact alone, and second order with the rest.
+float half_decay(const Model& model, double step) {
+  return static_cast<float>(std::exp(-model.world.damping * step / 2));
+}
+
+}  // namespace
+
+State bodies_at_start(const Model& model, double time) {
+  State state{.frame = std::llround(time * model.solver.frame_rate), .time = time, .particles = model.structure->start};
+  state.emitters.resize(model.emitters.size());
+  FormulaCache formulas;
+  for (std::size_t body = 0; body < model.bodies.size(); ++body) {
+    if (!model.bodies[body].motion.moves()) continue;
+    const Placement place = placement_at(model.bodies[body].motion, time, formulas);
+    const Range range = model.structure->bodies[body].particles;
+    for (glm::vec4& position : std::span(state.particles.position).subspan(range.begin, range.size())) {
+      position = {place(xyz(position)), position.w};
+    }
+  }
+  return state;
+}
+
+State initial_state(const Model& model) {
+  State state = bodies_at_start(model, 0);
+  FormulaCache formulas;
+  for (std::size_t emitter = 0; emitter < model.emitters.size(); ++emitter)
+    Emission(model, state, formulas).start(emitter);
+  return state;
+}
+
+FrameReport Simulator::advance(const Model& model, State& state) {
+  FrameReport report{.plan = plan(model, state)};
+  const double h = report.plan.step;
+  Emission emission(model, state, formulas_);
+  particle_contact_.begin_frame();
+  // By the end of a frame a blow-up has spread everywhere, so a risky step is watched as it goes.
+  const float alarming_speed = report.plan.stable() ? 0 : 10 * (1 + find_fastest(state.particles).speed);
+  std::optional<Index> first_sign;
+  for (int k = 0; k < report.plan.substeps; ++k) {
+    substep(model, state, state.time + k * h, h, report.solve);
+    emission.emit(state.time + k * h, h);
+    if (alarming_speed == 0 || first_sign) continue;
+    if (const Fastest fastest = find_fastest(state.particles); !(fastest.speed < alarming_speed))
+      first_sign = fastest.particle;
+  }
+  state.time = static_cast<double>(++state.frame) / model.solver.frame_rate;
+  report.divergence = find_divergence(model, state, report.plan, first_sign);
+  emission.retire();
+  return report;
+}
+
+Examination Simulator::examine(const Model& model, State state) {
+  SolveReport report;
+  particle_contact_.begin_frame();
+  Substep s = begin_substep(model, state, state.time, plan(model, state).step, report);
+  Examination forces;
+  s.acceleration(forces.applied, s.zero, s.velocity, 0);
+  move_freely(s);
+  s.assign(forces.contact, s.next_velocity);
+  resolve_contact(s);
+  s.assign(forces.contact, 1 / s.h * (s.next_velocity - forces.contact));
+  for (Field* field : {&forces.applied, &forces.contact})
+    multiply_by_mass({0, s.particles.count}, s.particles, *field, *field);
+  return forces;
+}
+
+Substep Simulator::begin_substep(const Model& model, State& state, double time, double step, SolveReport& report) {
+  if (integrator_type_ != model.solver.integrator) {
+    integrator_type_ = model.solver.integrator;
+    integrator_ = integrator_type_->create();
+  }
+  Particles& particles = state.particles;
+  const auto h = static_cast<float>(step);
+  for (Field* field : {&zero_, &displacement_, &next_velocity_}) field->resize(particles.position.size(), glm::vec4(0));
+  Substep s{model,         particles,      time, h,      particles.velocity, zero_,
+            displacement_, next_velocity_, {},   report, workers_,           surroundings_};
+  if (model.world.damping > 0) s.assign(particles.velocity, half_decay(model, step) * particles.velocity);
+  drive_tracers(model, particles, formulas_, time, h);
+  drive_pins(model, particles, formulas_, time, h);
+  s.grab = advance_grab(model, state, h);
+  return s;
+}
+
+void Simulator::move_freely(Substep& s) {
+  integrator_->step(s);
+  if (s.grab) apply_grab(*s.grab, s.particles, s.h, displacement_, next_velocity_);
+  limit_by_tethers(s);
+  limit_strain(s);
+}
+
+void Simulator::resolve_contact(const Substep& s) {
+  particle_contact_.resolve(s);
+  collider_contact_.resolve(s, formulas_);
+}
+
+void Simulator::substep(const Model& model, State& state, double time, double step, SolveReport& report) {
+  Substep s = begin_substep(model, state, time, step, report);
+  move_freely(s);
+  resolve_contact(s);
+  const float decay = half_decay(model, step);
+  s.for_each_chunk([&](Range range) { commit_motion(range, displacement_, next_velocity_, decay, state.particles); });
+}
+
+}  // namespace wobble

@@ -1,0 +1,41 @@
+#include "sim/state.h"
+
+#include <algorithm>
+
+namespace wobble {
+
+void Particles::resize(std::size_t new_count) {
+  const auto fit = [&]<class Array>(Array& array) {
+    const typename Array::value_type zero(0);
+    if (new_count < count) std::fill_n(&array[new_count], count - new_count, zero);
+    array.resize(padded(new_count), zero);
+  };
+  fit(position);
+  fit(remainder);
+  fit(velocity);
+  fit(mass);
+  fit(radius);
+  fit(source);
+  count = new_count;
+}
+
+void Particles::add(const Particle& particle) {
+  const std::size_t index = count;
+  resize(count + 1);
+  position[index] = {particle.position, particle.driven ? 0 : 1 / particle.mass};
+  velocity[index] = entry(particle.velocity);
+  mass[index] = particle.mass;
+  radius[index] = particle.radius;
+  source[index] = particle.source;
+}
+
+void Particles::move(std::size_t from, std::size_t to) {
+  position[to] = position[from];
+  remainder[to] = remainder[from];
+  velocity[to] = velocity[from];
+  mass[to] = mass[from];
+  radius[to] = radius[from];
+  source[to] = source[from];
+}
+
+}  // namespace wobble

@@ -1,0 +1,75 @@
+// Everything that changes as a scene runs. A copy is a complete save point.
+#pragma once
+
+#include <optional>
+
+#include "sim/field.h"
+
+namespace wobble {
+
+// Bodies are numbered first, then emitters.
+using Source = std::uint16_t;
+
+struct Particle {
+  glm::vec3 position{0};  // m
+  glm::vec3 velocity{0};  // m/s
+  float mass = 1;         // kg
+  float radius = 0;       // m
+  Source source = 0;
+  bool driven = false;  // Pinned or a tracer: no force moves it.
+};
+
+// The bodies' particles, then the emitted ones in order of birth. Entries past `count` are zero.
+struct Particles {
+  std::size_t count = 0;
+  Field position;   // m; w is the inverse mass in 1/kg, 0 for a driven particle
+  Field remainder;  // m; motion too small to change `position` yet
+  Field velocity;   // m/s
+  Aligned<float> mass;
+  Aligned<float> radius;
+  std::vector<Source> source;
+
+  void resize(std::size_t new_count);
+  void add(const Particle& particle);
+  void move(std::size_t from, std::size_t to);
+  bool operator==(const Particles&) const = default;
+};
+
+struct Birth {
+  std::uint64_t index = 0;  // Counts the emitter's births.
+  double time = 0;          // s
+  float lifetime = 0;       // s
+
+  bool operator==(const Birth&) const = default;
+};
+
+struct EmitterState {
+  std::uint64_t births = 0;
+  std::uint64_t live = 0;
+  double owed = 0.5;      // The part of the stream's next particle that has accrued.
+  double last_burst = 0;  // s
+
+  bool operator==(const EmitterState&) const = default;
+};
+
+struct Grab {
+  Index particle = 0;
+  glm::vec3 target{0};  // m, where the pointer is
+  glm::vec3 anchor{0};  // m, the spring's far end, which follows the target smoothly
+
+  bool operator==(const Grab&) const = default;
+};
+
+struct State {
+  std::int64_t frame = 0;
+  double time = 0;  // s
+  Particles particles;
+  std::vector<Birth> births;  // One for each emitted particle.
+  std::vector<EmitterState> emitters;
+  std::optional<Grab> grab;
+
+  std::size_t first_emitted() const { return particles.count - births.size(); }
+  bool operator==(const State&) const = default;
+};
+
+}  // namespace wobble

@@ -1,0 +1,149 @@
+#include "sim/structure.h"
+
+#include <algorithm>
+#include <functional>
+#include <limits>
+#include <queue>
+
+#include "sim/kernels/pointwise.h"
+
+namespace wobble {
+namespace {
+
+struct Link {
+  Index to;  // within the body
+  float length;
+};
+using Graph = std::vector<std::vector<Link>>;
+
+Graph graph_of(const Structure& structure, std::size_t body, bool with_diagonals) {
+  const Range range = structure.bodies[body].particles;
+  Graph graph(range.size());
+  for (const ElementSet& set : structure.sets) {
+    const bool diagonal = set.kind == ElementKind::spring && set.family == Family::shear;
+    if (set.body != body || !(set.gauges_strain() || (diagonal && with_diagonals))) continue;
+    for (const Element& spring : set.elements()) {
+      const auto a = static_cast<Index>(spring.particles[0] - range.begin);
+      const auto b = static_cast<Index>(spring.particles[1] - range.begin);
+      graph[a].push_back({b, spring.rest[0]});
+      graph[b].push_back({a, spring.rest[0]});
+    }
+  }
+  return graph;
+}
+
+// Walks out from the pins, ring by ring. The edges between two rings carry all the mass beyond them.
+float load_of(const Structure& structure, std::size_t body) {
+  const BodyShape& shape = structure.bodies[body];
+  const Graph graph = graph_of(structure, body, false);
+  const auto mass = std::span(structure.start.mass).subspan(shape.particles.begin, graph.size());
+  std::vector<int> depth(graph.size(), -1);
+  std::vector<Index> ring;
+  for (const Pin& pin : shape.pins) ring.push_back(static_cast<Index>(pin.particle - shape.particles.begin));
+  const bool hangs = !ring.empty();
+  if (!hangs) ring.push_back(0);
+
+  double beyond = 0;
+  for (std::size_t i = 0; i < graph.size(); ++i) beyond += graph[i].empty() ? 0 : mass[i];
+  std::vector<double> loads;
+  for (const Index i : ring) depth[i] = 0;
+  for (int level = 0; !ring.empty(); ++level) {
+    std::vector<Index> next;
+    double support = 0;  // kg m
+    for (const Index i : ring) {
+      beyond -= graph[i].empty() ? 0 : mass[i];
+      for (const Link& link : graph[i]) {
+        if (depth[link.to] < 0) {
+          depth[link.to] = level + 1;
+          next.push_back(link.to);
+        }
+        const float lighter = level == 0 ? mass[link.to] : std::min(mass[i], mass[link.to]);
+        if (depth[link.to] > level) support += static_cast<double>(lighter) * link.length;
+      }
+    }
+    if (support > 0) loads.push_back(beyond / support);
+    ring = std::move(next);
+  }
+  if (loads.empty()) return 0;
+  // A loose body seldom hangs from one corner, so its worst rings are passed over.
+  std::ranges::sort(loads, std::greater());
+  return static_cast<float>(loads[hangs ? 0 : loads.size() / 4]);
+}
+
+void add_skins(Structure& structure, std::size_t body) {
+  const BodyShape& shape = structure.bodies[body];
+  std::vector<Element> facets;
+  for (const auto& [a, b, c] : shape.triangles) facets.push_back({.particles = {a, b, c}});
+  std::vector<Element> segments;
+  for (const auto& [a, b] : shape.segments) segments.push_back({.particles = {a, b}});
+  if (!facets.empty())
+    structure.skins.push_back(make_element_set(ElementKind::facet, Family::gauge, body, std::move(facets)));
+  if (!segments.empty())
+    structure.skins.push_back(make_element_set(ElementKind::spring, Family::gauge, body, std::move(segments)));
+}
+
+void measure_rates(Structure& structure) {
+  const std::size_t size = structure.start.position.size();
+  const Field no_offset(size, glm::vec4(0));
+  const Material unit{.stiffness = 1};
+  BlockField blocks;
+  blocks.clear(size);
+  for (ElementSet& set : structure.sets) {
+    const Range body = structure.bodies[set.body].particles;
+    const Range range{body.begin / batch_width * batch_width, body.end};
+    const auto corners = static_cast<float>(layout_of(set.kind).corners);
+    add_hessian_blocks({set, {0, set.batches.size()}, unit, {}}, {structure.rest_position.data(), no_offset.data()},
+                       {corners, corners}, blocks);
+    set.unit_rate = largest_block_rate(range, structure.start, blocks);
+    std::fill_n(&blocks.diagonal[body.begin], body.size(), glm::vec4(0));
+    std::fill_n(&blocks.off[body.begin], body.size(), glm::vec4(0));
+  }
+}
+
+}  // namespace
+
+void finish_structure(Structure& structure) {
+  structure.start.resize(structure.start.count);
+  structure.rest_position.resize(structure.start.position.size(), glm::vec4(0));
+  structure.schedule = make_schedule(structure.sets, structure.start.count);
+  structure.skins.clear();
+  for (std::size_t body = 0; body < structure.bodies.size(); ++body) {
+    structure.bodies[body].load = load_of(structure, body);
+    add_skins(structure, body);
+  }
+  measure_rates(structure);
+}
+
+std::vector<Tether> find_tethers(const Structure& structure, std::size_t body, bool flat_and_convex) {
+  const BodyShape& shape = structure.bodies[body];
+  const auto first = static_cast<Index>(shape.particles.begin);
+  const Graph graph = graph_of(structure, body, true);
+  std::vector<Tether> tethers(graph.size(), {.length = std::numeric_limits<float>::infinity()});
+  using Reached = std::pair<float, Index>;
+  std::priority_queue<Reached, std::vector<Reached>, std::greater<>> frontier;
+  for (const Pin& pin : shape.pins) {
+    tethers[pin.particle - first] = {pin.particle, pin.particle, 0};
+    frontier.emplace(0.0F, pin.particle - first);
+  }
+  while (!frontier.empty()) {
+    const auto [length, from] = frontier.top();
+    frontier.pop();
+    if (length > tethers[from].length) continue;
+    for (const Link& link : graph[from]) {
+      if (length + link.length >= tethers[link.to].length) continue;
+      tethers[link.to] = {first + link.to, tethers[from].pin, length + link.length};
+      frontier.emplace(length + link.length, link.to);
+    }
+  }
+  std::erase_if(tethers, [](const Tether& tether) { return tether.particle == tether.pin; });
+  if (flat_and_convex) {
+    // A path along edges zigzags; on a flat sheet the straight line is the true distance.
+    for (Tether& tether : tethers) {
+      tether.length =
+          glm::distance(xyz(structure.rest_position[tether.particle]), xyz(structure.rest_position[tether.pin]));
+    }
+  }
+  return tethers;
+}
+
+}  // namespace wobble
