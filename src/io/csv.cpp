@@ -1,0 +1,51 @@
+#include "io/csv.h"
+
+#include <fmt/compile.h>
+#include <fmt/format.h>
+
+#include "sim/particle_id.h"
+
+namespace wobble {
+
+std::string csv_text(std::string_view text) {
+  const std::size_t first = text.find_first_not_of(' ');
+  const bool formula =
+      first != std::string_view::npos && std::string_view("=+-@\t\r").find(text[first]) != std::string_view::npos;
+  std::string cell = formula ? "'" : "";
+  for (const char letter : text) cell.append(letter == '"' ? 2 : 1, letter);
+  return cell.find_first_of(",;\"\r\n\t") == std::string::npos ? cell : '"' + cell + '"';
+}
+
+TraceFile::TraceFile(const std::filesystem::path& path) : OutputFile(path) {
+  write("frame,time,body,index,x,y,z,vx,vy,vz\n");
+}
+
+void TraceFile::add(const Model& model, const State& state) {
+  std::vector<std::string> starts;
+  for (const SourceTraits& source : model.sources)
+    starts.push_back(fmt::format("{},{},{}", state.frame, state.time, csv_text(source.name)));
+  fmt::memory_buffer row;
+  for (std::size_t i = 0; i < state.particles.count; ++i) {
+    const glm::vec4& x = state.particles.position[i];
+    const glm::vec4& v = state.particles.velocity[i];
+    row.clear();
+    fmt::format_to(fmt::appender(row), FMT_COMPILE("{},{},{},{},{},{},{},{}\n"), starts[state.particles.source[i]],
+                   identify(model, state, i).index, x.x, x.y, x.z, v.x, v.y, v.z);
+    write({row.data(), row.size()});
+  }
+}
+
+StatsFile::StatsFile(const std::filesystem::path& path) : OutputFile(path) {
+  write(
+      "frame,time,particles,kinetic,potential,elastic,mean_strain,max_strain,step_ms,substeps,solver_iterations,solver_"
+      "residual\n");
+}
+
+void StatsFile::add(const Model& model, const State& state, const FrameReport& report, double step_ms) {
+  const Measures sums = measure(model, state);
+  write(fmt::format("{},{},{},{},{},{},{},{},{},{},{},{}\n", state.frame, state.time, state.particles.count,
+                    sums.kinetic, sums.potential, sums.elastic, sums.mean_strain, sums.max_strain, step_ms,
+                    report.plan.substeps, report.solve.iterations, report.solve.residual));
+}
+
+}  // namespace wobble

@@ -1,0 +1,83 @@
+#include "io/lettering.h"
+
+#include <stb_truetype.h>
+
+#include <algorithm>
+#include <glm/common.hpp>
+#include <glm/geometric.hpp>
+#include <stdexcept>
+
+#include "io/input_file.h"
+#include "io/platform.h"
+
+namespace wobble {
+namespace {
+
+std::vector<int> code_points(std::string_view text) {
+  std::vector<int> points;
+  for (const char letter : text) {
+    const auto byte = static_cast<unsigned char>(letter);
+    if (byte >> 6U == 2 && !points.empty()) {
+      points.back() = (points.back() & 0x7fff) << 6U | (byte & 0x3f);
+    } else {
+      points.push_back(byte < 0x80 ? byte : byte & 0x7f >> std::countl_one(byte));
+    }
+  }
+  return points;
+}
+
+void blend(Picture& picture, glm::ivec2 pixel, const glm::vec3& colour, float cover) {
+  if (pixel.x < 0 || pixel.y < 0 || pixel.x >= picture.width || pixel.y >= picture.height) return;
+  for (int channel = 0; channel < 3; ++channel) {
+    std::uint8_t& byte = picture.pixels[3 * (static_cast<std::size_t>(pixel.y) * picture.width + pixel.x) + channel];
+    byte = static_cast<std::uint8_t>(glm::mix(static_cast<float>(byte), 255 * colour[channel], cover));
+  }
+}
+
+void fill_plate(Picture& picture, glm::ivec2 corner, glm::ivec2 size, const glm::vec3& colour) {
+  const float rounding = static_cast<float>(size.y) / 4;
+  const glm::vec2 half = glm::vec2(size) / 2.0F;
+  for (int y = 0; y < size.y; ++y) {
+    for (int x = 0; x < size.x; ++x) {
+      const float outside =
+          glm::length(glm::max(glm::abs(glm::vec2(x, y) + 0.5F - half) - half + rounding, 0.0F)) - rounding;
+      blend(picture, corner + glm::ivec2(x, y), colour, std::clamp(0.5F - outside, 0.0F, 1.0F));
+    }
+  }
+}
+
+}  // namespace
+
+void stamp_label(Picture& picture, std::string_view text, glm::ivec2 corner, int height, const glm::vec3& plate) {
+  if (font_file(Weight::bold).empty())
+    throw std::runtime_error("labels need the Inter font; on Debian, install fonts-inter");
+  static const std::string bytes = read_file(font_file(Weight::bold), 16U << 20U);
+  stbtt_fontinfo font;
+  if (stbtt_InitFont(&font, reinterpret_cast<const unsigned char*>(bytes.data()), 0) == 0)
+    throw std::runtime_error("cannot read the Inter font");
+  const float scale = stbtt_ScaleForPixelHeight(&font, 0.66F * static_cast<float>(height));
+  const auto advance = [&](int point) {
+    int units = 0;
+    stbtt_GetCodepointHMetrics(&font, point, &units, nullptr);
+    return static_cast<int>(std::lround(scale * static_cast<float>(units)));
+  };
+  const std::vector<int> points = code_points(text);
+  int width = 0;
+  for (const int point : points) width += advance(point);
+  const int margin = height / 3;
+  fill_plate(picture, corner, {std::min(width + 2 * margin, picture.width), height}, plate);
+
+  glm::ivec2 pen = corner + glm::ivec2(margin, 7 * height / 10);
+  for (const int point : points) {
+    glm::ivec2 size;
+    glm::ivec2 offset;
+    unsigned char* glyph = stbtt_GetCodepointBitmap(&font, scale, scale, point, &size.x, &size.y, &offset.x, &offset.y);
+    for (int k = 0; k < size.x * size.y; ++k)
+      blend(picture, pen + offset + glm::ivec2(k % size.x, k / size.x), glm::vec3(1),
+            static_cast<float>(glyph[k]) / 255);
+    stbtt_FreeBitmap(glyph, nullptr);
+    pen.x += advance(point);
+  }
+}
+
+}  // namespace wobble

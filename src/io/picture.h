@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <vector>
+
+namespace wobble {
+
+struct Picture {
+  int width = 0;
+  int height = 0;
+  std::vector<std::uint8_t> pixels;  // sRGB, three bytes each, top row first
+};
+
+void write_png(const std::filesystem::path& path, const Picture& picture);
+
+// For the program's own files only. Empty if it cannot be read.
+std::optional<Picture> read_png(const std::filesystem::path& path);
+
+}  // namespace wobble

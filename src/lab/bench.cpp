@@ -1,0 +1,136 @@
+#include "lab/bench.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "lab/reference.h"
+
+namespace wobble {
+namespace {
+
+template <class Change>
+Bench with_each_state(Bench bench, const Change& change) {
+  for (std::vector<SharedFrame>* runs : {&bench.panes, &bench.references}) {
+    for (SharedFrame& run : *runs) {
+      Frame frame = *run;
+      change(frame.model(), frame.state);
+      run = std::make_shared<const Frame>(std::move(frame));
+    }
+  }
+  return bench;
+}
+
+}  // namespace
+
+bool Bench::stopped() const {
+  return std::ranges::all_of(panes, [](const SharedFrame& pane) { return pane->report.divergence.has_value(); });
+}
+
+const Frame* Bench::reference_of(std::size_t pane) const {
+  return references.empty() ? nullptr : references[std::min(pane, references.size() - 1)].get();
+}
+
+std::string Bench::label_of(std::size_t pane) const {
+  if (variation.path.empty()) return std::string(panes[pane]->model().solver.integrator->name);
+  const std::string text = plain_text(variation.values[pane]);
+  const KeyPath key = scene->resolve(variation.path, "");
+  return key.key == "integrator" ? text : fmt::format("{} = {}", key.key, text);
+}
+
+// Several runs take one thread each, which is faster than sharing all threads in turn.
+Simulator& Apparatus::simulator(std::size_t run, std::size_t runs) {
+  const std::size_t index = runs == 1 ? 0 : run + 1;
+  while (simulators_.size() <= index)
+    simulators_.push_back(std::make_unique<Simulator>(simulators_.empty() ? threads_ : 1));
+  return *simulators_[index];
+}
+
+Bench Apparatus::start(const Scene& scene, const Variation& variation, bool with_reference) {
+  const std::size_t panes = variation.path.empty() ? 1 : variation.values.size();
+  if (panes < 1 || panes > most_panes)
+    throw InputError(variation.path, fmt::format("the view holds from 1 to {} panes, not {}", most_panes, panes));
+  Bench bench{std::make_shared<const Scene>(scene), variation};
+  const auto begin = [&](const Scene& run) { return std::make_shared<const Frame>(first_frame(run, simulator(0, 1))); };
+  int substeps = 1;
+  for (std::size_t pane = 0; pane < panes; ++pane) {
+    bench.panes.push_back(begin(varied(scene, variation, pane)));
+    if (bench.panes[pane]->model().solver.frame_rate != bench.panes[0]->model().solver.frame_rate) {
+      throw InputError(variation.path, "the panes share one clock; vary solver.substeps instead");
+    }
+    substeps = std::max(substeps, bench.panes[pane]->model().solver.substeps.value_or(1));
+  }
+  const bool one_motion = panes == 1 || scene.resolve(variation.path, "").table.section == Section::solver;
+  for (std::size_t pane = 0; with_reference && pane < (one_motion ? 1 : panes); ++pane) {
+    bench.references.push_back(begin(reference_scene(bench.panes[pane]->scene(), substeps)));
+  }
+  return bench;
+}
+
+Bench Apparatus::step(const Bench& bench) {
+  Bench next = bench;
+  const std::size_t references = next.references.size();
+  const std::size_t runs = references + next.panes.size();
+  simulator(runs - 1, runs);
+  workers_.for_each_uneven(runs, [&](std::size_t run) {
+    SharedFrame& frame = run < references ? next.references[run] : next.panes[run - references];
+    if (!frame->report.divergence) frame = std::make_shared<const Frame>(next_frame(*frame, simulator(run, runs)));
+  });
+  if (next.stopped()) {
+    next.references = bench.references;
+  } else {
+    ++next.tick;
+  }
+  return next;
+}
+
+Bench Apparatus::with_scene(const Bench& bench, const Scene& scene) {
+  Bench next = bench;
+  next.scene = std::make_shared<const Scene>(scene);
+  std::int64_t latest = 0;
+  for (const SharedFrame& pane : bench.panes) latest = std::max(latest, pane->state.frame);
+  for (std::size_t pane = 0; pane < next.panes.size(); ++pane) {
+    Frame edited = edited_frame(*bench.panes[pane], varied(scene, bench.variation, pane), simulator(0, 1));
+    // A pane that has fallen behind the clock cannot join in again.
+    if (bench.panes[pane]->state.frame < latest) edited.report = bench.panes[pane]->report;
+    next.panes[pane] = std::make_shared<const Frame>(std::move(edited));
+  }
+  for (std::size_t run = 0; run < next.references.size(); ++run) {
+    Scene reference = next.panes[run]->scene();
+    reference[Section::solver] = bench.references[run]->scene()[Section::solver];
+    reference[Section::solver].set("frame_rate", scene[Section::solver].number("frame_rate"));
+    next.references[run] =
+        std::make_shared<const Frame>(edited_frame(*bench.references[run], reference, simulator(0, 1)));
+  }
+  return next;
+}
+
+Bench Apparatus::apply(const Bench& bench, const Intervention& intervention) {
+  const auto set_value = [&](const command::SetValue& edit) {
+    Scene scene = *bench.scene;
+    if (!scene.has(edit.key.table)) return bench;
+    Table& table = scene[edit.key.table];
+    edit.value ? table.set(edit.key.key, *edit.value) : table.reset(edit.key.key);
+    scene.settle_names();
+    return with_scene(bench, scene);
+  };
+  const auto hold = [&](const command::Hold& order) {
+    return with_each_state(bench, [&](const Model& model, State& state) {
+      const std::optional<Index> particle = find_particle(model, state, order.particle);
+      if (particle) state.grab = Grab{*particle, order.target, xyz(state.particles.position[*particle])};
+    });
+  };
+  const auto move_hold = [&](const command::MoveHold& order) {
+    return with_each_state(bench, [&](const Model&, State& state) {
+      if (state.grab) state.grab->target = order.target;
+    });
+  };
+  return std::visit(Overloaded{set_value, hold, move_hold,
+                               [&](const command::ReplaceScene& order) { return with_scene(bench, order.scene); },
+                               [&](command::Release) {
+                                 return with_each_state(bench, [](const Model&, State& state) { state.grab.reset(); });
+                               }},
+                    intervention);
+}
+
+}  // namespace wobble

@@ -1,0 +1,40 @@
+// Several runs of one scene on one clock.
+#pragma once
+
+#include "lab/command.h"
+#include "lab/frame.h"
+
+namespace wobble {
+
+// A plain value: the history is made of copies.
+struct Bench {
+  std::shared_ptr<const Scene> scene;  // As the user has it, before any pane's variation.
+  Variation variation;
+  std::int64_t tick = 0;  // Frames since the start.
+  std::vector<SharedFrame> panes;
+  std::vector<SharedFrame> references;  // None, one for all, or one a pane.
+
+  bool stopped() const;
+  const Frame* reference_of(std::size_t pane) const;
+  std::string label_of(std::size_t pane) const;
+};
+
+// The simulators that work on a bench. Where InputError is thrown, nothing has changed.
+class Apparatus {
+ public:
+  explicit Apparatus(int threads) : threads_(threads), workers_(threads) {}
+
+  Bench start(const Scene& scene, const Variation& variation, bool with_reference);
+  Bench step(const Bench& bench);
+  Bench apply(const Bench& bench, const Intervention& intervention);
+
+ private:
+  Bench with_scene(const Bench& bench, const Scene& scene);
+  Simulator& simulator(std::size_t run, std::size_t runs);
+
+  int threads_;
+  Workers workers_;
+  std::vector<std::unique_ptr<Simulator>> simulators_;
+};
+
+}  // namespace wobble

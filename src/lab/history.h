@@ -1,0 +1,50 @@
+// The recent past. Small scenes keep every frame. Large ones keep as many as the memory allows, and the frames
+// between are found again by repeating the steps and the interventions, which gives the same bits.
+#pragma once
+
+#include <deque>
+
+#include "lab/sample.h"
+
+namespace wobble {
+
+inline constexpr std::size_t history_bytes = 512U << 20U;
+inline constexpr std::int64_t history_frames = 3600;  // a minute at 60 frames a second
+inline constexpr double assured_history = 10;         // s, of any scene whose state takes under a third of the memory
+
+class History {
+ public:
+  explicit History(std::size_t most_bytes = history_bytes) : most_bytes_(most_bytes) {}
+
+  std::int64_t first() const { return first_; }
+  std::int64_t last() const { return first_ + static_cast<std::int64_t>(moments_.size()) - 1; }
+  std::size_t bytes() const { return bytes_; }
+  Series series() const;
+
+  void begin(const Bench& bench, const Sample& sample);
+  // The frame after the last.
+  void append(const Bench& bench, const Sample& sample);
+  // Forgets what came after the bench's frame. `bench` is the result of the intervention.
+  void record(const Bench& bench, const Intervention& intervention);
+
+  // `known` is any bench of this history; starting from it may save steps.
+  Bench recall(std::int64_t tick, const Bench& known, Apparatus& apparatus) const;
+
+ private:
+  struct Moment {
+    std::vector<Intervention> interventions;  // Made after the step that led here.
+    std::optional<Bench> kept;                // With those interventions made.
+    std::shared_ptr<const Sample> sample;
+    std::size_t bytes = 0;
+  };
+
+  void keep(Moment& moment, const Bench& bench);
+  void forget_oldest();
+
+  std::size_t most_bytes_;
+  std::size_t bytes_ = 0;
+  std::int64_t first_ = 0;
+  std::deque<Moment> moments_;  // The first always has its bench.
+};
+
+}  // namespace wobble

@@ -1,0 +1,54 @@
+// A running experiment: its bench, its past, and the commands that steer it. It knows no clock and no thread.
+#pragma once
+
+#include "lab/history.h"
+
+namespace wobble {
+
+// All that the window needs to draw.
+struct Snapshot {
+  Bench bench;
+  std::vector<SharedFrame> previous;  // The panes a frame earlier, while playing.
+  Series series;
+  std::int64_t first_tick = 0;
+  std::int64_t last_tick = 0;
+  bool playing = false;
+  double speed = 1;
+  ParticleId probe;
+  std::shared_ptr<const Scene> opened;  // As it was when opened.
+  std::uint64_t openings = 0;
+  std::string refusal;  // Why the last refused command was refused.
+  std::uint64_t refusals = 0;
+};
+
+class Laboratory {
+ public:
+  // Throws InputError.
+  explicit Laboratory(const Scene& scene, int threads = 0, std::size_t most_bytes = history_bytes);
+
+  // A command that cannot be carried out changes nothing, and the snapshot says why.
+  void apply(const Command& command);
+
+  // One frame on. Where the history has a future, that is repeated.
+  void advance();
+
+  const Bench& bench() const { return now_.bench; }
+  const History& history() const { return history_; }
+  bool playing() const { return now_.playing; }
+  double speed() const { return now_.speed; }
+  Snapshot snapshot() const;
+
+ private:
+  void carry_out(const Command& command);
+  void open(const Scene& scene);
+  void restart(const Scene& scene, const Variation& variation, bool with_reference);
+  void intervene(const Intervention& intervention);
+  void seek(std::int64_t tick);
+  void recover(const command::Recover& order);
+
+  Apparatus apparatus_;
+  History history_;
+  Snapshot now_;
+};
+
+}  // namespace wobble

@@ -1,0 +1,53 @@
+#include "lab/reference.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace wobble {
+
+Scene reference_scene(const Scene& scene, int most_substeps_in_use) {
+  constexpr int refinement = 4;
+  constexpr int most_substeps = 4000;
+  Scene reference = scene;
+  Table& solver = reference[Section::solver];
+  solver.reset("iterations");
+  solver.reset("substeps");
+  Simulator simulator(1);
+  const auto automatic_plan = [&](const char* integrator) {
+    solver.set("integrator", integrator);
+    return first_frame(reference, simulator).report.plan;
+  };
+  StepPlan plan = automatic_plan("rk4");
+  if (plan.capped) plan = automatic_plan("xpbd");
+  solver.set("substeps", std::max(std::min(refinement * std::max(plan.substeps, most_substeps_in_use), most_substeps),
+                                  most_substeps_in_use));
+  return reference;
+}
+
+std::optional<double> distance_between(const Frame& frame, const Frame& reference) {
+  const auto by_id = [](const Frame& run) {
+    std::vector<TrailPoint> points;
+    for (std::size_t i = 0; i < run.state.particles.count; ++i)
+      points.push_back({identify(run.model(), run.state, i), xyz(run.state.particles.position[i])});
+    if (!std::ranges::is_sorted(points, {}, &TrailPoint::id)) std::ranges::sort(points, {}, &TrailPoint::id);
+    return points;
+  };
+  const auto same_size = [](const BodyShape& a, const BodyShape& b) { return a.particles == b.particles; };
+  if (!std::ranges::equal(frame.model().structure->bodies, reference.model().structure->bodies, same_size))
+    return std::nullopt;
+
+  const std::vector<TrailPoint> theirs = by_id(reference);
+  auto other = theirs.begin();
+  double sum = 0;
+  double count = 0;
+  for (const TrailPoint& point : by_id(frame)) {
+    while (other != theirs.end() && other->id < point.id) ++other;
+    if (other == theirs.end() || other->id != point.id) continue;
+    const glm::dvec3 gap = point.position - other->position;
+    sum += glm::dot(gap, gap);
+    count += 1;
+  }
+  return count > 0 ? std::optional(std::sqrt(sum / count)) : std::nullopt;
+}
+
+}  // namespace wobble

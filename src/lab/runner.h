@@ -1,0 +1,56 @@
+// Runs a laboratory against the clock on a thread of its own, so that the window never waits for the physics.
+#pragma once
+
+#include <chrono>
+#include <condition_variable>
+#include <functional>
+#include <mutex>
+#include <thread>
+
+#include "lab/laboratory.h"
+
+namespace wobble {
+
+struct Publication {
+  using Clock = std::chrono::steady_clock;
+
+  Snapshot snapshot;
+  Clock::time_point stepped;  // When the last frame was finished.
+  double pace = 0;            // Simulated seconds in a real one, lately.
+  std::uint64_t commands_done = 0;
+};
+
+class Runner {
+ public:
+  // `on_news` is called on the runner's thread after each publication. Throws InputError.
+  Runner(const Scene& scene, int threads, std::function<void()> on_news);
+  ~Runner();
+  Runner(const Runner&) = delete;
+  Runner& operator=(const Runner&) = delete;
+
+  void send(Command command);
+  std::shared_ptr<const Publication> latest() const;
+  // Whether commands have been sent that the latest publication does not show yet.
+  bool busy() const;
+
+ private:
+  void run();
+  void publish();
+
+  Laboratory laboratory_;
+  std::function<void()> on_news_;
+  Publication::Clock::time_point stepped_;
+  double pace_ = 1;
+  std::uint64_t commands_done_ = 0;
+
+  mutable std::mutex mutex_;  // Guards what follows.
+  std::condition_variable wake_;
+  std::vector<Command> queue_;
+  std::uint64_t commands_sent_ = 0;
+  std::shared_ptr<const Publication> latest_;
+  bool stopping_ = false;
+
+  std::thread thread_;
+};
+
+}  // namespace wobble

@@ -1,0 +1,29 @@
+// What the plots show of one frame.
+#pragma once
+
+#include "lab/bench.h"
+
+namespace wobble {
+
+struct Reading {
+  Measures measures;
+  double step_ms = 0;
+  std::optional<double> error;  // m, from the reference run
+  struct Probe {
+    ParticleId id;
+    glm::vec3 position;
+    glm::vec3 velocity;
+  };
+  std::optional<Probe> probe;
+};
+
+struct Sample {
+  double time = 0;                                       // s
+  std::array<std::optional<Reading>, most_panes> panes;  // Empty for a pane that has stopped.
+};
+
+using Series = std::vector<std::shared_ptr<const Sample>>;
+
+Sample take_sample(const Bench& bench, ParticleId probe);
+
+}  // namespace wobble

@@ -1,0 +1,77 @@
+#include "scene/bodies/blueprint.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <glm/vector_relational.hpp>
+
+#include "scene/words.h"
+
+namespace wobble {
+namespace {
+
+Index pin_index(const Table& table, std::string_view key, const Value& index, const Blueprint& body) {
+  if (index.number() >= static_cast<double>(body.rest.size())) {
+    table.fail(key, fmt::format("there is no particle {}; the last is {}", index.number(), body.rest.size() - 1));
+  }
+  return static_cast<Index>(index.number());
+}
+
+std::vector<Index> select_pins(const Table& table, std::string_view key, const Value& entry, const Blueprint& body) {
+  if (entry.is_number()) return {pin_index(table, key, entry, body)};
+  if (const Value* index = entry.find("index")) return {pin_index(table, key, *index, body)};
+  if (entry.is_text()) {
+    if (const auto named = body.named_pins.find(entry.text()); named != body.named_pins.end()) return named->second;
+    std::vector<std::string_view> names{"indices", "{ min, max } boxes"};
+    for (const auto& [name, particles] : body.named_pins) names.push_back(name);
+    table.fail(key, fmt::format("this body has no \"{}\"; it takes {}", entry.text(), list_choices(names)));
+  }
+  // Rounded like the positions, so that a box that ends exactly at a particle holds it.
+  const glm::vec3 low = entry.find("min")->vector();
+  const glm::vec3 high = entry.find("max")->vector();
+  std::vector<Index> inside;
+  for (Index i = 0; i < body.rest.size(); ++i) {
+    const glm::vec3& place = body.start_positions()[i];
+    if (glm::all(glm::lessThanEqual(low - 1e-6F, place)) && glm::all(glm::lessThanEqual(place, high + 1e-6F)))
+      inside.push_back(i);
+  }
+  if (inside.empty()) table.fail(key, fmt::format("the box {} holds no particle", entry.to_toml()));
+  return inside;
+}
+
+}  // namespace
+
+std::vector<bool> place_pins(const Table& table, Blueprint& body) {
+  std::map<Index, Pin> pins;
+  for (const std::string_view key : {"pins", "moving_pins"}) {
+    for (const Value& entry : table.items(key)) {
+      for (const Index particle : select_pins(table, key, entry, body)) {
+        // Unless it is given, the place is wherever the particle turns out to start.
+        Pin& pin =
+            pins.try_emplace(particle, Pin{particle, glm::vec3(std::numeric_limits<float>::quiet_NaN())}).first->second;
+        pin.moves = key == "moving_pins" || !table.gives("moving_pins");
+        if (const Value* place = entry.find("at")) pin.place = place->vector();
+      }
+    }
+  }
+  std::vector<bool> pinned(body.rest.size());
+  for (const auto& [particle, pin] : pins) {
+    body.shape.pins.push_back(pin);
+    pinned[particle] = true;
+  }
+  return pinned;
+}
+
+std::size_t particle_count(const Table& table, std::string_view key, std::size_t most) {
+  double count = 1;
+  for (const Value& side : table.items(key)) count *= side.number();
+  if (count > static_cast<double>(most))
+    table.fail(key, fmt::format("that makes {:.0f} particles, and the limit is {}", count, most));
+  return static_cast<std::size_t>(count);
+}
+
+glm::dvec3 pivot_of(const Table& table, const glm::dvec3& own_centre) {
+  return table.gives("pivot") ? table.vector("pivot") : own_centre;
+}
+
+}  // namespace wobble

@@ -1,0 +1,54 @@
+// A body as its table describes it, with particles numbered from 0.
+#pragma once
+
+#include "scene/table.h"
+#include "sim/structure.h"
+
+namespace wobble {
+
+// The elements of a body take about a kilobyte for each particle.
+inline constexpr std::size_t most_joined_particles = 1'100'000;
+
+struct ElementList {
+  ElementKind kind;
+  Family family;
+  std::vector<Element> elements;
+};
+
+struct Blueprint {
+  std::vector<glm::vec3> rest;        // m
+  std::vector<glm::vec3> start;       // m; empty means at rest
+  std::vector<glm::vec3> velocities;  // m/s; may be empty
+  std::vector<float> masses;          // kg
+  std::vector<float> radii;           // m; empty means the table's radius
+  std::vector<ElementList> lists;
+  BodyShape shape;
+  std::map<std::string, std::vector<Index>, std::less<>> named_pins;
+  bool flat_and_convex = false;
+
+  // A spring at rest as placed.
+  Element spring(Index a, Index b, std::uint32_t colour = 0) const {
+    return {.particles = {a, b}, .rest = {glm::distance(rest[a], rest[b])}, .colour = colour};
+  }
+  const std::vector<glm::vec3>& start_positions() const { return start.empty() ? rest : start; }
+  void share_mass(double total) {
+    masses.assign(rest.size(), static_cast<float>(total / static_cast<double>(rest.size())));
+  }
+};
+
+// Each makes the particles, finds the pins, and then makes the elements. All throw InputError.
+Blueprint particles_blueprint(const Table& table, std::uint64_t seed);
+Blueprint rope_blueprint(const Table& table);
+Blueprint cloth_blueprint(const Table& table);
+Blueprint jelly_blueprint(const Table& table);
+
+// Fills shape.pins from the table's `pins` and `moving_pins`, and tells for each particle whether it is one.
+std::vector<bool> place_pins(const Table& table, Blueprint& body);
+
+// The product of the key's counts, refused before anything is allocated if it is above `most`.
+std::size_t particle_count(const Table& table, std::string_view key, std::size_t most);
+
+// The point that the table's path and turn work about.
+glm::dvec3 pivot_of(const Table& table, const glm::dvec3& own_centre);
+
+}  // namespace wobble

@@ -1,0 +1,65 @@
+#include "scene/bodies/lattice.h"
+#include "scene/bodies/membrane.h"
+
+namespace wobble {
+namespace {
+
+// The diagonals alternate. If they all leant one way, a bent strip would twist and be a fifth too soft.
+void add_triangles(Blueprint& body, const Lattice& grid) {
+  Lattice{{grid.counts.x - 1, grid.counts.y - 1, 1}}.for_each([&](const glm::ivec3& cell) {
+    const Index a = grid.index(cell);
+    const Index b = a + 1;
+    const Index d = grid.index(cell + glm::ivec3(0, 1, 0));
+    const Index c = d + 1;
+    const bool even = (cell.x + cell.y) % 2 == 0;
+    body.shape.triangles.push_back(even ? Triangle{a, d, c} : Triangle{a, d, b});
+    body.shape.triangles.push_back(even ? Triangle{a, c, b} : Triangle{b, d, c});
+  });
+}
+
+void name_edges(Blueprint& body, const Lattice& grid) {
+  grid.for_each([&](const glm::ivec3& node) {
+    const bool u_end = node.x == 0 || node.x == grid.counts.x - 1;
+    const bool v_end = node.y == 0 || node.y == grid.counts.y - 1;
+    if (u_end) body.named_pins[node.x == 0 ? "u0" : "u1"].push_back(grid.index(node));
+    if (v_end) body.named_pins[node.y == 0 ? "v0" : "v1"].push_back(grid.index(node));
+    if (u_end && v_end) body.named_pins["corners"].push_back(grid.index(node));
+  });
+}
+
+}  // namespace
+
+Blueprint cloth_blueprint(const Table& table) {
+  const Lattice grid = Lattice::of(table, most_joined_particles);
+  const glm::dvec3 origin = table.vector("origin");
+  const glm::dvec3 u = table.vector("u");
+  const glm::dvec3 v = table.vector("v");
+  if (glm::length(u) < 1e-5) table.fail("u", "the edge has no length");
+  if (glm::length(v) < 1e-5) table.fail("v", "the edge has no length");
+  if (glm::length(glm::cross(glm::normalize(u), glm::normalize(v))) < 1e-3)
+    table.fail(table.gives("v") ? "v" : "u", "u and v are parallel, so the cloth has no area");
+
+  Blueprint body{.flat_and_convex = true};
+  grid.for_each([&](const glm::ivec3& node) {
+    const glm::dvec3 share = grid.share(node);
+    body.rest.emplace_back(origin + share.x * u + share.y * v);
+    body.shape.texture.emplace_back(share.x, share.y);
+  });
+  add_triangles(body, grid);
+  name_edges(body, grid);
+  const std::vector<bool> pinned = place_pins(table, body);
+
+  std::vector<Element> threads = grid.springs(body, {{1, 0, 0}, {0, 1, 0}});
+  if (table.model() == "triangles") {
+    add_membrane(body, pinned, u, table.number("mass"));
+    body.lists.push_back({ElementKind::spring, Family::gauge, std::move(threads)});
+  } else {
+    body.share_mass(table.number("mass"));
+    body.lists.push_back({ElementKind::spring, Family::bend, grid.springs(body, {{2, 0, 0}, {0, 2, 0}})});
+    body.lists.push_back({ElementKind::spring, Family::shear, grid.springs(body, {{1, 1, 0}, {-1, 1, 0}})});
+    body.lists.push_back({ElementKind::spring, Family::stretch, std::move(threads)});
+  }
+  return body;
+}
+
+}  // namespace wobble

@@ -1,0 +1,12 @@
+// Triangle cloth over a body's surface.
+#pragma once
+
+#include "scene/bodies/blueprint.h"
+
+namespace wobble {
+
+// Adds stretch, shear and hinge elements, and shares `mass` by area. The u threads run as near to `warp` as each
+// triangle allows.
+void add_membrane(Blueprint& body, const std::vector<bool>& pinned, const glm::dvec3& warp, double mass);
+
+}  // namespace wobble

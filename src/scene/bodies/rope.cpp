@@ -1,0 +1,115 @@
+#include <fmt/core.h>
+
+#include <cmath>
+#include <numbers>
+
+#include "scene/bodies/blueprint.h"
+#include "sim/motion.h"
+
+namespace wobble {
+namespace {
+
+// Equal chords on a circular arc that sags from `from` to `to`, or a straight line if the rope has no slack.
+std::vector<glm::dvec3> lay_out(const glm::dvec3& from, const glm::dvec3& to, double length, Index segments) {
+  const double distance = glm::distance(from, to);
+  const double n = segments;
+  double half_angle = 0;
+  if (length > distance * (1 + 1e-6) && segments > 1) {
+    double high = std::numbers::pi;
+    for (int halving = 0; halving < 50; ++halving) {
+      const double middle = (half_angle + high) / 2;
+      (length * std::sin(middle) / (n * std::sin(middle / n)) > distance ? half_angle : high) = middle;
+    }
+  }
+  const glm::dvec3 along = distance > 0 ? (to - from) / distance : glm::dvec3(1, 0, 0);
+  const glm::dvec3 fall = std::abs(along.y) < 0.999 ? glm::dvec3(0, -1, 0) : glm::dvec3(1, 0, 0);
+  const glm::dvec3 down = glm::normalize(fall - glm::dot(fall, along) * along);
+  std::vector<glm::dvec3> points;
+  for (Index i = 0; i <= segments; ++i) {
+    if (half_angle == 0 || i == 0 || i == segments) {
+      points.push_back(glm::mix(from, to, i / n));
+      continue;
+    }
+    const double radius = length / (2 * n * std::sin(half_angle / n));
+    const double angle = half_angle * (2 * i / n - 1);
+    points.push_back((from + to) / 2.0 +
+                     radius * (std::sin(angle) * along + (std::cos(angle) - std::cos(half_angle)) * down));
+  }
+  return points;
+}
+
+// Spreads the strands evenly over a cone about `axis`, on a sunflower's spiral.
+glm::dmat3 strand_rotation(const glm::dvec3& axis, double fan, std::size_t strand, std::size_t strands) {
+  if (strands == 1) return glm::dmat3(1);
+  const double height =
+      1 - (1 - std::cos(glm::radians(fan))) * (static_cast<double>(strand) + 0.5) / static_cast<double>(strands);
+  const double golden_angle = 180 * (3 - std::sqrt(5.0));
+  const glm::dmat3 frame = rotation_toward(axis);
+  return frame *
+         rotation_from_degrees({glm::degrees(std::acos(height)), golden_angle * static_cast<double>(strand), 0}) *
+         glm::transpose(frame);
+}
+
+void join(const Table& table, Blueprint& body, const std::vector<bool>& pinned, Index segments, float step) {
+  const bool rod = table.model() == "rod";
+  ElementList stretch{ElementKind::spring, Family::stretch};
+  ElementList bend{rod ? ElementKind::rod : ElementKind::spring, Family::bend};
+  for (Index first = 0; first < body.rest.size(); first += segments + 1) {
+    for (Index i = first; i <= first + segments; ++i) {
+      body.shape.headings.push_back({std::min(i + 1, first + segments), std::max(i, first + 1) - 1});
+      if (i == first) continue;
+      stretch.elements.push_back({.particles = {i - 1, i}, .rest = {step}});
+      body.shape.segments.push_back({i - 1, i});
+      if (i == first + segments) continue;
+      // A segment pinned at both ends is a clamp, and none of it bends.
+      const bool clamped = pinned[i] && (pinned[i - 1] || pinned[i + 1]);
+      bend.elements.push_back(
+          rod ? Element{.particles = {i, i - 1, i + 1}, .rest = {1 / std::sqrt(clamped ? step / 2 : step)}}
+              : Element{.particles = {i - 1, i + 1}, .rest = {2 * step}});
+    }
+  }
+  body.lists = {std::move(stretch), std::move(bend)};
+}
+
+}  // namespace
+
+Blueprint rope_blueprint(const Table& table) {
+  const glm::dvec3 from = table.vector("from");
+  const glm::dvec3 to = table.vector("to");
+  const auto segments = static_cast<Index>(table.count("segments"));
+  const std::size_t strands = table.count("strands");
+  const double length = table.optional_number("length").value_or(glm::distance(from, to));
+  if (length < 1e-6) table.fail("to", "it is the same point as from; move it, or give the rope a length");
+  if (strands * (segments + 1) > most_joined_particles) {
+    table.fail("strands", fmt::format("that makes {} particles, and the limit is {}", strands * (segments + 1),
+                                      most_joined_particles));
+  }
+
+  Blueprint body;
+  const std::vector<glm::dvec3> points = lay_out(from, to, length, segments);
+  const glm::dvec3 pivot = pivot_of(table, from);
+  const glm::dvec3 axis = from == to ? glm::dvec3(0, 1, 0) : to - from;
+  for (std::size_t strand = 0; strand < strands; ++strand) {
+    const auto first = static_cast<Index>(body.rest.size());
+    const glm::dmat3 rotation = strand_rotation(axis, table.number("fan"), strand, strands);
+    for (const glm::dvec3& point : points) body.rest.emplace_back(pivot + rotation * (point - pivot));
+    body.named_pins["start"].push_back(first);
+    body.named_pins["root"].insert(body.named_pins["root"].end(), {first, first + 1});
+    body.named_pins["end"].push_back(first + segments);
+  }
+
+  body.share_mass(table.number("mass"));
+  body.radii.assign(body.rest.size(), table.real("radius"));
+  if (table.model() == "rod") {
+    for (float& mass : body.masses) mass *= static_cast<float>((segments + 1.0) / segments);
+    for (const Index end : body.named_pins["end"]) body.masses[end - segments] = body.masses[end] /= 2;
+  }
+  for (const Index end : body.named_pins["end"]) {
+    body.masses[end] += table.real("end_mass");
+    if (table.gives("end_radius")) body.radii[end] = table.real("end_radius");
+  }
+  join(table, body, place_pins(table, body), segments, static_cast<float>(length / segments));
+  return body;
+}
+
+}  // namespace wobble

@@ -1,0 +1,14 @@
+// From a scene's tables to colliders, emitters and forces. All throw InputError.
+#pragma once
+
+#include "scene/scene.h"
+#include "sim/model.h"
+
+namespace wobble {
+
+Collider build_collider(const Table& table);
+Emitter build_emitter(const Table& table, const Scene& scene);
+Force build_force(const Table& table, const Scene& scene);
+Motion build_motion(const Table& table, const glm::dvec3& own_centre);
+
+}  // namespace wobble

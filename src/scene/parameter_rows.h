@@ -1,0 +1,27 @@
+// How the rows of the parameter table are written. The rows are in the parameters_*.cpp files.
+#pragma once
+
+#include "scene/parameter.h"
+
+namespace wobble {
+
+struct Rows {
+  std::vector<Parameter> list;
+
+  Parameter& operator()(std::string_view key, Kind kind, std::string_view fallback, std::string_view help) {
+    return list.emplace_back(Parameter{key, kind, fallback, help});
+  }
+};
+
+void describe_settings(Section section, Rows& add);
+void describe_body(Rows& add);
+void describe_emitter(Rows& add);
+void describe_collider(Rows& add);
+void describe_force(Rows& add);
+
+// Rows that several sections have.
+void describe_identity(Rows& add, std::string_view default_type, std::string_view types);
+void describe_contact(Rows& add);
+void describe_motion(Rows& add);
+
+}  // namespace wobble

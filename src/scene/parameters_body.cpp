@@ -1,0 +1,276 @@
+// The keys of a [[body]].
+#include "scene/parameter_rows.h"
+
+namespace wobble {
+namespace {
+
+using enum Kind;
+
+void describe_particles(Rows& add) {
+  add("positions", vectors, "", "One for each particle. Without them the body is a block.")
+      .of("particles")
+      .in("m")
+      .restarts();
+  add("velocities", vectors, "", "One for each particle.").of("particles").in("m/s").restarts();
+  add("masses", numbers, "", "One for each particle, instead of equal shares of the mass.")
+      .of("particles")
+      .in("kg")
+      .within(1e-12, 1e12)
+      .rebuilds();
+  add("springs", pairs, "", "The particles that stretch springs join.").of("particles").within(0, 1e9).rebuilds();
+  add("rest_lengths", numbers, "", "One for each spring. The default is as placed.")
+      .of("particles")
+      .in("m")
+      .within(0, 1e6)
+      .rebuilds();
+  add("radii", numbers, "", "One for each particle, instead of the radius.")
+      .of("particles")
+      .in("m")
+      .within(0, 1e3)
+      .rebuilds();
+  add("radius_spread", number, "0", "The share of the radius that a particle may lack.")
+      .of("particles")
+      .within(0, 0.95)
+      .rebuilds();
+  add("jitter", number, "0", "Each particle of a block is moved at random by up to this, along each axis.")
+      .of("particles")
+      .in("m")
+      .within(0, 1e3)
+      .log(1e-4, 0.2)
+      .restarts();
+}
+
+void describe_rope(Rows& add) {
+  add("from", vector, "[0, 1.5, 0]", "Where particle 0 is.").of("rope").in("m").linear(-5, 5).restarts();
+  add("to", vector, "[1, 1.5, 0]", "Where the last particle is.").of("rope").in("m").linear(-5, 5).restarts();
+  add("segments", whole, "30", "One fewer than the particles.").of("rope").within(1, 1e5).log(1, 200).restarts();
+  add("length", number, "", "At rest. The default is the distance; a longer rope starts sagging.")
+      .of("rope")
+      .in("m")
+      .within(1e-6, 1e6)
+      .log(0.1, 10)
+      .rebuilds();
+  add("end_mass", number, "0", "A weight added to the last particle.")
+      .of("rope")
+      .in("kg")
+      .within(0, 1e9)
+      .log(0.001, 100)
+      .rebuilds();
+  add("end_radius", number, "", "The last particle's radius, if it differs.")
+      .of("rope")
+      .in("m")
+      .within(0, 1e3)
+      .log(0.005, 0.5)
+      .rebuilds();
+  add("strands", whole, "1", "Copies of the rope, turned about the pivot. They share the mass.")
+      .of("rope")
+      .within(1, 1e5)
+      .log(1, 500)
+      .restarts();
+  add("fan", number, "60", "The half angle of the cone that the strands fill.")
+      .of("rope")
+      .in("°")
+      .within(0, 180)
+      .restarts();
+}
+
+void describe_shapes(Rows& add) {
+  add("origin", vector, "[-0.5, 1.5, -0.5]", "The corner where particle 0 is.")
+      .of("cloth")
+      .in("m")
+      .linear(-5, 5)
+      .restarts();
+  add("u", vector, "[1, 0, 0]", "The edge along which i counts.").of("cloth").in("m").linear(-5, 5).restarts();
+  add("v", vector, "[0, 0, 1]", "The edge along which j counts.").of("cloth").in("m").linear(-5, 5).restarts();
+  add("resolution", two_wholes, "[32, 32]", "Particles along u and v.")
+      .of("cloth")
+      .within(2, 1e5)
+      .linear(2, 128)
+      .restarts();
+  add("center", vector, "[0, 1, 0]", "The middle of the box.").of("jelly particles").in("m").linear(-5, 5).restarts();
+  add("size", vector, "[0.5, 0.5, 0.5]", "From the first particle to the last, along each axis.")
+      .of("jelly")
+      .in("m")
+      .within(1e-5, 1e6)
+      .linear(0.02, 3)
+      .restarts();
+  add("size", vector, "[0.5, 0.5, 0.5]", "From the first particle to the last, along each axis.")
+      .of("particles")
+      .in("m")
+      .within(0, 1e6)
+      .linear(0, 3)
+      .restarts();
+  add("resolution", three_wholes, "[6, 6, 6]", "Particles along each axis.")
+      .of("jelly")
+      .within(2, 1e5)
+      .linear(2, 24)
+      .restarts();
+  add("resolution", three_wholes, "[5, 5, 5]", "Particles along each axis.")
+      .of("particles")
+      .within(1, 4e6)
+      .linear(1, 32)
+      .restarts();
+  add("rotation", vector, "[0, 0, 0]", "About x, y and z, in that order.")
+      .of("jelly particles")
+      .in("°")
+      .linear(-180, 180)
+      .restarts();
+  add("roundness", number, "0", "0 is a box and 1 an ellipsoid.").of("jelly").within(0, 1).restarts();
+  add("heights", numbers, "", "Scales the height at even steps along x.").of("jelly").within(0.01, 100).restarts();
+  add("widths", numbers, "", "Scales the width in z at even steps along x.").of("jelly").within(0.01, 100).restarts();
+}
+
+struct FamilyKeys {
+  std::string_view stiffness, damping, strength;
+};
+constexpr FamilyKeys stretch{"stretch.stiffness", "stretch.damping", "stretch.strength"};
+constexpr FamilyKeys stretch_v{"stretch_v.stiffness", "stretch_v.damping", "stretch_v.strength"};
+constexpr FamilyKeys shear{"shear.stiffness", "shear.damping", "shear.strength"};
+constexpr FamilyKeys bend{"bend.stiffness", "bend.damping", "bend.strength"};
+
+struct FamilyUnits {
+  std::string_view stiffness, damping;
+  Interval usual;
+};
+constexpr FamilyUnits per_metre{"N/m", "N s/m", {0.1, 1e6}};
+
+void describe_family(Rows& add, FamilyKeys keys, std::string_view types, std::string_view fallback, FamilyUnits units,
+                     std::string_view help) {
+  add(keys.stiffness, number, fallback, help)
+      .of(types)
+      .in(units.stiffness)
+      .within(0, 1e12)
+      .log(units.usual.low, units.usual.high);
+  add(keys.damping, number, fallback.empty() ? "" : "0",
+      "Resists the rate of that deformation, and so slows neither a fall nor a spin.")
+      .of(types)
+      .in(units.damping)
+      .within(0, 1e9)
+      .log(units.usual.low / 1e3, units.usual.high / 1e4);
+  add(keys.strength, number, "",
+      "The share of the error that pbd and relaxation remove. The default follows the stiffness.")
+      .of(types)
+      .within(0, 1);
+}
+
+void describe_materials(Rows& add) {
+  describe_family(add, stretch, "particles rope cloth/springs jelly/springs", "500", per_metre,
+                  "Of each spring between neighbours; 0 means none.");
+  describe_family(add, stretch, "cloth/triangles", "500", per_metre,
+                  "Of the membrane along its threads, at any resolution.");
+  describe_family(add, stretch_v, "cloth/triangles", "", per_metre,
+                  "Of the membrane along v, if it differs from stretch.");
+  describe_family(add, shear, "cloth/springs jelly/springs", "100", per_metre,
+                  "Of each diagonal spring; 0 means none.");
+  describe_family(add, shear, "cloth/triangles", "20", per_metre,
+                  "Of the membrane against skewing, at any resolution.");
+  describe_family(add, bend, "rope/springs cloth/springs jelly/springs", "1", per_metre,
+                  "Of each spring that skips one particle; 0 means none.");
+  describe_family(add, bend, "cloth/triangles", "1e-5", {"N m", "N m s", {1e-7, 0.1}},
+                  "Of the sheet against bending, at any resolution.");
+  describe_family(add, bend, "rope/rod", "0.001", {"N m²", "N m² s", {1e-7, 1}}, "The rod's bending stiffness EI.");
+  add("bu", number, "1", "The rest length along u, as a share of the length as placed.")
+      .of("cloth/triangles")
+      .within(0.05, 20)
+      .linear(0.5, 1.5);
+  add("bv", number, "1", "The rest length along v, as a share of the length as placed.")
+      .of("cloth/triangles")
+      .within(0.05, 20)
+      .linear(0.5, 1.5);
+  add("max_stretch", number, "", "The strain limit: 0.1 lets an edge grow by 10%.").within(0, 100).linear(0, 0.5);
+  add("tethers", flag, "false", "Keeps each particle within its rest distance of the nearest pin.").rebuilds();
+}
+
+void describe_creature(Rows& add) {
+  add("muscle.motion", choice, R"("none")",
+      "Turns the stretch springs along x into muscles that bend or pump the body.")
+      .of("jelly/springs")
+      .among("none sideways vertical lengthwise")
+      .rebuilds();
+  add("muscle.amplitude", number, "0.15", "How far a muscle's rest length swings, as a share of it.")
+      .of("jelly/springs")
+      .within(0, 0.9)
+      .linear(0, 0.5);
+  add("muscle.frequency", number, "1", "Beats a second. The wave runs from the head, at +x, to the tail.")
+      .of("jelly/springs")
+      .in("Hz")
+      .within(0, 100)
+      .linear(0, 4);
+  add("muscle.waves", number, "1", "Wavelengths along the body.")
+      .of("jelly/springs")
+      .within(0, 100)
+      .linear(0, 4)
+      .rebuilds();
+  add("grip", vector, "[1, 1, 1]",
+      "Scales a collider's friction for sliding forward, backward and sideways. Forward is a jelly's +x and a rope's "
+      "start.")
+      .of("jelly rope")
+      .within(0, 100)
+      .linear(0, 3);
+}
+
+void describe_start(Rows& add) {
+  add("mass", number, "0.2", "In all.").of("cloth rope").in("kg").within(1e-9, 1e12).log(0.005, 50).rebuilds();
+  add("mass", number, "1", "In all.").of("particles jelly").in("kg").within(1e-9, 1e12).log(0.01, 500).rebuilds();
+  add("radius", number, "0.005", "Half the thickness.")
+      .of("cloth jelly")
+      .in("m")
+      .within(0, 1e3)
+      .log(0.001, 0.1)
+      .rebuilds();
+  add("radius", number, "0.01", "Half the thickness.").of("rope").in("m").within(0, 1e3).log(0.001, 0.1).rebuilds();
+  add("radius", number, "0.03", "Of each particle.").of("particles").in("m").within(0, 1e3).log(0.002, 0.5).rebuilds();
+  add("velocity", vector, "[0, 0, 0]", "At the start.").in("m/s").within(-1e4, 1e4).linear(-10, 10).restarts();
+  add("spin", vector, "[0, 0, 0]", "At the start, about its centre.").in("°/s").linear(-720, 720).restarts();
+  add("start_scale", vector, "[1, 1, 1]", "Starts the body deformed about its centre. Its rest shape is unchanged.")
+      .within(-100, 100)
+      .linear(0, 2)
+      .restarts();
+  add("pins", pins, "[]",
+      "Particles held in place: indices, { min, max } boxes, { index, at } places, and the names start, root (the "
+      "first two) and end for a rope, or u0, u1, v0, v1 and corners for a cloth.")
+      .rebuilds();
+  add("moving_pins", pins, "", "The pins that follow the path and the turn. The default is all of them.").rebuilds();
+}
+
+}  // namespace
+
+void describe_body(Rows& add) {
+  describe_identity(add, R"("particles")", "particles rope cloth jelly");
+  add("model", choice, R"("springs")", "A rod resists bending even when straight.")
+      .of("rope")
+      .among("springs rod")
+      .restarts();
+  add("model", choice, R"("springs")", "Triangles are as stiff at any resolution.")
+      .of("cloth")
+      .among("springs triangles")
+      .restarts();
+  add("model", choice, R"("springs")", "A lattice of springs.").of("jelly").among("springs").restarts();
+  describe_particles(add);
+  describe_rope(add);
+  describe_shapes(add);
+  describe_start(add);
+  describe_materials(add);
+  describe_creature(add);
+  describe_contact(add);
+  describe_motion(add);
+  add("color", colour, "", "The default comes from the palette.");
+  add("pattern", choice, R"("plain")", "Woven into a cloth, or painted along a jelly.")
+      .of("cloth jelly")
+      .among("plain stripes checks border");
+  add("pattern_color", colour, R"("cream")", "The pattern's second colour.").of("cloth jelly");
+  add("link_style", choice, R"("stick")", "How the springs are drawn.").of("particles").among("stick coil");
+  add("link_radius", number, "0.006", "Of a stick, or of a coil's wire, as drawn.")
+      .of("particles")
+      .in("m")
+      .within(0, 10)
+      .log(0.001, 0.1);
+  add("color_spread", number, "0", "How far the particles' hues differ.").of("particles").within(0, 1);
+  add("trail", number, "0", "The length of the path drawn behind each particle.")
+      .of("particles")
+      .in("s")
+      .within(0, 10)
+      .linear(0, 5);
+}
+
+}  // namespace wobble

@@ -1,0 +1,84 @@
+// The keys that a scene has once.
+#include "scene/parameter_rows.h"
+#include "sim/integrators/integrator.h"
+
+namespace wobble {
+namespace {
+
+using enum Kind;
+
+void describe_top(Rows& add) {
+  add("version", whole, "1", "The version of the scene format.").within(1, 1e6);
+  add("title", text, R"("")", "Shown in the window.");
+  add("description", text, R"("")", "A line on what to try.");
+  add("topic", text, R"("")", "The heading that it is listed under.");
+  add("sliders", names, "[]", "Keys to keep in view in the window, written as for --set.");
+}
+
+void describe_world(Rows& add) {
+  add("gravity", vector, "[0, -9.81, 0]", "The acceleration of free fall.").in("m/s²").linear(-30, 30);
+  add("damping", number, "0", "Every velocity decays as exp(-damping t).").in("1/s").within(0, 1e4).log(0.01, 20);
+  add("seed", whole, "1", "Picks the random numbers.").within(0, 9e15).linear(0, 100).rebuilds();
+}
+
+void describe_solver(Rows& add) {
+  std::string names;
+  for (const IntegratorType& type : integrator_types()) names += (names.empty() ? "" : " ") + std::string(type.name);
+  add("integrator", choice, R"("xpbd")", "The method that advances time.").among(names);
+  add("frame_rate", number, "60", "Frames in a simulated second.").in("Hz").within(1, 1e5).log(10, 480);
+  add("substeps", whole_or_auto, R"("auto")",
+      "Steps in a frame. Automatic takes enough to be stable and taut, up to 1,000.")
+      .within(1, 1e5)
+      .log(1, 1000);
+  add("iterations", whole_or_auto, R"("auto")",
+      "Passes in a substep; for implicit_euler, the most that conjugate gradients may take. Automatic is the "
+      "integrator's own default.")
+      .within(1, 1e5)
+      .log(1, 500);
+  add("order", choice, R"("gauss_seidel")",
+      "Whether relaxation and pbd move particles in place, or add up the moves and apply them together.")
+      .among("gauss_seidel jacobi");
+  add("tolerance", number, "0.001", "The relative residual at which implicit_euler's solve stops.")
+      .within(1e-7, 0.5)
+      .log(1e-6, 0.1);
+}
+
+void describe_camera(Rows& add) {
+  add("target", vector, "", "The point looked at. The default frames the scene.").in("m").linear(-5, 5);
+  add("distance", number, "", "From the target. The default frames the scene.").in("m").within(1e-3, 1e6).log(0.2, 100);
+  add("yaw", number, "25", "Round the vertical, from the z axis toward x.").in("°").linear(-180, 180);
+  add("follow", text, "", "A body's name. The camera moves along with it.");
+  add("pitch", number, "15", "Above the horizon.").in("°").within(-89, 89);
+}
+
+void describe_look(Rows& add) {
+  add("sky", choice, R"("day")", "The backdrop and the light.").among("day dusk night sea");
+  add("strain", flag, "false", "Opens with strain drawn as colour.");
+  add("poster_time", number, "1.5", "The moment that the gallery's thumbnail shows.")
+      .in("s")
+      .within(0, 60)
+      .linear(0, 10);
+  add("floor", number, "",
+      "The height of the painted ground, which stops nothing. The default is a level plane collider, or else below the "
+      "scene.")
+      .in("m")
+      .linear(-5, 5);
+}
+
+void describe_compare(Rows& add) {
+  add("vary", text, "", "Opens the window split into panes that differ in this key, written as for --set.");
+  add("values", values, "", "From two to four, one for each pane.");
+  add("plot", choice, R"("none")", "The plot that opens with the scene.")
+      .among("none energy kinetic potential elastic momentum mean_strain max_strain step_time error phase");
+  add("overlay", flag, "false", "Draws the panes as ghosts in one view.");
+}
+
+}  // namespace
+
+void describe_settings(Section section, Rows& add) {
+  constexpr std::array sections{describe_top,    describe_world, describe_solver,
+                                describe_camera, describe_look,  describe_compare};
+  sections.at(static_cast<std::size_t>(section))(add);
+}
+
+}  // namespace wobble

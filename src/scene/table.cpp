@@ -1,0 +1,141 @@
+#include "scene/table.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "scene/words.h"
+
+namespace wobble {
+
+std::string_view Table::type() const {
+  if (!repeats(section_)) return {};
+  if (const auto given = entries_.find("type"); given != entries_.end()) return given->second.value.text();
+  return std::ranges::find(parameters_of(section_), "type", &Parameter::key)->default_value.value().text();
+}
+
+std::string_view Table::model() const {
+  if (section_ != Section::body) return {};
+  if (const auto given = entries_.find("model"); given != entries_.end()) return given->second.value.text();
+  return "springs";
+}
+
+const Parameter* Table::parameter(std::string_view key) const {
+  for (const Parameter& row : parameters_of(section_)) {
+    if (row.key == key && row.applies_to(type(), model())) return &row;
+  }
+  return nullptr;
+}
+
+std::vector<const Parameter*> Table::parameters() const {
+  std::vector<const Parameter*> rows;
+  for (const Parameter& row : parameters_of(section_)) {
+    if (parameter(row.key) == &row) rows.push_back(&row);
+  }
+  return rows;
+}
+
+const Value* Table::find(std::string_view key) const {
+  if (const auto given = entries_.find(key); given != entries_.end()) return &given->second.value;
+  const Parameter* row = parameter(key);
+  return row != nullptr && row->default_value ? &*row->default_value : nullptr;
+}
+
+const Value& Table::at(std::string_view key) const {
+  const Value* value = find(key);
+  if (value == nullptr) throw std::logic_error(fmt::format("a {} has no value for {}", name_of(section_), key));
+  return *value;
+}
+
+std::size_t Table::choice(std::string_view key) const {
+  const std::string& chosen = text(key);
+  const std::vector<std::string_view> options = split_words(parameter(key)->words);
+  return std::ranges::find(options, chosen) - options.begin();
+}
+
+std::optional<double> Table::optional_number(std::string_view key) const {
+  const Value* value = find(key);
+  return value != nullptr && value->is_number() ? std::optional(value->number()) : std::nullopt;
+}
+
+std::span<const Value> Table::items(std::string_view key) const {
+  const Value* value = find(key);
+  return value != nullptr ? value->items() : std::span<const Value>();
+}
+
+std::string Table::unknown_key(std::string_view key) const {
+  std::vector<std::string_view> known;
+  for (const Parameter* row : parameters()) known.push_back(row->key);
+  const std::string group = std::string(key) + '.';
+  if (std::ranges::any_of(known, [&](std::string_view name) { return name.starts_with(group); })) {
+    const auto first = std::ranges::find_if(known, [&](std::string_view name) { return name.starts_with(group); });
+    return fmt::format("{}: expected a table, as in {{ {} = ... }}", key, first->substr(group.size()));
+  }
+  if (const auto row = std::ranges::find(parameters_of(section_), key, &Parameter::key);
+      row != parameters_of(section_).end()) {
+    const std::string kind =
+        parameter("model") == nullptr ? std::string(type()) : fmt::format("{}/{}", type(), model());
+    return fmt::format("{}: a {} {} has no such key; it is for {}", key, kind, name_of(section_),
+                       list_choices(split_words(row->types)));
+  }
+  if (section_ == Section::top) known.insert(known.end(), section_names.begin() + 1, section_names.end());
+  return fmt::format("unknown key \"{}\"{}", abridged(key), suggestion(key, known));
+}
+
+void Table::set(std::string_view typed_key, const Value& value, const std::string& origin) {
+  const std::string key = lower_case(typed_key);
+  const Parameter* row = parameter(key);
+  if (row == nullptr && value.is_record() && !value.items().empty()) {
+    Table changed = *this;
+    for (std::size_t k = 0; k < value.items().size(); ++k)
+      changed.set(key + '.' + value.keys()[k], value.items()[k], origin);
+    *this = std::move(changed);
+    return;
+  }
+  if (row == nullptr) throw InputError(origin, unknown_key(key));
+  if (!row->default_value && key != "name" && value == Value(false)) return reset(key);
+  try {
+    entries_.insert_or_assign(key, Entry{checked(*row, value), origin});
+  } catch (const std::invalid_argument& mistake) {
+    throw InputError(origin, fmt::format("{}: {}", key, mistake.what()));
+  }
+  if (key == "type" || key == "model") drop_unsuitable();
+}
+
+void Table::reset(std::string_view key) {
+  if (const auto given = entries_.find(key); given != entries_.end()) entries_.erase(given);
+  if (key == "type" || key == "model") drop_unsuitable();
+}
+
+void Table::drop_unsuitable() {
+  const auto unsuitable = [&](const auto& entry) {
+    const Parameter* row = parameter(entry.first);
+    try {
+      return row == nullptr || checked(*row, entry.second.value) != entry.second.value;
+    } catch (const std::invalid_argument&) {
+      return true;
+    }
+  };
+  // The model goes first, because it decides about other keys.
+  if (const auto given = entries_.find("model"); given != entries_.end() && unsuitable(*given)) entries_.erase(given);
+  std::erase_if(entries_, unsuitable);
+}
+
+void Table::fail(std::string_view key, const std::string& cause) const {
+  const auto given = entries_.find(key);
+  throw InputError(given != entries_.end() ? given->second.origin : origin_, fmt::format("{}: {}", key, cause));
+}
+
+std::optional<Effect> Table::difference(const Table& other) const {
+  std::optional<Effect> strongest;
+  for (const Table* side : {this, &other}) {
+    for (const auto& [key, entry] : side->entries_) {
+      const Value* theirs = (side == this ? other : *this).find(key);
+      if (theirs == nullptr || *theirs != entry.value)
+        strongest = std::max(strongest.value_or(Effect::live), side->parameter(key)->effect);
+    }
+  }
+  return strongest;
+}
+
+}  // namespace wobble

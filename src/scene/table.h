@@ -1,0 +1,71 @@
+// One table of a scene: the keys that it gives, and the defaults of the rest.
+#pragma once
+
+#include <map>
+
+#include "scene/input_error.h"
+#include "scene/parameter.h"
+
+namespace wobble {
+
+class Table {
+ public:
+  explicit Table(Section section, std::string origin = {}) : section_(section), origin_(std::move(origin)) {}
+
+  Section section() const { return section_; }
+  const std::string& name() const { return text("name"); }
+  std::string_view type() const;
+  std::string_view model() const;
+
+  // Null if the key does not apply to this type.
+  const Parameter* parameter(std::string_view key) const;
+  // Those that apply, in the table's order.
+  std::vector<const Parameter*> parameters() const;
+
+  bool gives(std::string_view key) const { return entries_.contains(key); }
+  // The given value or the default. Null if there is neither.
+  const Value* find(std::string_view key) const;
+
+  // These need a value or a default.
+  bool flag(std::string_view key) const { return at(key).flag(); }
+  double number(std::string_view key) const { return at(key).number(); }
+  float real(std::string_view key) const { return static_cast<float>(number(key)); }
+  std::size_t count(std::string_view key) const { return static_cast<std::size_t>(number(key)); }
+  const std::string& text(std::string_view key) const { return at(key).text(); }
+  glm::dvec3 vector(std::string_view key) const { return at(key).vector(); }
+  // A choice's place among its options.
+  std::size_t choice(std::string_view key) const;
+
+  // Empty if the key has no value, or is "auto".
+  std::optional<double> optional_number(std::string_view key) const;
+  std::span<const Value> items(std::string_view key) const;
+
+  // Checks the value, and throws InputError with no change made. A record sets each key inside it, and false turns
+  // off an optional key. A new type or model drops the keys that no longer apply.
+  void set(std::string_view key, const Value& value, const std::string& origin = {});
+  void reset(std::string_view key);
+
+  // Throws InputError, naming the line of the key or else of the table.
+  [[noreturn]] void fail(std::string_view key, const std::string& cause) const;
+
+  // The strongest effect of the keys in which the two differ; empty if in none.
+  std::optional<Effect> difference(const Table& other) const;
+  bool operator==(const Table& other) const { return section_ == other.section_ && entries_ == other.entries_; }
+
+ private:
+  struct Entry {
+    Value value;
+    std::string origin;
+    bool operator==(const Entry& other) const { return value == other.value; }
+  };
+
+  const Value& at(std::string_view key) const;
+  std::string unknown_key(std::string_view key) const;
+  void drop_unsuitable();
+
+  Section section_;
+  std::string origin_;
+  std::map<std::string, Entry, std::less<>> entries_;
+};
+
+}  // namespace wobble
