@@ -1,0 +1,7 @@
+find_package(benchmark REQUIRED)
+pkg_check_modules(bullet REQUIRED IMPORTED_TARGET bullet)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(wobble_bench ${sources})
+target_link_libraries(wobble_bench PRIVATE wobble_lab benchmark::benchmark PkgConfig::bullet)
+wobble_warnings(wobble_bench)

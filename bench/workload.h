@@ -1,0 +1,54 @@
+// A workload is a scene, the quality that must hold, and the engines that run it.
+#pragma once
+
+#include <functional>
+#include <glm/vec3.hpp>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace wobble::bench {
+
+inline constexpr float frame_time = 1.0F / 60;  // s
+
+class Engine {
+ public:
+  Engine() = default;
+  virtual ~Engine() = default;
+  Engine(const Engine&) = delete;
+  Engine& operator=(const Engine&) = delete;
+
+  // The part that is timed.
+  virtual void advance() = 0;
+  virtual std::vector<glm::vec3> positions() const = 0;
+};
+
+struct Quality {
+  bool holds = true;
+  std::string figures;
+};
+
+// Sees the positions after every frame, whichever engine made them, and answers for the run so far.
+using Judge = std::function<Quality(const std::vector<glm::vec3>&)>;
+
+struct Contender {
+  std::string name;
+  std::function<std::unique_ptr<Engine>()> create;
+};
+
+struct Workload {
+  std::string name;
+  int frames;
+  int timed_frames;                   // The last ones.
+  Judge judge;                        // Copied for each run.
+  std::vector<Contender> contenders;  // The first is the peer that ratios are taken against.
+};
+
+// Runs a scene file's text exactly as `wobble run` does, on one thread and on two.
+std::vector<Contender> beside_wobble(Contender peer, const std::string& scene);
+
+Workload curtain(int side);
+Workload jelly();
+Workload ball_pit();
+
+}  // namespace wobble::bench

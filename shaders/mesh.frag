@@ -1,0 +1,66 @@
+#if SHADOW_PASS
+void main() {}
+#else
+
+in Surface {
+  vec3 point;
+  vec3 normal;
+  vec2 place;
+  vec3 colour;
+} surface;
+
+const int MATTE = 0, CLOTH = 1, JELLY = 2, ROPE = 3, TERRAIN = 4;
+const int STRIPES = 1, CHECKS = 2, BORDER = 3;
+uniform int finish;
+uniform int pattern;
+uniform vec3 pattern_colour;
+uniform float opacity;
+out vec4 result;
+
+// A square wave from 0 to 1, softened over one pixel.
+vec2 bands(vec2 place) {
+  return clamp(0.5 + (abs(fract(place) - 0.5) - 0.25) / max(fwidth(place), 1e-6), 0.0, 1.0);
+}
+
+float pattern_share() {
+  vec2 band = 1.0 - bands(surface.place * (finish == MATTE ? 4.0 : 7.0));
+  if (pattern == STRIPES) return band.x;
+  if (pattern == CHECKS) return 1.0 - 0.5 * (band.x + band.y);
+  vec2 inset = 0.5 - abs(surface.place - 0.5);
+  float edge = min(inset.x, inset.y);
+  return clamp(0.5 + (0.022 - abs(edge - 0.08)) / max(fwidth(edge), 1e-6), 0.0, 1.0);
+}
+
+void main() {
+  vec3 normal = normalize(gl_FrontFacing ? surface.normal : -surface.normal);
+  vec3 to_eye = normalize(eye.xyz - surface.point);
+  vec3 albedo = linear(pattern == 0 ? surface.colour : mix(surface.colour, pattern_colour, pattern_share()));
+  float facing = dot(normal, to_light.xyz);
+  float lit = sunlight(surface.point, normal);
+  float rim = 1.0 - clamp(dot(normal, to_eye), 0.0, 1.0);
+  rim *= rim;
+  vec3 around = ambient(surface.point, normal);
+  vec3 direct = sun.rgb * lit * max(facing, 0.0);
+  vec3 shine = vec3(0.0);
+
+  if (finish == CLOTH) {
+    // Some light comes through the weave, and the fibres catch it at a glance.
+    if (!gl_FrontFacing) albedo *= 0.8;
+    direct += 0.35 * sun.rgb * lit * max(-facing, 0.0);
+    shine = 0.12 * rim * (around + direct);
+  } else if (finish == JELLY) {
+    // Light wraps round a translucent body and glows where it is thin. Two soft lamps mirror in its skin.
+    direct = sun.rgb * mix(0.45, 1.0, lit) * (0.42 + 0.45 * facing);
+    albedo = mix(albedo * (0.35 + 0.65 * albedo), sqrt(albedo), 0.75 * rim) * 1.25;
+    vec3 mirrored = reflect(-to_eye, normal);
+    float lamps = smoothstep(0.9, 0.97, dot(mirrored, to_light.xyz)) * lit + 0.3 * smoothstep(0.85, 0.98, dot(mirrored, vec3(0.75, 0.55, -0.37)));
+    shine = sun.rgb * (0.55 * lamps + lit * highlight(normal, to_eye, 90.0)) + (0.02 + 0.4 * rim * rim) * horizon.rgb;
+  } else {
+    if (finish == ROPE) albedo *= 0.62 + 0.9 * abs(fract(surface.place.x * 0.22 + 2.0 * surface.place.y) - 0.5);
+    if (finish == TERRAIN) albedo *= 0.55 + 0.45 * smoothstep(0.5, 0.95, normal.y);
+    shine = (finish == TERRAIN ? 0.0 : 0.12) * direct * highlight(normal, to_eye, 14.0);
+  }
+  float cover = mix(opacity, 1.0, 0.3 * rim * rim);
+  result = vec4(shown(fogged(albedo * (around + direct) + shine, surface.point)), 1.0) * cover;
+}
+#endif

@@ -1,0 +1,25 @@
+// The one table of what keys, menus and buttons do. The help lists it.
+#pragma once
+
+#include "app/window.h"
+#include "app/workspace.h"
+
+namespace wobble {
+
+struct Action {
+  std::string_view name;
+  std::string_view group;
+  KeyPress shortcut;  // `repeated` says whether holding the key repeats it.
+  void (*run)(Workspace&);
+
+  std::string shortcut_text() const;
+  // The name and the shortcut, for a tooltip.
+  std::string hint() const;
+};
+
+std::span<const Action> actions();
+const Action& action(std::string_view name);
+
+void run_shortcut(Workspace& workspace, KeyPress press);
+
+}  // namespace wobble

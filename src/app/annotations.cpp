@@ -1,0 +1,114 @@
+// What is written over the scene.
+#include <fmt/core.h>
+
+#include "app/scene_view.h"
+#include "sim/integrators/integrator.h"
+
+namespace wobble {
+namespace {
+
+// A small window that floats over the view and takes the clicks on it.
+void begin_card(const std::string& name, glm::vec2 anchor, glm::vec2 pivot, float width) {
+  ImGui::SetNextWindowPos(to_imgui(anchor), ImGuiCond_Always, to_imgui(pivot));
+  ImGui::SetNextWindowSize({width, 0});
+  ImGui::PushStyleVar(ImGuiStyleVar_WindowRounding, px(6));
+  ImGui::PushStyleColor(ImGuiCol_WindowBg, theme::veil);
+  ImGui::Begin(name.c_str(), nullptr,
+               ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove | ImGuiWindowFlags_NoFocusOnAppearing |
+                   ImGuiWindowFlags_NoNav);
+  ImGui::PopStyleColor();
+  ImGui::PopStyleVar();
+}
+
+void report_divergence(Workspace& workspace, std::size_t pane, const PaneView& view, const Divergence& divergence) {
+  using Remedy = command::Recover::Remedy;
+  const Frame& frame = workspace.frame(pane);
+  if (divergence.particle < frame.state.particles.count)
+    ring_particle(*ImGui::GetWindowDrawList(), view, frame, divergence.particle, theme::danger);
+  const float stack = workspace.view.overlay ? static_cast<float>(pane) * px(140) : 0;
+  begin_card(fmt::format("divergence {}", pane), {view.rect.centre().x, view.rect.high.y - px(8) - stack}, {0.5F, 1},
+             std::min(px(480), view.rect.size().x - px(16)));
+  ui::paragraph(divergence.reason, theme::text);
+  if (frame.model().solver.integrator->growth != nullptr) {
+    const float width = ImGui::GetContentRegionAvail().x;
+    const bool narrow = width < px(400);
+    const float each = (width - ImGui::GetStyle().ItemSpacing.x) / 2;
+    if (ui::button(narrow ? "More substeps" : "Rewind, with enough substeps",
+                   "Goes back to before the blow-up, and chooses the substeps automatically.", true, each)) {
+      workspace.send(command::Recover{pane, Remedy::more_substeps});
+    }
+    ui::mark("recover with substeps");
+    ImGui::SameLine();
+    if (ui::button(narrow ? "Go implicit" : "Rewind, with implicit_euler",
+                   "Goes back to before the blow-up, and switches to implicit_euler.", false, each)) {
+      workspace.send(command::Recover{pane, Remedy::implicit_method});
+    }
+    ui::mark("recover implicitly");
+  } else if (ui::button("Rewind a second")) {
+    workspace.send(command::Step{-static_cast<int>(frame.model().solver.frame_rate)});
+  }
+  ImGui::End();
+}
+
+void draw_label(const Workspace& workspace, std::size_t pane, const PaneView& view) {
+  const std::string label = workspace.bench().label_of(pane);
+  const glm::vec2 corner =
+      view.rect.low + glm::vec2(px(8), px(8) + (workspace.view.overlay ? static_cast<float>(pane) * px(28) : 0));
+  const float width = std::min(ui::text_width(label), view.rect.size().x - px(32));
+  ImGui::GetWindowDrawList()->AddRectFilled(to_imgui(corner), to_imgui(corner + glm::vec2(width + px(16), px(24))),
+                                            to_imgui(0.85F * pane_colour(pane)), px(5));
+  ui::draw_text(corner + glm::vec2(px(8), px(4)), label, IM_COL32_WHITE, width + 1);
+}
+
+void draw_strain_legend(const Workspace& workspace, Rect rect) {
+  ImDrawList& canvas = *ImGui::GetWindowDrawList();
+  const glm::vec2 corner(rect.high.x - px(196), rect.low.y + px(8));
+  canvas.AddRectFilled(to_imgui(corner), to_imgui(corner + glm::vec2(px(188), px(46))), theme::veil, px(6));
+  for (int stop = 0; stop < 4; ++stop) {
+    const auto share = static_cast<float>(stop) / 4;
+    const ImU32 left = to_imgui(heat_colour(share));
+    const ImU32 right = to_imgui(heat_colour(share + 0.25F));
+    const glm::vec2 low = corner + glm::vec2(px(10 + 168 * share), px(9));
+    canvas.AddRectFilledMultiColor(to_imgui(low), to_imgui(low + glm::vec2(px(42), px(10))), left, right, right, left);
+  }
+  const std::string top = ui::number_text(100 * workspace.view.insight.strain_range) + "%";
+  ui::draw_text(corner + glm::vec2(px(10), px(23)), "0", theme::text);
+  ui::draw_text(corner + glm::vec2(px(74), px(23)), "strain", theme::muted);
+  ui::draw_text(corner + glm::vec2(px(178) - ui::text_width(top), px(23)), top, theme::text);
+}
+
+}  // namespace
+
+void annotate_pane(Workspace& workspace, std::size_t pane, const PaneView& view) {
+  const Frame& frame = workspace.frame(pane);
+  ImDrawList& canvas = *ImGui::GetWindowDrawList();
+  canvas.PushClipRect(to_imgui(view.rect.low), to_imgui(view.rect.high), true);
+  if (!workspace.bench().variation.path.empty()) draw_label(workspace, pane, view);
+  const bool probing =
+      workspace.side_panel == SidePanel::inside || (workspace.show_plots && workspace.plot == PlotKind::phase);
+  if (const auto probe =
+          probing ? find_particle(frame.model(), frame.state, workspace.snapshot().probe) : std::nullopt) {
+    ring_particle(canvas, view, frame, *probe, theme::caution);
+  }
+  if (const std::optional<Grab>& grab = frame.state.grab) {
+    const auto from = view.to_screen(xyz(frame.state.particles.position[grab->particle]));
+    const auto to = view.to_screen(grab->target);
+    if (from && to) canvas.AddLine(to_imgui(*from), to_imgui(*to), theme::accent, px(1.5F));
+    ring_particle(canvas, view, frame, grab->particle, theme::accent);
+  }
+  if (frame.report.divergence) report_divergence(workspace, pane, view, *frame.report.divergence);
+  canvas.PopClipRect();
+}
+
+void annotate_view(Workspace& workspace, Rect rect) {
+  if (workspace.view.insight.strain) draw_strain_legend(workspace, rect);
+  if (workspace.notice && workspace.notice->until < Publication::Clock::now()) workspace.notice.reset();
+  if (!workspace.notice) return;
+  const float width = std::min({ui::text_width(workspace.notice->text) + px(28), px(560), rect.size().x - px(16)});
+  begin_card("notice", {rect.centre().x, rect.low.y + px(10)}, {0.5F, 0}, width);
+  ui::paragraph(workspace.notice->text, workspace.notice->error ? theme::danger : theme::text);
+  if (ImGui::IsWindowHovered() && ImGui::IsMouseClicked(ImGuiMouseButton_Left)) workspace.notice.reset();
+  ImGui::End();
+}
+
+}  // namespace wobble

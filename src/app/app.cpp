@@ -1,0 +1,127 @@
+#include "app/app.h"
+
+#include <algorithm>
+
+#include "app/actions.h"
+
+namespace wobble {
+namespace {
+
+using Seconds = std::chrono::duration<double>;
+
+// Each of these takes a strip off one side of `rest`.
+Rect cut_top(Rect& rest, float size) {
+  return {{rest.low.x, std::exchange(rest.low.y, rest.low.y + std::round(size))}, {rest.high.x, rest.low.y}};
+}
+Rect cut_left(Rect& rest, float size) {
+  return {{std::exchange(rest.low.x, rest.low.x + std::round(size)), rest.low.y}, {rest.low.x, rest.high.y}};
+}
+Rect cut_bottom(Rect& rest, float size) {
+  const Rect before = rest;
+  rest.high.y -= std::round(size);
+  return {{before.low.x, rest.high.y}, before.high};
+}
+Rect cut_right(Rect& rest, float size) {
+  const Rect before = rest;
+  rest.high.x -= std::round(size);
+  return {{rest.high.x, before.low.y}, before.high};
+}
+
+}  // namespace
+
+App::App(const Scene& scene, int threads)
+    : workspace_(scene, threads), composer_(gl::renders_in_software() ? Quality::fast : Quality::fine) {
+  ui::track_landmarks(&landmarks_);
+}
+
+// Panels take a few frames to settle after an input, and slow motion moves between the simulation's frames.
+bool App::animating() const {
+  const Snapshot& snapshot = workspace_.snapshot();
+  return Clock::now() - last_input_ < std::chrono::milliseconds(300) || (snapshot.playing && snapshot.speed < 1);
+}
+
+bool App::turn() {
+  constexpr double shortest_frame = 1.0 / 120;  // s, for displays that do not pace the drawing
+  const bool polling =
+      workspace_.notice || workspace_.chooser.asking() || workspace_.show_gallery || ImGui::GetIO().WantTextInput;
+  const double idle_wait = polling ? 0.2 : 0.5;
+  const bool lively = animating() && !window_.minimised();
+  const WindowEvents events =
+      window_.wait(lively ? shortest_frame - Seconds(Clock::now() - last_drawn_).count() : idle_wait);
+  const bool news = workspace_.refresh();
+  if (events.any || (news && !workspace_.snapshot().playing)) last_input_ = Clock::now();
+  for (const KeyPress& press : events.keys) run_shortcut(workspace_, press);
+  for (const std::string& file : events.dropped_files) workspace_.open(file);
+  if (window_.take_close_request()) action("Quit").run(workspace_);
+  if (!window_.minimised() && (news || polling || animating())) draw();
+  return !workspace_.quitting;
+}
+
+Rect App::draw_panels() {
+  Rect rest{.high = to_glm(ImGui::GetIO().DisplaySize)};
+  if (!workspace_.show_panels) return rest;
+  const float side = std::min(px(300), 0.36F * rest.size().x);
+  draw_top_bar(workspace_, cut_top(rest, px(40)));
+  draw_status(workspace_, cut_bottom(rest, px(26)), frames_a_second_);
+  tuning_.draw(workspace_, editor_, cut_left(rest, side));
+  draw_timeline(workspace_, cut_bottom(rest, px(40)));
+  if (workspace_.show_plots) plots_.draw(workspace_, cut_bottom(rest, std::min(px(190), 0.45F * rest.size().y)));
+  switch (workspace_.side_panel) {
+    case SidePanel::edit:
+      draw_edit_panel(workspace_, editor_, cut_right(rest, side));
+      break;
+    case SidePanel::compare:
+      compare_.draw(workspace_, cut_right(rest, side));
+      break;
+    case SidePanel::inside:
+      draw_inside_panel(workspace_, composer_, cut_right(rest, side));
+      break;
+    case SidePanel::none:
+      break;
+  }
+  return rest;
+}
+
+void App::draw_scene(Rect rect) {
+  const Snapshot& snapshot = workspace_.snapshot();
+  ViewOptions view = workspace_.view;
+  if (snapshot.playing && snapshot.speed < 1) {
+    const double frames = Seconds(Clock::now() - workspace_.news().stepped).count() * snapshot.speed *
+                          workspace_.frame().model().solver.frame_rate;
+    view.previous = snapshot.previous;
+    view.lag = static_cast<float>(std::clamp(1 - frames, 0.0, 1.0));
+  }
+  const glm::vec2 scale = to_glm(ImGui::GetIO().DisplayFramebufferScale);
+  glBindFramebuffer(GL_FRAMEBUFFER, 0);
+  const ImVec4 gap = ImGui::ColorConvertU32ToFloat4(theme::panel);
+  glClearColor(gap.x, gap.y, gap.z, 1);
+  glClear(GL_COLOR_BUFFER_BIT);
+  composer_.draw(snapshot.bench, view, 0,
+                 {scale * glm::vec2(rect.low.x, ImGui::GetIO().DisplaySize.y - rect.high.y), scale * rect.size()});
+}
+
+void App::draw() {
+  last_drawn_ = Clock::now();
+  if (std::exchange(looked_at_, workspace_.frame().setup) != workspace_.frame().setup) looks_ = looks_of(*looked_at_);
+  const std::string& title = workspace_.scene()[Section::top].text("title");
+  window_.set_title(title.empty() ? "Wobble" : title + " – Wobble");
+
+  landmarks_.clear();
+  gui_.begin_frame();
+  const Rect view = draw_panels();
+  scene_view_.draw(workspace_, looks_, view);
+  gallery_.draw(workspace_, composer_);
+  draw_help(workspace_);
+  workspace_.chooser.draw();
+  draw_scene(view);
+  Gui::end_frame();
+  window_.present();
+
+  ++frames_counted_;
+  if (const double counted = Seconds(Clock::now() - counting_since_).count(); counted > 1) {
+    frames_a_second_ = std::exchange(frames_counted_, 0) / counted;
+    counting_since_ = Clock::now();
+  }
+}
+
+}  // namespace wobble

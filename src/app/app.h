@@ -1,0 +1,52 @@
+// The window's whole life: it waits for input or a new snapshot, lays out the panels, and draws.
+#pragma once
+
+#include "app/gui.h"
+#include "app/panels/gallery.h"
+#include "app/panels/panels.h"
+#include "app/scene_view.h"
+
+namespace wobble {
+
+class App {
+ public:
+  // Throws NoGraphics or InputError.
+  App(const Scene& scene, int threads);
+
+  // One turn of the loop. Returns false when the user has quit.
+  bool turn();
+
+  const Workspace& workspace() const { return workspace_; }
+  const SceneView& scene_view() const { return scene_view_; }
+  const ui::Landmarks& landmarks() const { return landmarks_; }
+
+ private:
+  using Clock = Publication::Clock;
+
+  bool animating() const;
+  Rect draw_panels();
+  void draw_scene(Rect rect);
+  void draw();
+
+  Window window_;
+  Gui gui_{window_};
+  Workspace workspace_;
+  Composer composer_;
+  std::shared_ptr<const Setup> looked_at_;
+  Looks looks_;
+  ui::Landmarks landmarks_;
+  KeyEditor editor_;
+  SceneView scene_view_;
+  TuningPanel tuning_;
+  ComparePanel compare_;
+  PlotPanel plots_;
+  Gallery gallery_;
+
+  Clock::time_point last_input_ = Clock::now();
+  Clock::time_point last_drawn_;
+  Clock::time_point counting_since_ = Clock::now();
+  int frames_counted_ = 0;
+  double frames_a_second_ = 0;
+};
+
+}  // namespace wobble

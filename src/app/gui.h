@@ -1,0 +1,23 @@
+// Dear ImGui, set up for a window and kept at the screen's scale.
+#pragma once
+
+#include "app/window.h"
+
+namespace wobble {
+
+class Gui {
+ public:
+  explicit Gui(const Window& window);
+  ~Gui();
+  Gui(const Gui&) = delete;
+  Gui& operator=(const Gui&) = delete;
+
+  void begin_frame();
+  static void end_frame();
+
+ private:
+  GLFWwindow* window_;
+  float scale_ = 0;
+};
+
+}  // namespace wobble

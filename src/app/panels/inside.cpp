@@ -1,0 +1,93 @@
+// Switches for seeing inside, and one particle's numbers.
+#include <fmt/core.h>
+
+#include "app/panels/panels.h"
+
+namespace wobble {
+namespace {
+
+void keyed_switch(std::string_view name, bool& value, const glm::vec3& colour, std::string_view help) {
+  ui::checkbox(name, value, help);
+  const float right = ImGui::GetWindowPos().x + ImGui::GetWindowContentRegionMax().x;
+  const float y = ui::item_rect().centre().y;
+  ImDrawList& canvas = *ImGui::GetWindowDrawList();
+  canvas.AddRectFilled({right - px(40), y - px(7)}, {right, y + px(7)}, IM_COL32(222, 225, 230, 255), px(4));
+  canvas.AddLine({right - px(34), y}, {right - px(6), y}, to_imgui(colour), px(3));
+}
+
+void figure(std::string_view name, const std::string& value, std::string_view help = {}) {
+  ui::label(name, help);
+  ImGui::AlignTextToFramePadding();
+  ui::text(value);
+}
+
+void vector_figure(std::string_view name, const glm::vec4& vector, std::string_view help = {}) {
+  ui::label(name, help);
+  const glm::vec2 corner = to_glm(ImGui::GetCursorScreenPos());
+  const float column = ImGui::GetContentRegionAvail().x / 3;
+  for (int axis = 0; axis < 3; ++axis) {
+    const float size = std::abs(vector[axis]);
+    const std::string text = size == 0 || (size >= 0.01F && size < 100) ? fmt::format("{:.3f}", vector[axis] + 0.0F)
+                                                                        : fmt::format("{:.0e}", vector[axis]);
+    ui::draw_text(corner + glm::vec2(static_cast<float>(axis + 1) * column - ui::text_width(text),
+                                     ImGui::GetStyle().FramePadding.y),
+                  text, theme::text);
+  }
+  ImGui::Dummy({0, ImGui::GetFrameHeight()});
+}
+
+void draw_inspector(const Workspace& workspace, Composer& composer) {
+  const Frame& frame = workspace.frame();
+  const ParticleId id = workspace.snapshot().probe;
+  const std::optional<Index> found = find_particle(frame.model(), frame.state, id);
+  if (!found) {
+    ui::heading("Particle");
+    return ui::paragraph("Click a particle to see its numbers.");
+  }
+  const Index i = *found;
+  const Particles& particles = frame.state.particles;
+  const Examination& forces = composer.forces_in(workspace.bench(), 0);
+  ui::heading(fmt::format("Particle {} of {}{}", id.index, frame.model().sources[id.source].name,
+                          workspace.bench().panes.size() > 1 ? ", in pane 1" : ""));
+  ui::mark("inspector");
+  figure("Mass", fmt::format("{:.4g} kg{}", particles.mass[i], particles.position[i].w == 0 ? ", driven" : ""));
+  vector_figure("Position, m", particles.position[i]);
+  vector_figure("Velocity, m/s", particles.velocity[i]);
+  vector_figure("Force, N", forces.applied[i], "From gravity, its elements and the scene's forces.");
+  vector_figure("Contact, N", forces.contact[i], "From colliders and other particles.");
+  if (i < frame.state.first_emitted()) {
+    figure("Strain", fmt::format("{:.3g}%", 100 * particle_strains(frame)[i]), "The largest among its stretch edges.");
+  } else {
+    figure("Age", fmt::format("{:.2f} s", frame.state.time - frame.state.births[i - frame.state.first_emitted()].time));
+  }
+}
+
+}  // namespace
+
+void draw_inside_panel(Workspace& workspace, Composer& composer, Rect rect) {
+  ui::begin_panel("inside", rect);
+  InsightOptions& options = workspace.view.insight;
+  ui::title("Inside");
+  keyed_switch("Stretch springs", options.families[0], family_colours[0],
+               "Between neighbours; in triangle cloth, the threads.");
+  keyed_switch("Shear springs", options.families[1], family_colours[1],
+               "Along diagonals; in triangle cloth, the triangles.");
+  keyed_switch("Bend springs", options.families[2], family_colours[2],
+               "Across one particle; for a hinge, from tip to tip.");
+  keyed_switch("Velocities", options.velocities, velocity_colour,
+               "Each arrow reaches to where its particle would be in 0.1 s.");
+  keyed_switch("Forces", options.forces, force_colour,
+               "The net force. An arrow's length follows the logarithm of the force over the particle's weight.");
+  keyed_switch("Contacts", options.contacts, contact_colour,
+               "The particles that touch something, and the force of that touch.");
+  ui::checkbox("Strain as colour", options.strain, "The largest stretch of the edges at each particle.");
+  if (options.strain) {
+    ui::label("Reddest at");
+    if (const auto moved = ui::slider("strain range", 100 * options.strain_range, {{0.1, 100}, true}, "%"))
+      options.strain_range = static_cast<float>(*moved / 100);
+  }
+  draw_inspector(workspace, composer);
+  ImGui::End();
+}
+
+}  // namespace wobble

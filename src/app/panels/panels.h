@@ -1,0 +1,48 @@
+// Each panel fills the rectangle that it is given. Those with something to remember are classes.
+#pragma once
+
+#include "app/key_editor.h"
+
+namespace wobble {
+
+void draw_top_bar(Workspace& workspace, Rect rect);
+void draw_timeline(Workspace& workspace, Rect rect);
+void draw_status(const Workspace& workspace, Rect rect, double frames_a_second);
+void draw_help(Workspace& workspace);
+void draw_edit_panel(Workspace& workspace, KeyEditor& editor, Rect rect);
+void draw_inside_panel(Workspace& workspace, Composer& composer, Rect rect);
+
+class TuningPanel {
+ public:
+  void draw(Workspace& workspace, KeyEditor& editor, Rect rect);
+
+ private:
+  void draw_material(Workspace& workspace, KeyEditor& editor);
+
+  std::size_t body_ = 0;
+  std::string family_ = "stretch";
+};
+
+class ComparePanel {
+ public:
+  void draw(Workspace& workspace, Rect rect);
+
+ private:
+  void draw_values(Workspace& workspace);
+
+  Variation shown_;
+  std::vector<std::string> texts_;
+};
+
+class PlotPanel {
+ public:
+  void draw(Workspace& workspace, Rect rect);
+
+ private:
+  void draw_controls(Workspace& workspace);
+
+  bool logarithmic_ = false;
+  int axis_ = 1;
+};
+
+}  // namespace wobble

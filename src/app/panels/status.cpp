@@ -1,0 +1,51 @@
+#include <fmt/core.h>
+
+#include "app/panels/panels.h"
+
+namespace wobble {
+
+void draw_status(const Workspace& workspace, Rect rect, double frames_a_second) {
+  ImGui::PushStyleColor(ImGuiCol_WindowBg, theme::raised);
+  ui::begin_panel("status", rect, ImGuiWindowFlags_NoScrollbar);
+  ImGui::PopStyleColor();
+  const Snapshot& snapshot = workspace.snapshot();
+  const Frame& frame = workspace.frame();
+
+  // A figure that changed every frame could not be read, so this is the mean over the last whole half second.
+  double step_ms = 0;
+  const auto now = static_cast<std::size_t>(snapshot.bench.tick - snapshot.first_tick);
+  const std::size_t end =
+      std::max(now - std::min<std::size_t>(now, snapshot.bench.tick % 30), std::min<std::size_t>(now, 1));
+  const std::size_t count = std::min<std::size_t>(end, 30);
+  for (const auto& sample : std::span(snapshot.series).subspan(end + 1 - count, count)) {
+    for (const std::optional<Reading>& reading : sample->panes)
+      step_ms += reading ? reading->step_ms / static_cast<double>(count) : 0;
+  }
+
+  float x = rect.low.x + px(12);
+  const float y = rect.centre().y - ImGui::GetFontSize() / 2;
+  const auto show = [&](const std::string& text, float width, ImU32 colour = theme::muted) {
+    ui::draw_text({x, y}, text, colour);
+    x += std::max(px(width), ui::text_width(text) + px(16));
+  };
+  show(fmt::format("{} particles", frame.state.particles.count), 124);
+  show(fmt::format("{} elements", element_count(frame.model())), 132);
+  show(fmt::format("{:.2f} ms a frame", step_ms), 132);
+  const double pace = workspace.news().pace;
+  if (!snapshot.playing) {
+    show(snapshot.bench.stopped() ? "diverged" : "paused", 130, snapshot.bench.stopped() ? theme::danger : theme::text);
+  } else if (pace < 0.9 * snapshot.speed) {
+    show(fmt::format("{:.2f}× real time: the simulation cannot keep up", pace), 130, theme::caution);
+  } else {
+    show(fmt::format("{:.3g}× real time", snapshot.speed), 130);
+  }
+  if (frame.report.solve.iterations > 0)
+    show(fmt::format("{} CG iterations, residual {:.0e}", frame.report.solve.iterations, frame.report.solve.residual),
+         0);
+  const std::string rate = fmt::format("{:.0f} fps", frames_a_second);
+  if (snapshot.playing && x < rect.high.x - px(70))
+    ui::draw_text({rect.high.x - ui::text_width(rate) - px(12), y}, rate, theme::muted);
+  ImGui::End();
+}
+
+}  // namespace wobble

@@ -1,0 +1,82 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "app/actions.h"
+#include "app/panels/panels.h"
+
+namespace wobble {
+namespace {
+
+void transport_button(Workspace& workspace, std::string_view name, ui::Icon icon) {
+  if (ui::icon_button(name, icon, action(name).hint())) action(name).run(workspace);
+  ImGui::SameLine(0, px(4));
+}
+
+void draw_scrubber(Workspace& workspace, float width) {
+  const Snapshot& snapshot = workspace.snapshot();
+  ImGui::InvisibleButton("scrubber", {std::max(width, px(40)), ImGui::GetFrameHeight()});
+  ui::mark("timeline");
+  ui::tooltip("Drag to go back. Playing on repeats the run; changing anything starts a new one from there.");
+  const Rect rect = ui::item_rect();
+  const float left = rect.low.x + px(8);
+  const float length = rect.size().x - px(16);
+  // The track stands for at least ten seconds, so that a young run is seen to grow.
+  const double span = std::max(static_cast<double>(snapshot.last_tick - snapshot.first_tick),
+                               assured_history * workspace.frame().model().solver.frame_rate);
+  std::int64_t tick = snapshot.bench.tick;
+  if (ImGui::IsItemActive()) {
+    tick = std::clamp<std::int64_t>(snapshot.first_tick + std::llround((ImGui::GetMousePos().x - left) / length * span),
+                                    snapshot.first_tick, snapshot.last_tick);
+    if (tick != snapshot.bench.tick || snapshot.playing) workspace.send(command::Seek{tick});
+  }
+  const auto x_of = [&](std::int64_t when) {
+    return left + length * static_cast<float>(static_cast<double>(when - snapshot.first_tick) / span);
+  };
+  ImDrawList& canvas = *ImGui::GetWindowDrawList();
+  const float y = rect.centre().y;
+  const auto track = [&](float right, ImU32 colour) {
+    canvas.AddRectFilled({left, y - px(2.5F)}, {right, y + px(2.5F)}, colour, px(2.5F));
+  };
+  track(left + length, theme::field);
+  track(x_of(snapshot.last_tick), theme::fill);
+  track(x_of(tick), theme::accent);
+  canvas.AddCircleFilled({x_of(tick), y}, px(ImGui::IsItemHovered() || ImGui::IsItemActive() ? 7.5F : 6), theme::text);
+}
+
+std::string speed_text(double factor) {
+  return factor < 1 ? fmt::format("1/{:.0f}×", 1 / factor) : fmt::format("{:.0f}×", factor);
+}
+
+}  // namespace
+
+void draw_timeline(Workspace& workspace, Rect rect) {
+  ui::begin_panel("timeline", rect, ImGuiWindowFlags_NoScrollbar);
+  ImGui::SetCursorPosY((rect.size().y - ImGui::GetFrameHeight()) / 2);
+  transport_button(workspace, "Reset", ui::Icon::restart);
+  transport_button(workspace, "Step back", ui::Icon::step_back);
+  transport_button(workspace, "Pause or play", workspace.snapshot().playing ? ui::Icon::pause : ui::Icon::play);
+  transport_button(workspace, "Step forward", ui::Icon::step_on);
+  draw_scrubber(workspace, ImGui::GetContentRegionAvail().x - px(150));
+
+  double time = 0;
+  for (const SharedFrame& pane : workspace.bench().panes) time = std::max(time, pane->state.time);
+  ImGui::SameLine();
+  ImGui::AlignTextToFramePadding();
+  ui::text(fmt::format("{:.2f} s", time));
+  ImGui::SameLine(rect.size().x - px(86));
+  ImGui::SetNextItemWidth(-1);
+  if (ui::begin_combo("speed", speed_text(workspace.snapshot().speed))) {
+    for (int power = 3; power >= -4; --power) {
+      const double factor = std::exp2(power);
+      if (ui::selectable(speed_text(factor), factor == workspace.snapshot().speed))
+        workspace.send(command::SetSpeed{factor});
+    }
+    ImGui::EndCombo();
+  }
+  ui::tooltip("Slow motion and fast forward (Down, Up)");
+  ImGui::End();
+}
+
+}  // namespace wobble

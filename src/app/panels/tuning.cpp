@@ -1,0 +1,140 @@
+// What is always in view: the solver, one body's material, and the world.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "app/panels/panels.h"
+#include "sim/integrators/integrator.h"
+
+namespace wobble {
+namespace {
+
+// The step against the stable step, on a logarithmic scale with the limit three quarters along.
+void draw_gauge(const Workspace& workspace) {
+  const auto load = [](const SharedFrame& pane) { return pane->report.plan.step / pane->report.plan.stable_step; };
+  const SharedFrame riskiest = std::ranges::max(workspace.bench().panes, {}, load);
+  const StepPlan& plan = riskiest->report.plan;
+  const double ratio = load(riskiest);
+  ui::label(
+      "Stability",
+      "The step in use against the longest that this integrator is estimated to survive. The mark is that limit.");
+  ImGui::Dummy({ImGui::CalcItemWidth(), ImGui::GetFrameHeight()});
+  ui::mark("stability");
+  const Rect rect = ui::item_rect();
+  ImDrawList& canvas = *ImGui::GetWindowDrawList();
+  const auto along = [&](double share) { return rect.low.x + rect.size().x * static_cast<float>(share); };
+  const float top = rect.high.y - px(5);
+  ImU32 colour = ratio > 0.8 ? theme::caution : theme::good;
+  if (ratio > 1) colour = theme::danger;
+  canvas.AddRectFilled({rect.low.x, top}, to_imgui(rect.high), theme::field, px(2));
+  canvas.AddRectFilled({rect.low.x, top}, {along(std::clamp(0.75 + std::log2(ratio) / 8, 0.03, 1.0)), rect.high.y},
+                       colour, px(2));
+  if (ratio > 0) canvas.AddLine({along(0.75), top - px(2)}, {along(0.75), rect.high.y + px(1)}, theme::text, px(1.5F));
+  ui::draw_text(rect.low,
+                ratio > 0 ? fmt::format("{:.3g} of {:.3g} ms", 1e3 * plan.step, 1e3 * plan.stable_step)
+                          : fmt::format("{:.3g} ms, no limit", 1e3 * plan.step),
+                ratio > 1 ? theme::danger : theme::muted, rect.size().x);
+  if (const std::string warning = warning_for(riskiest->model(), plan); !warning.empty())
+    ui::paragraph("Note: " + warning + '.', theme::caution);
+}
+
+void draw_solver(Workspace& workspace, KeyEditor& editor) {
+  const TableId solver{Section::solver, 0};
+  const auto any_pane = [&](auto IntegratorType::* trait) {
+    return std::ranges::any_of(workspace.bench().panes, [&](const SharedFrame& pane) {
+      return static_cast<bool>(pane->model().solver.integrator->*trait);
+    });
+  };
+  ui::heading("Solver");
+  editor.row(workspace, {solver, "integrator"});
+  editor.row(workspace, {solver, "substeps"});
+  ImGui::BeginDisabled(!any_pane(&IntegratorType::iterations));
+  editor.row(workspace, {solver, "iterations"});
+  ImGui::EndDisabled();
+  if (any_pane(&IntegratorType::has_update_order)) editor.row(workspace, {solver, "order"});
+  draw_gauge(workspace);
+}
+
+// One slider for the strength of gravity, in whatever direction the scene gives it.
+void draw_gravity(Workspace& workspace) {
+  const KeyPath key{{Section::world, 0}, "gravity"};
+  const glm::dvec3 gravity = workspace.scene()[key.table].vector(key.key);
+  const glm::dvec3 opened = (*workspace.snapshot().opened)[key.table].vector(key.key);
+  ui::label("Gravity",
+            "The acceleration of free fall: 9.81 on Earth, 1.62 on the Moon. Its direction is under Edit.\nRight-click "
+            "to reset it.",
+            theme::text);
+  if (const auto moved = ui::slider("world.gravity strength", glm::length(gravity), {{0, 30}}, "m/s²")) {
+    const glm::dvec3 toward = glm::length(gravity) > 0 ? gravity : opened;
+    workspace.set(key, *moved * (glm::length(toward) > 0 ? toward / glm::length(toward) : glm::dvec3(0, -1, 0)) + 0.0);
+  }
+  if (ImGui::IsItemClicked(ImGuiMouseButton_Right)) workspace.set(key, opened);
+}
+
+// The few keys that a scene asks to have at hand.
+void draw_featured(Workspace& workspace, KeyEditor& editor) {
+  const Scene& scene = workspace.scene();
+  bool first = true;
+  for (const Value& path : scene[Section::top].items("sliders")) {
+    try {
+      const KeyPath key = scene.resolve(path.text(), "");
+      if (std::exchange(first, false)) ui::heading("Try");
+      const bool vague = key.table.section == Section::force || key.key == "friction";
+      editor.row(workspace, key, vague ? label_for(scene[key.table].name() + ' ' + key.key) : "");
+    } catch (const InputError&) {
+      continue;  // Its table has been deleted or renamed.
+    }
+  }
+}
+
+}  // namespace
+
+void TuningPanel::draw_material(Workspace& workspace, KeyEditor& editor) {
+  const auto bodies = workspace.scene().all(Section::body);
+  if (bodies.empty()) return;
+  if (workspace.selection.section == Section::body) body_ = workspace.selection.index;
+  body_ = std::min(body_, bodies.size() - 1);
+  const Table& body = bodies[body_];
+  if (bodies.size() == 1 && body.type() == "particles" && !body.gives("springs")) return;
+  ui::heading("Material");
+  if (bodies.size() > 1) {
+    ui::label("Body", "Grabbing a body chooses it too.");
+    if (ui::begin_combo("tuned body", body.name())) {
+      for (std::size_t index = 0; index < bodies.size(); ++index) {
+        if (ui::selectable(bodies[index].name(), index == body_, bodies[index].type()))
+          workspace.selection = {Section::body, index};
+      }
+      ImGui::EndCombo();
+    }
+  }
+  std::vector<std::string> families;
+  for (const char* family : {"stretch", "shear", "bend"}) {
+    if (body.parameter(std::string(family) + ".stiffness") != nullptr) families.emplace_back(family);
+  }
+  if (std::ranges::count(families, family_) == 0) family_ = "stretch";
+  const auto count = static_cast<float>(families.size());
+  const float width = (ImGui::GetContentRegionAvail().x - (count - 1) * ImGui::GetStyle().ItemSpacing.x) / count;
+  for (std::size_t k = 0; families.size() > 1 && k < families.size(); ++k) {
+    if (k > 0) ImGui::SameLine();
+    if (ui::button(label_for(families[k]), {}, families[k] == family_, width)) family_ = families[k];
+  }
+  editor.row(workspace, {{Section::body, body_}, family_ + ".stiffness"}, "Stiffness");
+  editor.row(workspace, {{Section::body, body_}, family_ + ".damping"}, "Damping");
+}
+
+void TuningPanel::draw(Workspace& workspace, KeyEditor& editor, Rect rect) {
+  ui::begin_panel("tuning", rect);
+  const Table& top = workspace.scene()[Section::top];
+  ui::title(top.text("title").empty() ? "Untitled" : top.text("title"));
+  if (!top.text("description").empty()) ui::paragraph(top.text("description").substr(0, 400));
+  draw_solver(workspace, editor);
+  draw_material(workspace, editor);
+  ui::heading("World");
+  draw_gravity(workspace);
+  editor.row(workspace, {{Section::world, 0}, "damping"});
+  draw_featured(workspace, editor);
+  ImGui::End();
+}
+
+}  // namespace wobble

@@ -1,0 +1,118 @@
+#include "app/picking.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "render/shapes.h"
+
+namespace wobble {
+namespace {
+
+constexpr float nowhere = std::numeric_limits<float>::infinity();
+
+// The distance along the ray (Möller and Trumbore 1997).
+float hit_triangle(const Ray& ray, const glm::vec3& a, const glm::vec3& b, const glm::vec3& c) {
+  const glm::vec3 p = glm::cross(ray.direction, c - a);
+  const glm::vec3 q = glm::cross(ray.origin - a, b - a);
+  const float inverse = 1 / glm::dot(b - a, p);
+  const float u = inverse * glm::dot(ray.origin - a, p);
+  const float v = inverse * glm::dot(ray.direction, q);
+  const float distance = inverse * glm::dot(c - a, q);
+  return u >= 0 && v >= 0 && u + v <= 1 && distance > 0 ? distance : nowhere;
+}
+
+struct Nearest {
+  float distance = nowhere;
+  Pick found;
+
+  void offer(float other, Pick pick) {
+    if (other < distance) *this = {other, pick};
+  }
+};
+
+void offer_fixtures(const Frame& frame, const Looks& looks, const Ray& ray, Nearest& nearest) {
+  const float to_floor = (looks.backdrop.floor - ray.origin.y) / ray.direction.y;
+  if (looks.backdrop.solid && ray.direction.y < 0 && to_floor > 0) nearest.offer(to_floor, {});
+  FormulaCache formulas;
+  for (std::size_t index = 0; index < looks.colliders.size(); ++index) {
+    if (looks.colliders[index].a < 0.9F) continue;
+    const Collider& collider = frame.model().colliders[index];
+    Mesh mesh;
+    add_collider(mesh, collider, placement_at(collider, frame.state.time, formulas), 1.5F * looks.extent, {});
+    for (const auto& [a, b, c] : mesh.triangles) {
+      nearest.offer(hit_triangle(ray, mesh.vertices[a].position, mesh.vertices[b].position, mesh.vertices[c].position),
+                    {.collider = index});
+    }
+  }
+}
+
+void offer_surfaces(const Frame& frame, const Ray& ray, Nearest& nearest) {
+  const auto at = [&](Index i) { return xyz(frame.state.particles.position[i]); };
+  for (const BodyShape& body : frame.model().structure->bodies) {
+    for (const Triangle& corners : body.triangles) {
+      const float distance = hit_triangle(ray, at(corners[0]), at(corners[1]), at(corners[2]));
+      if (distance >= nearest.distance) continue;
+      const glm::vec3 point = ray.origin + distance * ray.direction;
+      nearest.offer(distance, {std::ranges::min(corners, {}, [&](Index i) { return glm::distance(at(i), point); })});
+    }
+  }
+}
+
+}  // namespace
+
+Ray PaneView::ray(glm::vec2 pointer) const {
+  return camera.ray(glm::vec2(2, -2) * (pointer - rect.centre()) / rect.size(), aspect());
+}
+
+std::optional<glm::vec2> PaneView::to_screen(const glm::vec3& point) const {
+  const glm::vec3 seen = camera.project(point, aspect());
+  if (!(seen.z > 0)) return std::nullopt;
+  return rect.centre() + glm::vec2(seen.x, -seen.y) * rect.size() / 2.0F;
+}
+
+float PaneView::scale_at(const glm::vec3& point) const {
+  return glm::distance(point_beside(rect.centre(), point), point_beside(rect.centre() + glm::vec2(10, 0), point)) / 10;
+}
+
+glm::vec3 PaneView::point_beside(glm::vec2 pointer, const glm::vec3& through) const {
+  const Ray sight = ray(pointer);
+  const glm::vec3 normal = camera.axes()[2];
+  return sight.origin + glm::dot(through - sight.origin, normal) / glm::dot(sight.direction, normal) * sight.direction;
+}
+
+Pick pick(const Frame& frame, const Looks& looks, const PaneView& view, glm::vec2 pointer) {
+  const Ray ray = view.ray(pointer);
+  Nearest nearest;
+  offer_fixtures(frame, looks, ray, nearest);
+  offer_surfaces(frame, ray, nearest);
+
+  // Balls and ropes are thin, so a near miss counts. A true hit beats it, and the nearest true hit beats the others.
+  const Particles& particles = frame.state.particles;
+  const std::vector<BodyShape>& bodies = frame.model().structure->bodies;
+  const float slack = view.scale_at(ray.origin + ray.direction) * px(9);  // radians
+  const Nearest surface = nearest;
+  Nearest missed;
+  const auto offer_ball = [&](const glm::vec3& centre, Index particle) {
+    const float along = glm::dot(centre - ray.origin, ray.direction);
+    const float radius = particles.radius[particle];
+    const float aside = glm::distance(centre, ray.origin + along * ray.direction) - radius;
+    if (along <= 0 || aside > slack * along || along - radius > surface.distance) return;
+    aside <= 0 ? nearest.offer(along - radius, {particle}) : missed.offer(aside / along, {particle});
+  };
+  for (Index i = 0; i < particles.count; ++i) {
+    const bool on_surface = particles.source[i] < bodies.size() && !bodies[particles.source[i]].triangles.empty();
+    if (!on_surface || !surface.found.particle) offer_ball(xyz(particles.position[i]), i);
+  }
+  for (const BodyShape& body : bodies) {
+    for (const auto& [a, b] : body.segments) {
+      const auto across = [&](const glm::vec3& v) { return v - glm::dot(v, ray.direction) * ray.direction; };
+      const glm::vec3 edge = xyz(particles.position[b] - particles.position[a]);
+      const float share = glm::dot(across(ray.origin - xyz(particles.position[a])), across(edge)) /
+                          glm::dot(across(edge), across(edge));
+      if (share > 0 && share < 1) offer_ball(xyz(particles.position[a]) + share * edge, share < 0.5F ? a : b);
+    }
+  }
+  return nearest.distance == surface.distance && missed.found.particle ? missed.found : nearest.found;
+}
+
+}  // namespace wobble

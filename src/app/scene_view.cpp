@@ -1,0 +1,83 @@
+#include "app/scene_view.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace wobble {
+
+SceneView::SceneView() : tool_(make_grab_tool()) {}
+
+void SceneView::lay_out(const Workspace& workspace, Rect rect) {
+  views_.clear();
+  for (const Viewport& part :
+       split_view({.size = rect.size()}, workspace.view.overlay ? 1 : workspace.bench().panes.size())) {
+    const glm::vec2 low(rect.low.x + static_cast<float>(part.corner.x),
+                        rect.high.y - static_cast<float>(part.corner.y + part.size.y));
+    views_.push_back({camera_in(workspace.bench(), workspace.view), {low, low + glm::vec2(part.size)}});
+  }
+}
+
+void SceneView::move_camera(Camera& camera, bool orbiting) const {
+  const ImGuiIO& io = ImGui::GetIO();
+  const glm::vec2 moved = ImGui::IsItemActive() && !ImGui::IsItemActivated() ? to_glm(io.MouseDelta) : glm::vec2(0);
+  if (orbiting) {
+    camera.yaw = std::remainder(camera.yaw - 0.35F * moved.x / px(1), 360.0F);
+    camera.pitch = std::clamp(camera.pitch + 0.35F * moved.y / px(1), -89.0F, 89.0F);
+  } else if (ImGui::IsMouseDown(ImGuiMouseButton_Right) || ImGui::IsMouseDown(ImGuiMouseButton_Middle)) {
+    camera.target +=
+        view_of(pane_).scale_at(view_of(pane_).camera.target) * (camera.axes() * glm::vec3(-moved.x, moved.y, 0));
+  }
+  if (ImGui::IsItemHovered())
+    camera.distance = std::clamp(camera.distance * std::pow(0.88F, io.MouseWheel), 1e-2F, 1e5F);
+}
+
+// The view is one button beneath the panels, so a click that lands on a panel cannot reach it.
+void SceneView::follow_mouse(Workspace& workspace, const Looks& looks) {
+  const glm::vec2 pointer = to_glm(ImGui::GetMousePos());
+  const bool pointing = ImGui::IsItemHovered() && drag_ == Drag::none;
+  if (pointing) {
+    const auto under = std::ranges::find_if(views_, [&](const PaneView& view) { return view.rect.contains(pointer); });
+    if (under != views_.end()) pane_ = under - views_.begin();
+  }
+  pane_ = std::min(pane_, views_.size() - 1);
+  const Frame& frame = workspace.frame(pane_);
+  under_ = pointing ? pick(frame, looks, views_[pane_], pointer) : Pick{};
+  const Gesture gesture{workspace,
+                        frame,
+                        views_[pane_],
+                        pointer,
+                        to_glm(ImGui::GetIO().MouseClickedPos[0]),
+                        under_,
+                        *ImGui::GetWindowDrawList()};
+
+  if (pointing && ImGui::IsMouseClicked(ImGuiMouseButton_Left)) {
+    drag_ = tool_->press(gesture) ? Drag::tool : Drag::orbit;
+  } else if (drag_ == Drag::tool) {
+    tool_->drag(gesture);
+  } else if (pointing && !ImGui::IsAnyMouseDown()) {
+    tool_->hover(gesture);
+  }
+  move_camera(workspace.view.camera, drag_ == Drag::orbit);
+  if (!ImGui::IsMouseDown(ImGuiMouseButton_Left) && std::exchange(drag_, Drag::none) == Drag::tool)
+    tool_->release(gesture);
+}
+
+void SceneView::draw(Workspace& workspace, const Looks& looks, Rect rect) {
+  lay_out(workspace, rect);
+  ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {0, 0});
+  ui::begin_panel("view", rect,
+                  ImGuiWindowFlags_NoBackground | ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse);
+  ImGui::PopStyleVar();
+  ImGui::InvisibleButton(
+      "scene", to_imgui(rect.size()),
+      ImGuiButtonFlags_MouseButtonLeft | ImGuiButtonFlags_MouseButtonRight | ImGuiButtonFlags_MouseButtonMiddle);
+  ui::mark("view");
+  follow_mouse(workspace, looks);
+  lay_out(workspace, rect);
+  for (std::size_t pane = 0; pane < workspace.bench().panes.size(); ++pane)
+    annotate_pane(workspace, pane, view_of(pane));
+  annotate_view(workspace, rect);
+  ImGui::End();
+}
+
+}  // namespace wobble

@@ -1,0 +1,33 @@
+// The part of the window that shows the scene: the mouse in it, and what is written over it.
+#pragma once
+
+#include "app/tools/tool.h"
+
+namespace wobble {
+
+class SceneView {
+ public:
+  SceneView();
+
+  void draw(Workspace& workspace, const Looks& looks, Rect rect);
+
+  // As last drawn. An overlay has one for all panes.
+  const PaneView& view_of(std::size_t pane) const { return views_[std::min(pane, views_.size() - 1)]; }
+
+ private:
+  void lay_out(const Workspace& workspace, Rect rect);
+  void follow_mouse(Workspace& workspace, const Looks& looks);
+  void move_camera(Camera& camera, bool orbiting) const;
+
+  std::vector<PaneView> views_{1};
+  std::unique_ptr<Tool> tool_;
+  enum class Drag : std::uint8_t { none, tool, orbit } drag_ = Drag::none;
+  std::size_t pane_ = 0;
+  Pick under_;
+};
+
+// Labels, marks and the report of a divergence, over one pane.
+void annotate_pane(Workspace& workspace, std::size_t pane, const PaneView& view);
+void annotate_view(Workspace& workspace, Rect rect);
+
+}  // namespace wobble

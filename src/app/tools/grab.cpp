@@ -1,0 +1,48 @@
+// Drags a particle in the plane that faces the camera. Letting go leaves it its speed.
+#include "app/tools/tool.h"
+
+namespace wobble {
+namespace {
+
+class GrabTool final : public Tool {
+  bool press(const Gesture& g) override {
+    if (!g.under.particle) return false;
+    start_ = target_ = g.position(*g.under.particle);
+    offset_ = start_ - g.view.point_beside(g.pointer, start_);
+    const ParticleId id = g.id(*g.under.particle);
+    const std::size_t bodies = g.frame.model().bodies.size();
+    g.workspace.selection =
+        id.source < bodies ? TableId{Section::body, id.source} : TableId{Section::emitter, id.source - bodies};
+    g.workspace.send(command::Probe{id});
+    // While paused, a mere click only chooses the particle, and so keeps the history's future.
+    waiting_ = id;
+    if (g.workspace.snapshot().playing) hold(g);
+    return true;
+  }
+
+  void hold(const Gesture& g) {
+    if (waiting_) g.workspace.send(command::Hold{*waiting_, start_});
+    waiting_.reset();
+  }
+
+  void drag(const Gesture& g) override {
+    ImGui::SetMouseCursor(ImGuiMouseCursor_Hand);
+    if (waiting_ && !g.dragged()) return;
+    hold(g);
+    const glm::vec3 target = g.view.point_beside(g.pointer, start_) + offset_;
+    if (std::exchange(target_, target) != target) g.workspace.send(command::MoveHold{target});
+  }
+
+  void release(const Gesture& g) override {
+    if (!waiting_) g.workspace.send(command::Release{});
+  }
+
+  std::optional<ParticleId> waiting_;
+  glm::vec3 start_{0}, offset_{0}, target_{0};
+};
+
+}  // namespace
+
+std::unique_ptr<Tool> make_grab_tool() { return std::make_unique<GrabTool>(); }
+
+}  // namespace wobble

@@ -1,0 +1,43 @@
+// What the left button does in the view.
+#pragma once
+
+#include "app/picking.h"
+#include "app/workspace.h"
+
+namespace wobble {
+
+// The pointer over one pane, in one frame of the window.
+struct Gesture {
+  Workspace& workspace;
+  const Frame& frame;
+  PaneView view;
+  glm::vec2 pointer;
+  glm::vec2 pressed_at;
+  Pick under;  // Not updated while the button is down.
+  ImDrawList& canvas;
+
+  glm::vec3 position(Index particle) const { return xyz(frame.state.particles.position[particle]); }
+  ParticleId id(Index particle) const { return identify(frame.model(), frame.state, particle); }
+  bool dragged() const { return glm::distance(pointer, pressed_at) > px(4); }
+};
+
+class Tool {
+ public:
+  Tool() = default;
+  virtual ~Tool() = default;
+  Tool(const Tool&) = delete;
+  Tool& operator=(const Tool&) = delete;
+
+  // Rings the particle under the pointer.
+  virtual void hover(const Gesture& gesture);
+  // Returns false to leave the drag to the camera.
+  virtual bool press(const Gesture& gesture) = 0;
+  virtual void drag(const Gesture& gesture) = 0;
+  virtual void release(const Gesture& gesture) = 0;
+};
+
+void ring_particle(ImDrawList& canvas, const PaneView& view, const Frame& frame, Index particle, ImU32 colour);
+
+std::unique_ptr<Tool> make_grab_tool();
+
+}  // namespace wobble

@@ -1,0 +1,63 @@
+// What the panels, the tools and the shortcuts share.
+#pragma once
+
+#include "app/file_chooser.h"
+#include "app/widgets.h"
+#include "lab/quantities.h"
+#include "lab/runner.h"
+#include "render/composer.h"
+
+namespace wobble {
+
+enum class SidePanel : std::uint8_t { none, edit, compare, inside };
+
+struct Notice {
+  std::string text;
+  bool error = false;
+  Publication::Clock::time_point until;
+};
+
+class Workspace {
+ public:
+  // Throws InputError.
+  Workspace(const Scene& scene, int threads);
+
+  // Takes the latest snapshot. Returns whether it is a new one.
+  bool refresh();
+
+  const Publication& news() const { return *news_; }
+  const Snapshot& snapshot() const { return news_->snapshot; }
+  const Bench& bench() const { return snapshot().bench; }
+  const Scene& scene() const { return *bench().scene; }
+  const Frame& frame(std::size_t pane = 0) const { return *bench().panes[pane]; }
+  bool busy() const { return runner_.busy(); }
+
+  void send(Command command) { runner_.send(std::move(command)); }
+  void set(const KeyPath& key, std::optional<Value> value) { send(command::SetValue{key, std::move(value)}); }
+  void notify(std::string text, bool error = false);
+
+  // Shows the error, if the work throws one, and returns whether it went well.
+  bool attempt(const std::function<void()>& work);
+
+  void open(const std::string& file_or_name);
+
+  ViewOptions view;
+  SidePanel side_panel = SidePanel::none;
+  bool show_panels = true;
+  bool show_plots = false;
+  bool show_gallery = false;
+  bool show_help = false;
+  bool quitting = false;
+  PlotKind plot = PlotKind::energy;
+  TableId selection{Section::body, 0};
+  std::optional<Notice> notice;
+  FileChooser chooser;
+
+ private:
+  void greet_scene();
+
+  Runner runner_;
+  std::shared_ptr<const Publication> news_;
+};
+
+}  // namespace wobble

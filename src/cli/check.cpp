@@ -1,0 +1,33 @@
+#include <fmt/core.h>
+#include <spdlog/spdlog.h>
+
+#include <cmath>
+
+#include "cli/commands.h"
+#include "lab/frame.h"
+#include "lab/variation.h"
+
+namespace wobble {
+
+void check_command(const Options& options) {
+  const Scene scene = scene_of(options);
+  variation_in(scene);
+  Simulator simulator(options.threads);
+  const Frame frame = first_frame(scene, simulator);
+  const Model& model = frame.model();
+  const StepPlan& plan = frame.report.plan;
+  const auto line = [](std::string_view name, const auto& value) { fmt::print("{:<13}{}\n", name, value); };
+  line("bodies", model.bodies.size());
+  line("emitters", model.emitters.size());
+  line("colliders", model.colliders.size());
+  line("forces", model.forces.size());
+  line("particles", frame.state.particles.count);
+  line("elements", element_count(model));
+  line("integrator", model.solver.integrator->name);
+  line("substeps", fmt::format("{}{}", plan.substeps, model.solver.substeps ? "" : " (automatic)"));
+  line("step", fmt::format("{:.4g} ms", 1e3 * plan.step));
+  line("stable step", std::isfinite(plan.stable_step) ? fmt::format("{:.4g} ms", 1e3 * plan.stable_step) : "any");
+  if (const std::string warning = warning_for(model, plan); !warning.empty()) spdlog::warn("{}", warning);
+}
+
+}  // namespace wobble

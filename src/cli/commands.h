@@ -1,0 +1,45 @@
+// The subcommands. Each writes its results, and throws to fail.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace wobble {
+
+class Scene;
+
+struct Options {
+  std::string scene;
+  std::vector<std::string> assignments;
+  std::vector<std::string> variations;
+  std::int64_t frames = 300;
+  int threads = 0;
+  std::int64_t every = 1;
+  std::string trace;
+  std::string stats;
+  std::string output;
+  std::string size = "1280x720";
+  bool overlay = false;
+  bool no_reference = false;
+};
+
+// Ends the program with status 3.
+class Diverged : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+// The scene that the options name, with each --set applied.
+Scene scene_of(const Options& options);
+
+void list_command();
+void check_command(const Options& options);
+void run_command(const Options& options);
+void render_command(const Options& options);
+void compare_command(const Options& options);
+void window_command(const Options& options);
+
+}  // namespace wobble

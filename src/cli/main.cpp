@@ -1,0 +1,128 @@
+#include <spdlog/sinks/stdout_color_sinks.h>
+#include <spdlog/spdlog.h>
+
+#include <CLI/CLI.hpp>
+#include <charconv>
+#include <cstdio>
+
+#include "cli/commands.h"
+#include "io/platform.h"
+#include "scene/input_error.h"
+
+namespace wobble {
+namespace {
+
+enum Status : std::uint8_t { done = 0, failed = 1, bad_input = 2, diverged = 3 };
+
+// CLI11's own range check reads 010 as octal, and its message names no cause.
+CLI::Validator whole_number(std::int64_t low, std::int64_t high) {
+  const auto check = [=](std::string& text) {
+    std::int64_t number = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+    if (error != std::errc() || end != text.data() + text.size() || number < low || number > high) {
+      return fmt::format("expected a whole number from {} to {}, not {}", low, high, text);
+    }
+    text = std::to_string(number);
+    return std::string();
+  };
+  return {check, ""};
+}
+
+void add_scene_options(CLI::App& command, Options& options) {
+  command.add_option("--set", options.assignments, "Overrides a key, as in solver.integrator=rk4; repeatable")
+      ->type_name("PATH=VALUE")
+      ->allow_extra_args(false);
+  command.add_option("--threads", options.threads, "Threads to use; the default is one a core")
+      ->type_name("N")
+      ->transform(whole_number(0, 4096));
+}
+
+CLI::App& add_command(CLI::App& program, const char* name, const char* purpose, Options& options,
+                      void (*action)(const Options&)) {
+  CLI::App& command = *program.add_subcommand(name, purpose);
+  command.add_option("scene", options.scene, "A scene file, or the name of a built-in scene")
+      ->type_name("SCENE")
+      ->required();
+  add_scene_options(command, options);
+  command.add_option("--frames", options.frames, "Frames to simulate; the default is 300")
+      ->type_name("N")
+      ->transform(whole_number(0, 1'000'000'000));
+  command.callback([&options, action] {
+    catch_interrupts();
+    action(options);
+  });
+  return command;
+}
+
+void describe(CLI::App& program, Options& options) {
+  program.set_version_flag("--version", "wobble " WOBBLE_VERSION);
+  program.add_option("scene", options.scene, "Opens the window with a scene file, or a built-in scene")
+      ->type_name("SCENE");
+  add_scene_options(program, options);
+  program.require_subcommand(0, 1);
+  program.footer("Exit status: 0 done, 2 bad input, 3 the simulation diverged, 1 anything else.");
+
+  program.add_subcommand("list", "Prints the built-in scenes")->callback(list_command);
+  add_command(program, "check", "Validates a scene, and prints its counts, its step and its stable step", options,
+              check_command);
+
+  CLI::App& run = add_command(program, "run", "Simulates with no display", options, run_command);
+  run.add_option("--trace", options.trace, "Writes each particle's position and velocity; - is standard output")
+      ->type_name("F.csv");
+  run.add_option("--stats", options.stats, "Writes energies, strain and step time; - is standard output")
+      ->type_name("F.csv");
+  run.add_option("--every", options.every, "Writes only every K-th frame, with the first and the last")
+      ->type_name("K")
+      ->transform(whole_number(1, 1'000'000'000));
+
+  CLI::App& render = add_command(program, "render", "Draws with no display", options, render_command);
+  render.add_option("-o,--output", options.output, "A PNG of the last frame")->type_name("FILE")->required();
+  render.add_option("--size", options.size, "In pixels; the default is 1280x720")->type_name("WxH");
+  render.add_option("--vary", options.variations, "Draws a labelled pane for each of up to four values")
+      ->type_name("PATH=A,B,C")
+      ->allow_extra_args(false);
+  render.add_flag("--overlay", options.overlay, "Draws the panes as ghosts in one view");
+
+  CLI::App& compare = add_command(program, "compare", "Runs every combination of some values, and tabulates them",
+                                  options, compare_command);
+  compare.add_option("--vary", options.variations, "A key and its values; repeatable")
+      ->type_name("PATH=A,B,C")
+      ->allow_extra_args(false);
+  compare.add_option("-o,--output", options.output, "Also writes the table as CSV")->type_name("F.csv");
+  compare.add_flag("--no-reference", options.no_reference,
+                   "Skips the small-step run that the error is measured against");
+}
+
+Status report(Status status, const char* message) {
+  spdlog::error("{}", message);
+  return status;
+}
+
+Status run(int count, char** arguments) {
+  spdlog::set_default_logger(spdlog::stderr_color_mt("wobble"));
+  spdlog::set_pattern("wobble: %^%l%$: %v");
+  Options options;
+  CLI::App program("Wobble: a sandbox for cloth, jelly, rope and particles.", "wobble");
+  describe(program, options);
+  try {
+    program.parse(count, arguments);
+    if (program.get_subcommands().empty()) window_command(options);
+  } catch (const CLI::ParseError& error) {
+    if (program.exit(error) != 0) return bad_input;
+  } catch (const InputError& error) {
+    return report(bad_input, error.what());
+  } catch (const Diverged& error) {
+    return report(diverged, error.what());
+  } catch (const std::bad_alloc&) {
+    return report(failed, "there is not enough memory for this scene");
+  } catch (const std::exception& error) {
+    return report(failed, error.what());
+  }
+  return std::fflush(stdout) == 0 && std::ferror(stdout) == 0 ? done
+                                                              : report(failed, "cannot write to standard output");
+}
+
+}  // namespace
+}  // namespace wobble
+
+int main(int count, char** arguments) { return wobble::run(count, arguments); }

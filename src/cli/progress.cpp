@@ -1,0 +1,27 @@
+#include "cli/progress.h"
+
+#include <fmt/core.h>
+
+#include <stdexcept>
+
+#include "io/platform.h"
+
+namespace wobble {
+
+Progress::~Progress() {
+  if (shown_ != start_) std::fputs("\r\033[K", stderr);
+}
+
+void Progress::update(double share) {
+  if (interrupted()) throw std::runtime_error("interrupted; no file was changed");
+  const Clock::time_point now = Clock::now();
+  if (now - shown_ < std::chrono::milliseconds(250) || !(share > 0) || !error_stream_is_terminal()) return;
+  shown_ = now;
+  constexpr int width = 24;
+  const int filled = static_cast<int>(width * share);
+  const double left = std::chrono::duration<double>(now - start_).count() * (1 - share) / share;
+  fmt::print(stderr, "\r{} [{:#<{}}{:.<{}}] {:3.0f}%, {:.0f} s left\033[K", task_, "", filled, "", width - filled,
+             100 * share, left);
+}
+
+}  // namespace wobble

@@ -1,0 +1,56 @@
+#include <fmt/core.h>
+
+#include <charconv>
+
+#include "cli/commands.h"
+#include "cli/progress.h"
+#include "render/composer.h"
+#include "render/offscreen_context.h"
+#include "scene/words.h"
+
+namespace wobble {
+namespace {
+
+glm::ivec2 parse_size(const std::string& text) {
+  constexpr int smallest = 16;
+  constexpr int largest = 8192;
+  glm::ivec2 size(0);
+  const char* end = text.data() + text.size();
+  const char* cross = std::from_chars(text.data(), end, size.x).ptr;
+  const bool whole =
+      cross != end && (*cross == 'x' || *cross == 'X') && std::from_chars(cross + 1, end, size.y).ptr == end;
+  if (!whole || std::min(size.x, size.y) < smallest || std::max(size.x, size.y) > largest) {
+    throw InputError("--size " + abridged(text),
+                     fmt::format("expected WIDTHxHEIGHT, each from {} to {}", smallest, largest));
+  }
+  return size;
+}
+
+}  // namespace
+
+void render_command(const Options& options) {
+  const Scene scene = scene_of(options);
+  const glm::ivec2 size = parse_size(options.size);
+  if (lower_case(std::filesystem::path(options.output).extension().string()) != ".png")
+    throw InputError(options.output, "the name must end in .png");
+  if (options.variations.size() > 1) throw InputError("--vary", "the panes of a picture differ in one key");
+  Apparatus apparatus(options.threads);
+  Bench bench = apparatus.start(
+      scene, options.variations.empty() ? variation_in(scene) : parse_variation(scene, options.variations[0]), false);
+
+  const OffscreenContext context;
+  const PictureTarget target(size);
+  Composer composer(Quality::fine);
+  const ViewOptions view{.camera = camera_of(*bench.panes[0]->setup),
+                         .overlay = options.overlay || scene[Section::compare].flag("overlay")};
+  for (Progress progress("Simulating"); bench.tick < options.frames && !bench.stopped();
+       progress.update(bench.tick, options.frames)) {
+    bench = apparatus.step(bench);
+  }
+  // Among several panes, one that diverges is a result.
+  if (const auto& divergence = bench.panes[0]->report.divergence; divergence && bench.panes.size() == 1)
+    throw Diverged(divergence->reason);
+  write_png(options.output, composer.photograph(bench, view, target));
+}
+
+}  // namespace wobble

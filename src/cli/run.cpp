@@ -1,0 +1,53 @@
+#include <fmt/core.h>
+#include <spdlog/spdlog.h>
+
+#include "cli/commands.h"
+#include "cli/progress.h"
+#include "io/csv.h"
+#include "scene/build_model.h"
+
+namespace wobble {
+
+void run_command(const Options& options) {
+  const Model model = build_model(scene_of(options));
+  if (!options.trace.empty() &&
+      std::filesystem::weakly_canonical(options.trace) == std::filesystem::weakly_canonical(options.stats)) {
+    throw InputError(options.trace, "--trace and --stats name the same file");
+  }
+  std::optional<TraceFile> trace;
+  std::optional<StatsFile> stats;
+  if (!options.trace.empty()) trace.emplace(options.trace);
+  if (!options.stats.empty()) stats.emplace(options.stats);
+
+  Simulator simulator(options.threads);
+  State state = initial_state(model);
+  FrameReport report{.plan = simulator.plan(model, state)};
+  if (const std::string warning = warning_for(model, report.plan); !warning.empty()) spdlog::warn("{}", warning);
+  const auto record = [&](double step_ms) {
+    if (trace) trace->add(model, state);
+    if (stats) stats->add(model, state, report, step_ms);
+  };
+  record(0);
+  double total_ms = 0;
+  for (Progress progress("Simulating"); state.frame < options.frames; progress.update(state.frame, options.frames)) {
+    const auto start = std::chrono::steady_clock::now();
+    report = simulator.advance(model, state);
+    const double step_ms = std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count();
+    if (report.divergence) break;
+    total_ms += step_ms;
+    if (state.frame % options.every == 0 || state.frame == options.frames) record(step_ms);
+  }
+
+  // The frames before a divergence are a result too.
+  if (trace) trace->commit();
+  if (stats) stats->commit();
+  if (report.divergence) throw Diverged(report.divergence->reason);
+  if (options.trace == "-" || options.stats == "-") return;
+  const Measures last = measure(model, state);
+  fmt::print(
+      "{} frames ({:.4g} s) at {:.3g} ms a frame; at the end {} particles, energy {:.6g} J, largest strain {:.3g}\n",
+      state.frame, state.time, total_ms / std::max(1.0, static_cast<double>(state.frame)), state.particles.count,
+      last.energy(), last.max_strain);
+}
+
+}  // namespace wobble

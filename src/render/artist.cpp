@@ -1,0 +1,215 @@
+#include "render/artist.h"
+
+#include <algorithm>
+#include <glm/common.hpp>
+
+#include "render/shapes.h"
+#include "render/streaks.h"
+#include "sim/random.h"
+
+namespace wobble {
+namespace {
+
+constexpr glm::vec4 pin_colour{0.25F, 0.28F, 0.34F, 1};
+constexpr glm::vec3 steel{0.62F, 0.65F, 0.7F};
+constexpr std::size_t most_fine_triangles = 12'000;
+
+// Halves each segment along a smooth curve through the points (the four-point scheme of Dyn, Levin and Gregory).
+std::vector<TubePoint> smoothed(const std::vector<TubePoint>& path) {
+  std::vector<TubePoint> fine{path.front()};
+  for (std::size_t k = 1; k < path.size(); ++k) {
+    const glm::vec3& a = path[k - 1].position;
+    const glm::vec3& b = path[k].position;
+    const glm::vec3 before = k > 1 ? path[k - 2].position : 2.0F * a - b;
+    const glm::vec3 after = k + 1 < path.size() ? path[k + 1].position : 2.0F * b - a;
+    fine.push_back({(9.0F * (a + b) - before - after) / 16.0F, (path[k - 1].colour + path[k].colour) / 2.0F});
+    fine.push_back(path[k]);
+  }
+  return fine;
+}
+
+bool is_loose(const BodyShape& shape) { return shape.triangles.empty() && shape.segments.empty(); }
+
+}  // namespace
+
+void Artist::prepare(const Frame& frame) {
+  if (setup_ == frame.setup) return;
+  const bool same_structure = setup_ && setup_->model.structure == frame.model().structure;
+  setup_ = frame.setup;
+  looks_ = looks_of(*setup_);
+  if (same_structure) return;
+
+  const Structure& structure = *frame.model().structure;
+  bodies_.assign(structure.bodies.size(), {});
+  for (std::size_t body = 0; body < bodies_.size(); ++body) {
+    const BodyShape& shape = structure.bodies[body];
+    BodyCache& cache = bodies_[body];
+    const auto first = static_cast<Index>(shape.particles.begin);
+    for (const auto& [a, b, c] : shape.triangles) cache.triangles.push_back({a - first, b - first, c - first});
+    std::size_t vertices = shape.particles.size();
+    while (shape.closed && cache.rounds.size() < 2 && 4 * cache.triangles.size() <= most_fine_triangles) {
+      const Subdivision& round = cache.rounds.emplace_back(cache.triangles, vertices);
+      cache.triangles = round.triangles();
+      vertices = round.vertex_count();
+    }
+  }
+  for (const ElementSet& set : structure.sets) {
+    if (is_loose(structure.bodies[set.body]) && set.gauges_strain()) bodies_[set.body].links = set.elements();
+  }
+}
+
+void Artist::place_particles(const Frame& frame, const Treatment& treatment) {
+  const State& state = frame.state;
+  const Model& model = frame.model();
+  const bool blends = treatment.previous != nullptr && treatment.previous->model().structure == model.structure;
+  const auto late = static_cast<float>(treatment.lag / model.solver.frame_rate);
+  particles_.resize(state.particles.count);
+  for (std::size_t i = 0; i < particles_.size(); ++i) {
+    ParticleId id = identify(model, state, i);
+    const SourceLook& look = looks_.sources[id.source];
+    Ball& ball = particles_[i] = {xyz(state.particles.position[i]), state.particles.radius[i], {look.colour, 1}};
+    if (i >= state.first_emitted()) {
+      const Birth& birth = state.births[i - state.first_emitted()];
+      const float age = std::clamp(static_cast<float>(state.time - birth.time) / birth.lifetime, 0.0F, 1.0F);
+      ball.centre -= std::min(late, age * birth.lifetime) * xyz(state.particles.velocity[i]);
+      ball.radius *= glm::mix(1.0F, look.end_size, age);
+      ball.colour = {glm::mix(look.colour, look.end_colour, age), glm::mix(look.opacity, look.end_opacity, age)};
+      // The children of one death share their time of birth, and so their hue.
+      if (model.emitters[id.source - model.bodies.size()].parent)
+        id.index = static_cast<std::uint64_t>(1e4 * birth.time);
+    } else if (blends) {
+      ball.centre = glm::mix(ball.centre, xyz(treatment.previous->state.particles.position[i]), treatment.lag);
+    }
+    if (look.colour_spread > 0) {
+      ball.colour = {hue_shifted(xyz(ball.colour),
+                                 look.colour_spread * static_cast<float>(Random(0, id.source, id.index).centred())),
+                     ball.colour.a};
+    }
+    if (treatment.tint) ball.colour = {*treatment.tint, ball.colour.a};
+    if (i < treatment.colours.size()) ball.colour = {treatment.colours[i], 1};
+  }
+}
+
+void Artist::draw_surface(const Frame& frame, std::size_t body, float opacity, Drawing& drawing) {
+  const BodyShape& shape = frame.model().structure->bodies[body];
+  coarse_.clear();
+  for (std::size_t k = 0; k < shape.particles.size(); ++k) {
+    const Ball& particle = particles_[shape.particles.begin + k];
+    coarse_.push_back({.position = particle.centre,
+                       .texture = shape.texture.empty() ? glm::vec2(0) : shape.texture[k],
+                       .colour = xyz(particle.colour)});
+  }
+  for (const Subdivision& round : bodies_[body].rounds) {
+    round.refine(coarse_, fine_);
+    coarse_.swap(fine_);
+  }
+  Mesh& mesh = drawing.mesh;
+  const auto first = static_cast<Index>(mesh.vertices.size());
+  const std::size_t first_triangle = mesh.triangles.size();
+  mesh.vertices.insert(mesh.vertices.end(), coarse_.begin(), coarse_.end());
+  for (const auto& [a, b, c] : bodies_[body].triangles) mesh.triangles.push_back({first + a, first + b, first + c});
+  smooth_normals(mesh, first, first_triangle);
+  if (shape.closed) {
+    const float radius = particles_[shape.particles.begin].radius;
+    for (MeshVertex& vertex : std::span(mesh.vertices).subspan(first)) vertex.position += radius * vertex.normal;
+  }
+  Coat coat = looks_.sources[body].coat;
+  coat.opacity = opacity;
+  if (xyz(particles_[shape.particles.begin].colour) != looks_.sources[body].colour) coat.pattern = Pattern::plain;
+  drawing.finish_part(coat);
+}
+
+void Artist::draw_rope(const Frame& frame, std::size_t body, float opacity, Drawing& drawing) const {
+  const BodyShape& shape = frame.model().structure->bodies[body];
+  const float radius = std::max(particles_[shape.particles.begin].radius, 5e-4F * looks_.extent);
+  const bool many = shape.segments.size() > 400;
+  std::vector<TubePoint> path;
+  const auto add_point = [&](Index particle) {
+    path.push_back({particles_[particle].centre, xyz(particles_[particle].colour)});
+  };
+  for (std::size_t k = 0; k < shape.segments.size(); ++k) {
+    const auto [from, to] = shape.segments[k];
+    if (path.empty()) add_point(from);
+    add_point(to);
+    if (k + 1 < shape.segments.size() && shape.segments[k + 1][0] == to) continue;
+    add_tube(drawing.mesh, many ? path : smoothed(path), radius, many ? 4 : 10);
+    path.clear();
+    if (particles_[to].radius > radius)
+      drawing.balls.push_back({particles_[to].centre, particles_[to].radius, pin_colour});
+  }
+  drawing.finish_part({.finish = many ? Finish::matte : Finish::rope, .opacity = opacity});
+}
+
+void Artist::draw_links(const Frame& frame, std::size_t body, float opacity, Drawing& drawing) const {
+  const SourceLook& look = looks_.sources[body];
+  if (look.link_radius == 0 || frame.model().bodies[body].materials[0].stiffness == 0) return;
+  for (const Element& link : bodies_[body].links) {
+    const Ball& a = particles_[link.particles[0]];
+    const Ball& b = particles_[link.particles[1]];
+    if (bodies_[body].links.size() > 2000) {
+      drawing.add_line(a.centre, b.centre, {steel, 1}, 1);
+    } else if (look.coils) {
+      add_coil(drawing.mesh, a.centre, b.centre, link.rest[0], look.link_radius, steel);
+    } else {
+      add_tube(drawing.mesh, std::array<TubePoint, 2>{{{a.centre, steel}, {b.centre, steel}}}, look.link_radius, 10);
+    }
+  }
+  drawing.finish_part({.opacity = opacity});
+}
+
+void Artist::draw_loose(const Frame& frame, Drawing& drawing) const {
+  for (const BodyShape& shape : frame.model().structure->bodies) {
+    const std::size_t first = drawing.balls.size();
+    if (is_loose(shape))
+      drawing.balls.insert(drawing.balls.end(), &particles_[shape.particles.begin],
+                           &particles_[shape.particles.begin] + shape.particles.size());
+    // A few pins are marked clearly, and a whole row of them finely.
+    const float mark = looks_.extent * (shape.pins.size() > 12 ? 0.005F : 0.012F);
+    for (const Pin& pin : shape.pins) {
+      const Ball& particle = particles_[pin.particle];
+      if (is_loose(shape)) {
+        drawing.balls[first + pin.particle - shape.particles.begin].colour = pin_colour;
+      } else if (shape.segments.size() <= 400) {
+        drawing.balls.push_back({particle.centre, std::max(mark, 1.5F * particle.radius), pin_colour});
+      }
+    }
+  }
+  const std::array lists{&drawing.balls, &drawing.smoke, &drawing.sparks};
+  for (std::size_t i = frame.state.first_emitted(); i < particles_.size(); ++i) {
+    lists[static_cast<std::size_t>(looks_.sources[frame.state.particles.source[i]].style)]->push_back(particles_[i]);
+  }
+}
+
+void Artist::draw_fixtures(const Frame& frame, const Treatment& treatment, Drawing& drawing) {
+  const Model& model = frame.model();
+  const double time = frame.state.time - treatment.lag / model.solver.frame_rate;
+  for (std::size_t index = 0; index < model.colliders.size(); ++index) {
+    const Collider& collider = model.colliders[index];
+    const glm::vec4& colour = looks_.colliders[index];
+    if (colour.a == 0) continue;
+    add_collider(drawing.mesh, collider, placement_at(collider, time, formulas_), 1.5F * looks_.extent, xyz(colour));
+    // Stripes show that a round thing turns.
+    const bool striped = collider.motion.turn &&
+                         (collider.shape == Shape::sphere || collider.shape == Shape::capsule) && collider.friction > 0;
+    drawing.finish_part({collider.shape == Shape::terrain ? Finish::terrain : Finish::matte,
+                         striped ? Pattern::stripes : Pattern::plain, 0.93F * xyz(colour), colour.a});
+  }
+  draw_flow_arrows(frame, formulas_, treatment.toward_eye, drawing);
+}
+
+void Artist::draw(const Frame& frame, const Treatment& treatment, Drawing& drawing) {
+  prepare(frame);
+  place_particles(frame, treatment);
+  drawing.backdrop = looks_.backdrop;
+  for (std::size_t body = 0; body < bodies_.size(); ++body) {
+    const BodyShape& shape = frame.model().structure->bodies[body];
+    if (!shape.triangles.empty()) draw_surface(frame, body, treatment.opacity, drawing);
+    if (!shape.segments.empty()) draw_rope(frame, body, treatment.opacity, drawing);
+    draw_links(frame, body, treatment.opacity, drawing);
+  }
+  draw_loose(frame, drawing);
+  draw_trails(frame, looks_, particles_, drawing);
+  if (treatment.fixtures) draw_fixtures(frame, treatment, drawing);
+}
+
+}  // namespace wobble

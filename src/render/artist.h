@@ -1,0 +1,51 @@
+// Turns a frame into a drawing. It knows no integrator and no OpenGL.
+#pragma once
+
+#include "render/looks.h"
+#include "render/subdivision.h"
+
+namespace wobble {
+
+struct Treatment {
+  std::optional<glm::vec3> tint;       // Replaces every body's colour.
+  std::span<const glm::vec3> colours;  // If given, one for each particle of the bodies.
+  float opacity = 1;
+  bool fixtures = true;  // colliders and flow arrows
+  // For slow motion: shows the scene this share of the way back to the previous frame.
+  const Frame* previous = nullptr;
+  float lag = 0;
+  glm::vec3 toward_eye{0, 0, 1};
+};
+
+class Artist {
+ public:
+  // Adds to what the drawing holds.
+  void draw(const Frame& frame, const Treatment& treatment, Drawing& drawing);
+
+  // Of the frame drawn last.
+  const Looks& looks() const { return looks_; }
+
+ private:
+  struct BodyCache {
+    std::vector<Triangle> triangles;  // Numbered within the body.
+    std::vector<Subdivision> rounds;
+    std::vector<Element> links;
+  };
+
+  void prepare(const Frame& frame);
+  void place_particles(const Frame& frame, const Treatment& treatment);
+  void draw_surface(const Frame& frame, std::size_t body, float opacity, Drawing& drawing);
+  void draw_rope(const Frame& frame, std::size_t body, float opacity, Drawing& drawing) const;
+  void draw_links(const Frame& frame, std::size_t body, float opacity, Drawing& drawing) const;
+  void draw_loose(const Frame& frame, Drawing& drawing) const;
+  void draw_fixtures(const Frame& frame, const Treatment& treatment, Drawing& drawing);
+
+  std::shared_ptr<const Setup> setup_;
+  Looks looks_;
+  std::vector<BodyCache> bodies_;
+  FormulaCache formulas_;
+  std::vector<Ball> particles_;
+  std::vector<MeshVertex> coarse_, fine_;
+};
+
+}  // namespace wobble

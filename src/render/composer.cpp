@@ -1,0 +1,86 @@
+#include "render/composer.h"
+
+#include <fmt/core.h>
+
+#include "io/lettering.h"
+
+namespace wobble {
+
+Camera camera_in(const Bench& bench, const ViewOptions& options) {
+  Camera camera = options.camera;
+  const glm::vec3 shift = followed_shift(*bench.panes[0]);
+  camera.target +=
+      options.previous.empty() ? shift : glm::mix(shift, followed_shift(*options.previous[0]), options.lag);
+  return camera;
+}
+
+std::vector<Viewport> split_view(Viewport whole, std::size_t panes) {
+  const int count = static_cast<int>(panes);
+  const int columns = count < 3 || 4 * whole.size.x > 3 * count * whole.size.y ? count : 2;
+  const glm::ivec2 grid(columns, (count + columns - 1) / columns);
+  const int gap = std::max(2, whole.size.y / 360);
+  const glm::ivec2 size = (whole.size - gap * (grid - 1)) / grid;
+  std::vector<Viewport> views;
+  views.reserve(panes);
+  for (int pane = 0; pane < count; ++pane)
+    views.push_back({whole.corner + (size + gap) * glm::ivec2(pane % columns, grid.y - 1 - pane / columns), size});
+  return views;
+}
+
+void Composer::add_pane(const Bench& bench, std::size_t pane, const ViewOptions& options) {
+  const SharedFrame& frame = bench.panes[pane];
+  const bool ghost = options.overlay && bench.panes.size() > 1;
+  Treatment treatment{.opacity = ghost ? 0.55F : 1,
+                      .fixtures = !ghost || pane + 1 == bench.panes.size(),
+                      .toward_eye = options.camera.axes()[2]};
+  if (ghost) treatment.tint = pane_colour(pane);
+  if (pane < options.previous.size() && !frame->report.divergence) {
+    treatment.previous = options.previous[pane].get();
+    treatment.lag = options.lag;
+  }
+  std::vector<glm::vec3> colours;
+  if (options.insight.strain) {
+    for (const float strain : particle_strains(*frame))
+      colours.push_back(heat_colour(strain / options.insight.strain_range));
+    treatment.colours = colours;
+  }
+  // A jelly's springs are inside it.
+  if (options.insight.families != std::array<bool, 3>{}) treatment.opacity = 0.55F;
+  artists_[pane].draw(*frame, treatment, drawing_);
+  insights_[pane].draw(frame, options.insight, artists_[pane].looks().extent, treatment.toward_eye, drawing_);
+}
+
+void Composer::draw(const Bench& bench, const ViewOptions& options, GLuint target, Viewport viewport) {
+  const std::vector<Viewport> views = split_view(viewport, options.overlay ? 1 : bench.panes.size());
+  for (std::size_t view = 0; view < views.size(); ++view) {
+    drawing_.clear();
+    for (std::size_t pane = view; pane < (options.overlay ? bench.panes.size() : view + 1); ++pane)
+      add_pane(bench, pane, options);
+    renderer_.render(drawing_, camera_in(bench, options), target, views[view]);
+  }
+}
+
+Picture Composer::photograph(const Bench& bench, const ViewOptions& options, const PictureTarget& target) {
+  const Viewport whole{.size = target.size()};
+  glBindFramebuffer(GL_FRAMEBUFFER, target.framebuffer());
+  glClearColor(0.11F, 0.12F, 0.14F, 1);
+  glClear(GL_COLOR_BUFFER_BIT);
+  draw(bench, options, target.framebuffer(), whole);
+  Picture picture = read_picture(target.framebuffer(), whole);
+
+  const std::vector<Viewport> views = split_view(whole, options.overlay ? 1 : bench.panes.size());
+  const int height = std::max(20, whole.size.y / 26);
+  for (std::size_t pane = 0; !bench.variation.path.empty() && pane < bench.panes.size(); ++pane) {
+    const Viewport& view = views[options.overlay ? 0 : pane];
+    const int line = options.overlay ? static_cast<int>(pane) : 0;
+    const glm::ivec2 corner(view.corner.x + height / 3,
+                            whole.size.y - view.corner.y - view.size.y + height / 3 + line * height * 5 / 4);
+    const std::optional<Divergence>& divergence = bench.panes[pane]->report.divergence;
+    stamp_label(picture,
+                bench.label_of(pane) + (divergence ? fmt::format(": diverged at frame {}", divergence->frame) : ""),
+                corner, height, 0.85F * pane_colour(pane));
+  }
+  return picture;
+}
+
+}  // namespace wobble

@@ -1,0 +1,49 @@
+// Draws a bench: its panes side by side, or as ghosts in one view.
+#pragma once
+
+#include "lab/bench.h"
+#include "render/artist.h"
+#include "render/insight.h"
+#include "render/renderer.h"
+
+namespace wobble {
+
+struct ViewOptions {
+  Camera camera;
+  bool overlay = false;
+  InsightOptions insight;
+  std::span<const SharedFrame> previous;  // For slow motion: the panes a frame earlier,
+  float lag = 0;                          // and the share of the way back to them.
+};
+
+// The options' camera, moved along with the body that it follows.
+Camera camera_in(const Bench& bench, const ViewOptions& options);
+
+// Two stand side by side, and three or four in a square unless the view is very wide.
+std::vector<Viewport> split_view(Viewport whole, std::size_t panes);
+
+class Composer {
+ public:
+  explicit Composer(Quality quality) : renderer_(quality) {}
+
+  Quality quality() const { return renderer_.quality(); }
+  void draw(const Bench& bench, const ViewOptions& options, GLuint target, Viewport viewport);
+
+  // Draws into a picture of its own, with the panes labelled.
+  Picture photograph(const Bench& bench, const ViewOptions& options, const PictureTarget& target);
+
+  const Looks& looks() const { return artists_[0].looks(); }
+  const Examination& forces_in(const Bench& bench, std::size_t pane) {
+    return insights_[pane].forces_in(bench.panes[pane]);
+  }
+
+ private:
+  void add_pane(const Bench& bench, std::size_t pane, const ViewOptions& options);
+
+  Renderer renderer_;
+  std::array<Artist, most_panes> artists_;
+  std::array<Insight, most_panes> insights_;
+  Drawing drawing_;
+};
+
+}  // namespace wobble

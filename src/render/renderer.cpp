@@ -1,0 +1,264 @@
+#include "render/renderer.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <glm/ext/matrix_clip_space.hpp>
+#include <glm/ext/matrix_transform.hpp>
+
+namespace wobble {
+namespace {
+
+// The block View of common.glsl. Light is linear.
+struct ViewBlock {
+  glm::mat4 to_clip, from_clip, to_shadow;
+  glm::vec4 eye;       // w: the distance to the target
+  glm::vec4 target;    // w: the floor's height
+  glm::vec4 to_light;  // w: a shadow texel in m
+  glm::vec4 screen;    // width and height in pixels, a tile in m
+  struct Palette {
+    glm::vec4 sun, sky_light, ground_light, zenith, horizon, ground;
+  } palette;
+};
+
+// In the order of Sky.
+constexpr std::array<ViewBlock::Palette, 4> palettes{{
+    {{0.72F, 0.67F, 0.59F, 0},
+     {0.42F, 0.46F, 0.54F, 0},
+     {0.33F, 0.3F, 0.28F, 0},
+     {0.5F, 0.62F, 0.8F, 0},
+     {0.83F, 0.85F, 0.88F, 0},
+     {0.8F, 0.79F, 0.77F, 0}},
+    {{0.75F, 0.66F, 0.58F, 0},
+     {0.33F, 0.39F, 0.55F, 0},
+     {0.2F, 0.2F, 0.26F, 0},
+     {0.025F, 0.04F, 0.1F, 0},
+     {0.1F, 0.125F, 0.21F, 0},
+     {0.13F, 0.15F, 0.21F, 0}},
+    {{0.22F, 0.25F, 0.36F, 0},
+     {0.14F, 0.16F, 0.26F, 0},
+     {0.06F, 0.06F, 0.1F, 0},
+     {0.002F, 0.003F, 0.011F, 0},
+     {0.012F, 0.016F, 0.04F, 0},
+     {0.04F, 0.045F, 0.07F, 0}},
+    {{0.62F, 0.7F, 0.66F, 0},
+     {0.3F, 0.45F, 0.55F, 0},
+     {0.16F, 0.27F, 0.3F, 0},
+     {0.12F, 0.45F, 0.62F, 0},
+     {0.025F, 0.2F, 0.34F, 0},
+     {0.36F, 0.48F, 0.42F, 0}},
+}};
+
+ViewBlock view_block(const Camera& camera, const Backdrop& backdrop, glm::vec2 size, int shadow_size) {
+  const glm::mat4 to_clip = camera.projection(size.x / size.y) * camera.view();
+  // The light is fitted to the camera, not to the bodies, so shadows do not shimmer as they move.
+  const glm::vec3 to_light = glm::normalize(glm::vec3(-0.35F, 0.8F, 0.5F));
+  const float reach = 0.62F * camera.distance;
+  const glm::mat4 to_shadow = glm::ortho(-reach, reach, -reach, reach, -4 * reach, 4 * reach) *
+                              glm::lookAt(camera.target, camera.target - to_light, {0, 1, 0});
+  return {to_clip,
+          glm::inverse(to_clip),
+          to_shadow,
+          {camera.eye(), camera.distance},
+          {camera.target, backdrop.floor},
+          {to_light, 2 * reach / static_cast<float>(shadow_size)},
+          {size, backdrop.tile, 0},
+          palettes[static_cast<std::size_t>(backdrop.sky)]};
+}
+
+std::string defines_for(Quality quality, bool shadow = false) {
+  return fmt::format("#define FINE {:d}\n#define SHADOW_PASS {:d}\n", quality == Quality::fine, shadow);
+}
+
+template <class Vertex>
+void draw_stream(const gl::VertexStream& stream, GLenum mode, const std::vector<Vertex>& vertices) {
+  if (vertices.empty()) return;
+  stream.bind();
+  glDrawArrays(mode, 0, static_cast<GLsizei>(vertices.size()));
+}
+
+void draw_triangles(Range triangles) {
+  glDrawElements(
+      GL_TRIANGLES, static_cast<GLsizei>(3 * triangles.size()), GL_UNSIGNED_INT,
+      reinterpret_cast<const void*>(triangles.begin * sizeof(Triangle)));  // NOLINT(performance-no-int-to-ptr)
+}
+
+void attach_texture(const gl::Framebuffer& framebuffer, GLenum attachment, const gl::Texture& texture) {
+  glBindFramebuffer(GL_FRAMEBUFFER, framebuffer.name());
+  glFramebufferTexture2D(GL_FRAMEBUFFER, attachment, GL_TEXTURE_2D, texture.name(), 0);
+}
+
+}  // namespace
+
+Renderer::Renderer(Quality quality)
+    : quality_(quality),
+      shadow_size_(quality == Quality::fine ? 1536 : 640),
+      mesh_("mesh", defines_for(quality)),
+      mesh_shadow_("mesh", defines_for(quality, true)),
+      ball_("ball", defines_for(quality)),
+      ball_shadow_("ball", defines_for(quality, true)),
+      puff_("ball", defines_for(quality) + "#define PUFF\n"),
+      line_("line", defines_for(quality)),
+      backdrop_("backdrop", defines_for(quality)),
+      present_("present", defines_for(quality)),
+      shadow_map_(gl::make_texture(glm::ivec2(shadow_size_), GL_DEPTH_COMPONENT32F, GL_DEPTH_COMPONENT, GL_FLOAT)) {
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
+  attach_texture(shadow_target_, GL_DEPTH_ATTACHMENT, shadow_map_);
+  glDrawBuffer(GL_NONE);
+  glReadBuffer(GL_NONE);
+  glBindFramebuffer(GL_FRAMEBUFFER, 0);
+}
+
+void Renderer::fit_canvas(glm::ivec2 size) {
+  if (canvas_ && canvas_->size == size) return;
+  Canvas& canvas =
+      canvas_.emplace(Canvas{.size = size, .texture = gl::make_texture(size, GL_RGBA8, GL_RGBA, GL_UNSIGNED_BYTE)});
+  attach_texture(canvas.resolved, GL_COLOR_ATTACHMENT0, canvas.texture);
+  const auto attach = [&](const gl::Renderbuffer& buffer, GLenum storage, GLenum attachment) {
+    glBindRenderbuffer(GL_RENDERBUFFER, buffer.name());
+    glRenderbufferStorageMultisample(GL_RENDERBUFFER, quality_ == Quality::fine ? 4 : 0, storage, size.x, size.y);
+    glFramebufferRenderbuffer(GL_FRAMEBUFFER, attachment, GL_RENDERBUFFER, buffer.name());
+  };
+  attach_texture(canvas.drawn, GL_COLOR_ATTACHMENT0, canvas.texture);
+  if (quality_ == Quality::fine) attach(canvas.colour, GL_RGBA8, GL_COLOR_ATTACHMENT0);
+  attach(canvas.depth, GL_DEPTH_COMPONENT24, GL_DEPTH_ATTACHMENT);
+}
+
+void Renderer::upload(Drawing& drawing, const Camera& camera) const {
+  const glm::vec3 backward = camera.axes()[2];
+  std::ranges::sort(drawing.smoke, {}, [&](const Ball& ball) { return glm::dot(ball.centre, backward); });
+  meshes_.upload(std::as_bytes(std::span(drawing.mesh.vertices)), std::as_bytes(std::span(drawing.mesh.triangles)));
+  balls_.upload(std::as_bytes(std::span(drawing.balls)));
+  smoke_.upload(std::as_bytes(std::span(drawing.smoke)));
+  sparks_.upload(std::as_bytes(std::span(drawing.sparks)));
+  lines_.upload(std::as_bytes(std::span(drawing.lines)));
+  glowing_lines_.upload(std::as_bytes(std::span(drawing.glowing_lines)));
+}
+
+void Renderer::cast_shadows(const Drawing& drawing) const {
+  glBindFramebuffer(GL_FRAMEBUFFER, shadow_target_.name());
+  glViewport(0, 0, shadow_size_, shadow_size_);
+  glClear(GL_DEPTH_BUFFER_BIT);
+  mesh_shadow_.use();
+  meshes_.bind();
+  for (const Drawing::Part& part : drawing.parts) {
+    if (part.coat.opacity > 0.5F) draw_triangles(part.triangles);
+  }
+  ball_shadow_.use();
+  draw_stream(balls_, GL_POINTS, drawing.balls);
+}
+
+void Renderer::draw_parts(const Drawing& drawing, bool opaque) const {
+  mesh_.use();
+  meshes_.bind();
+  for (const auto& [triangles, coat] : drawing.parts) {
+    if ((coat.opacity == 1) != opaque) continue;
+    mesh_.set("finish", static_cast<int>(coat.finish));
+    mesh_.set("pattern", static_cast<int>(coat.pattern));
+    mesh_.set("pattern_colour", coat.pattern_colour);
+    mesh_.set("opacity", coat.opacity);
+    coat.finish == Finish::cloth ? glDisable(GL_CULL_FACE) : glEnable(GL_CULL_FACE);
+    draw_triangles(triangles);
+  }
+  glDisable(GL_CULL_FACE);
+}
+
+// A solid floor is tested against the depth of what stands on it. A painted one only fills what is left.
+void Renderer::draw_backdrop(const Backdrop& backdrop) const {
+  backdrop_.use();
+  glBindVertexArray(no_vertices_.name());
+  backdrop_.set("solid_floor", 1);
+  if (backdrop.solid) glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
+  backdrop_.set("solid_floor", 0);
+  glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
+}
+
+void Renderer::draw_solids(const Drawing& drawing) const {
+  draw_parts(drawing, true);
+  ball_.use();
+  glEnable(GL_SAMPLE_ALPHA_TO_COVERAGE);
+  draw_stream(balls_, GL_POINTS, drawing.balls);
+  glDisable(GL_SAMPLE_ALPHA_TO_COVERAGE);
+  draw_backdrop(drawing.backdrop);
+}
+
+// Colours come premultiplied, so one with no opacity adds light.
+void Renderer::draw_translucent(const Drawing& drawing) const {
+  glEnable(GL_BLEND);
+  glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
+  glDepthMask(GL_FALSE);
+  draw_parts(drawing, false);
+  for (const int glow : {0, 1}) {
+    line_.use();
+    line_.set("glow", glow);
+    draw_stream(glow == 0 ? lines_ : glowing_lines_, GL_LINES, glow == 0 ? drawing.lines : drawing.glowing_lines);
+    puff_.use();
+    puff_.set("glow", glow);
+    draw_stream(glow == 0 ? smoke_ : sparks_, GL_POINTS, glow == 0 ? drawing.smoke : drawing.sparks);
+  }
+  glDepthMask(GL_TRUE);
+  glDisable(GL_BLEND);
+}
+
+void Renderer::present(GLuint target, Viewport viewport) const {
+  const Canvas& canvas = canvas_.value();
+  if (quality_ == Quality::fine) {
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, canvas.resolved.name());
+    glBlitFramebuffer(0, 0, canvas.size.x, canvas.size.y, 0, 0, canvas.size.x, canvas.size.y, GL_COLOR_BUFFER_BIT,
+                      GL_NEAREST);
+  }
+  glBindFramebuffer(GL_FRAMEBUFFER, target);
+  glViewport(viewport.corner.x, viewport.corner.y, viewport.size.x, viewport.size.y);
+  glDisable(GL_DEPTH_TEST);
+  glBindTexture(GL_TEXTURE_2D, canvas.texture.name());
+  present_.use();
+  glBindVertexArray(no_vertices_.name());
+  glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
+}
+
+void Renderer::render(Drawing& drawing, const Camera& camera, GLuint target, Viewport viewport) {
+  if (viewport.size.x < 1 || viewport.size.y < 1) return;
+  fit_canvas(viewport.size);
+  upload(drawing, camera);
+  const ViewBlock block = view_block(camera, drawing.backdrop, viewport.size, shadow_size_);
+  glBindBufferBase(GL_UNIFORM_BUFFER, 0, view_.name());
+  glBufferData(GL_UNIFORM_BUFFER, sizeof block, &block, GL_STREAM_DRAW);
+  glEnable(GL_DEPTH_TEST);
+  glDepthFunc(GL_LEQUAL);
+  glBindTexture(GL_TEXTURE_2D, 0);
+  cast_shadows(drawing);
+
+  glBindFramebuffer(GL_FRAMEBUFFER, canvas_.value().drawn.name());
+  glViewport(0, 0, viewport.size.x, viewport.size.y);
+  glClear(GL_DEPTH_BUFFER_BIT);
+  glBindTexture(GL_TEXTURE_2D, shadow_map_.name());
+  draw_solids(drawing);
+  draw_translucent(drawing);
+  present(target, viewport);
+}
+
+PictureTarget::PictureTarget(glm::ivec2 size) : size_(size) {
+  GLint largest = 0;
+  glGetIntegerv(GL_MAX_RENDERBUFFER_SIZE, &largest);
+  if (std::max(size.x, size.y) > largest)
+    throw InputError("--size", fmt::format("this driver draws at most {} pixels a side", largest));
+  texture_ = gl::make_texture(size, GL_RGBA8, GL_RGBA, GL_UNSIGNED_BYTE);
+  attach_texture(framebuffer_, GL_COLOR_ATTACHMENT0, texture_);
+}
+
+Picture read_picture(GLuint framebuffer, Viewport viewport) {
+  Picture picture{viewport.size.x, viewport.size.y};
+  const std::ptrdiff_t row = std::ptrdiff_t{3} * picture.width;
+  picture.pixels.resize(row * picture.height);
+  glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+  glPixelStorei(GL_PACK_ALIGNMENT, 1);
+  glReadPixels(viewport.corner.x, viewport.corner.y, picture.width, picture.height, GL_RGB, GL_UNSIGNED_BYTE,
+               picture.pixels.data());
+  for (int y = 0; y < picture.height / 2; ++y) {
+    std::swap_ranges(picture.pixels.begin() + y * row, picture.pixels.begin() + (y + 1) * row,
+                     picture.pixels.end() - (y + 1) * row);
+  }
+  return picture;
+}
+
+}  // namespace wobble

@@ -1,0 +1,78 @@
+// Draws a drawing with OpenGL.
+#pragma once
+
+#include <optional>
+
+#include "io/picture.h"
+#include "render/camera.h"
+#include "render/drawing.h"
+#include "render/gl.h"
+
+namespace wobble {
+
+// `fast` is for software renderers: it has coarser shadows, and smooths edges afterwards instead of multisampling.
+enum class Quality : std::uint8_t { fast, fine };
+
+// In pixels, from the bottom left.
+struct Viewport {
+  glm::ivec2 corner{0};
+  glm::ivec2 size{1};
+};
+
+class Renderer {
+ public:
+  explicit Renderer(Quality quality);
+
+  Quality quality() const { return quality_; }
+
+  // Sorts the drawing's smoke. `target` is a framebuffer, 0 for the window.
+  void render(Drawing& drawing, const Camera& camera, GLuint target, Viewport viewport);
+
+ private:
+  struct Canvas {
+    glm::ivec2 size{0};
+    gl::Framebuffer drawn;
+    gl::Renderbuffer colour, depth;
+    gl::Framebuffer resolved;
+    gl::Texture texture;
+  };
+
+  void fit_canvas(glm::ivec2 size);
+  void upload(Drawing& drawing, const Camera& camera) const;
+  void cast_shadows(const Drawing& drawing) const;
+  void draw_solids(const Drawing& drawing) const;
+  void draw_translucent(const Drawing& drawing) const;
+  void draw_parts(const Drawing& drawing, bool opaque) const;
+  void draw_backdrop(const Backdrop& backdrop) const;
+  void present(GLuint target, Viewport viewport) const;
+
+  Quality quality_;
+  int shadow_size_;
+  gl::Program mesh_, mesh_shadow_, ball_, ball_shadow_, puff_, line_, backdrop_, present_;
+  gl::VertexStream meshes_{3, 3, 2, 3};
+  gl::VertexStream balls_{4, 4}, smoke_{4, 4}, sparks_{4, 4}, lines_{4, 4}, glowing_lines_{4, 4};
+  gl::VertexArray no_vertices_;
+  gl::Buffer view_;
+  gl::Texture shadow_map_;
+  gl::Framebuffer shadow_target_;
+  std::optional<Canvas> canvas_;
+};
+
+// A framebuffer to render into and read back.
+class PictureTarget {
+ public:
+  // Throws InputError if the driver cannot hold that size.
+  explicit PictureTarget(glm::ivec2 size);
+
+  GLuint framebuffer() const { return framebuffer_.name(); }
+  glm::ivec2 size() const { return size_; }
+
+ private:
+  glm::ivec2 size_;
+  gl::Framebuffer framebuffer_;
+  gl::Texture texture_;
+};
+
+Picture read_picture(GLuint framebuffer, Viewport viewport);
+
+}  // namespace wobble
