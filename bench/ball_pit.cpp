@@ -27,7 +27,7 @@ std::vector<glm::vec3> layers(int count, int side) {
 
 std::string scene_of(const std::vector<glm::vec3>& positions, float half_width) {
   std::string scene = fmt::format(
-      "solver.substeps = 8\n[[body]]\ntype = 'particles'\nself_collision = true\nradius = {}\npositions = [", radius);
+      "solver.substeps = 12\n[[body]]\ntype = 'particles'\nself_collision = true\nradius = {}\npositions = [", radius);
   for (const glm::vec3& x : positions) scene += fmt::format("[{}, {}, {}],", x.x, x.y, x.z);
   scene += "]\n[[collider]]\n";
   for (const glm::vec2 normal : {glm::vec2(1, 0), {-1, 0}, {0, 1}, {0, -1}}) {

@@ -50,11 +50,14 @@ void main() {
     shine = 0.12 * rim * (around + direct);
   } else if (finish == JELLY) {
     // Light wraps round a translucent body and glows where it is thin. Two soft lamps mirror in its skin.
-    direct = sun.rgb * mix(0.45, 1.0, lit) * (0.42 + 0.45 * facing);
-    albedo = mix(albedo * (0.35 + 0.65 * albedo), sqrt(albedo), 0.75 * rim) * 1.25;
+    direct = sun.rgb * mix(0.45, 1.0, lit) * (0.4 + 0.3 * facing);
+    vec3 through = refract(-to_eye, normal, 0.72);
+    float glow = smoothstep(-0.1, 0.9, dot(through, normalize(vec3(-to_light.x, -1.4, -to_light.z))));
+    albedo = mix(albedo * (0.25 + 0.65 * albedo), mix(albedo, sqrt(albedo), 0.45), min(0.7 * glow + 0.5 * rim, 1.0)) * 1.2;
     vec3 mirrored = reflect(-to_eye, normal);
-    float lamps = smoothstep(0.9, 0.97, dot(mirrored, to_light.xyz)) * lit + 0.3 * smoothstep(0.85, 0.98, dot(mirrored, vec3(0.75, 0.55, -0.37)));
-    shine = sun.rgb * (0.55 * lamps + lit * highlight(normal, to_eye, 90.0)) + (0.02 + 0.4 * rim * rim) * horizon.rgb;
+    vec3 behind = normalize(vec3(-to_eye.x, 0.75, -to_eye.z));
+    float lamps = smoothstep(0.86, 0.95, dot(mirrored, to_light.xyz)) * lit + 0.35 * smoothstep(0.9, 0.985, dot(mirrored, behind));
+    shine = sun.rgb * (0.6 * lamps + lit * highlight(normal, to_eye, 90.0)) + (0.01 + 0.3 * rim * rim) * horizon.rgb;
   } else {
     if (finish == ROPE) albedo *= 0.62 + 0.9 * abs(fract(surface.place.x * 0.22 + 2.0 * surface.place.y) - 0.5);
     if (finish == TERRAIN) albedo *= 0.55 + 0.45 * smoothstep(0.5, 0.95, normal.y);

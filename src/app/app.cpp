@@ -53,7 +53,7 @@ bool App::turn() {
   for (const KeyPress& press : events.keys) run_shortcut(workspace_, press);
   for (const std::string& file : events.dropped_files) workspace_.open(file);
   if (window_.take_close_request()) action("Quit").run(workspace_);
-  if (!window_.minimised() && (news || polling || animating())) draw();
+  if (!window_.minimised() && (news || polling || animating())) draw(events);
   return !workspace_.quitting;
 }
 
@@ -100,14 +100,14 @@ void App::draw_scene(Rect rect) {
                  {scale * glm::vec2(rect.low.x, ImGui::GetIO().DisplaySize.y - rect.high.y), scale * rect.size()});
 }
 
-void App::draw() {
+void App::draw(const WindowEvents& events) {
   last_drawn_ = Clock::now();
   if (std::exchange(looked_at_, workspace_.frame().setup) != workspace_.frame().setup) looks_ = looks_of(*looked_at_);
   const std::string& title = workspace_.scene()[Section::top].text("title");
   window_.set_title(title.empty() ? "Wobble" : title + " – Wobble");
 
   landmarks_.clear();
-  gui_.begin_frame();
+  gui_.begin_frame(events.keys);
   const Rect view = draw_panels();
   scene_view_.draw(workspace_, looks_, view);
   gallery_.draw(workspace_, composer_);

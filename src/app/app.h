@@ -26,7 +26,7 @@ class App {
   bool animating() const;
   Rect draw_panels();
   void draw_scene(Rect rect);
-  void draw();
+  void draw(const WindowEvents& events);
 
   Window window_;
   Gui gui_{window_};

@@ -27,6 +27,7 @@ void FileChooser::cancel() {
 }
 
 void FileChooser::start_helper() {
+  if (std::getenv("WOBBLE_OWN_DIALOGS") != nullptr) return;
   std::string patterns;
   for (const std::string& extension : request_.extensions) patterns += " *" + extension;
   const std::string start = (folder_ / name_).string();

@@ -47,7 +47,7 @@ Gui::~Gui() {
   ImGui::DestroyContext();
 }
 
-void Gui::begin_frame() {
+void Gui::begin_frame([[maybe_unused]] std::span<const KeyPress> presses) {
   float scale = 1;
   glfwGetWindowContentScale(window_, &scale, nullptr);
   if (scale != scale_) {
@@ -63,6 +63,15 @@ void Gui::begin_frame() {
   }
   ImGui_ImplOpenGL3_NewFrame();
   ImGui_ImplGlfw_NewFrame();
+#if IMGUI_VERSION_NUM < 18700
+  // These versions look at the keys once a frame, and would miss a quick press on a slow display.
+  ImGuiIO& io = ImGui::GetIO();
+  for (int key = GLFW_KEY_SPACE; key <= GLFW_KEY_LAST; ++key) io.KeysDown[key] = glfwGetKey(window_, key) == GLFW_PRESS;
+  for (const KeyPress& press : presses) {
+    if (press.key >= 0) io.KeysDown[press.key] = true;
+    io.KeyCtrl = io.KeyCtrl || (press.modifiers & GLFW_MOD_CONTROL) != 0;
+  }
+#endif
   ImGui::NewFrame();
 }
 

@@ -1,6 +1,8 @@
 // Dear ImGui, set up for a window and kept at the screen's scale.
 #pragma once
 
+#include <span>
+
 #include "app/window.h"
 
 namespace wobble {
@@ -12,7 +14,8 @@ class Gui {
   Gui(const Gui&) = delete;
   Gui& operator=(const Gui&) = delete;
 
-  void begin_frame();
+  // `presses` are the keys pressed since the last frame.
+  void begin_frame(std::span<const KeyPress> presses);
   static void end_frame();
 
  private:

@@ -59,7 +59,7 @@ struct KeyEditor::Row {
                                             whole || speed > 0.2F ? "%.0f" : "%.2f", ImGuiSliderFlags_AlwaysClamp);
     ImGui::PopStyleVar();
     ui::mark(path);
-    if (changed) set(Value::list({numbers.begin(), numbers.begin() + count}));
+    if (changed) set(Value::list(std::vector<Value>(numbers.begin(), numbers.begin() + count)));
   }
 
   void choice() const {

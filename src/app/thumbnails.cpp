@@ -48,8 +48,7 @@ void Thumbnails::develop(Composer& composer) {
     lock.unlock();
     if (const Bench* bench = std::get_if<Bench>(&exposure.content)) {
       const PictureTarget target(thumbnail_size);
-      ViewOptions view{.camera = camera_of(*bench->panes[0]->setup), .overlay = true};
-      view.camera.distance *= 0.92F;
+      const ViewOptions view = view_of(*bench->panes[0]->setup);
       composer.draw(*bench, view, target.framebuffer(), {.size = thumbnail_size});
       exposure.content = read_picture(target.framebuffer(), {.size = thumbnail_size});
       drawn = true;

@@ -20,9 +20,7 @@ bool Workspace::refresh() {
 
 void Workspace::greet_scene() {
   const Table& compare = scene()[Section::compare];
-  view.camera = camera_of(*frame().setup);
-  view.overlay = compare.flag("overlay");
-  view.insight.strain = scene()[Section::look].flag("strain");
+  view = view_of(*frame().setup);
   show_plots = compare.choice("plot") > 0;
   if (show_plots) plot = static_cast<PlotKind>(compare.choice("plot") - 1);
   selection = {scene().all(Section::body).empty() ? Section::emitter : Section::body, 0};

@@ -41,8 +41,8 @@ void render_command(const Options& options) {
   const OffscreenContext context;
   const PictureTarget target(size);
   Composer composer(Quality::fine);
-  const ViewOptions view{.camera = camera_of(*bench.panes[0]->setup),
-                         .overlay = options.overlay || scene[Section::compare].flag("overlay")};
+  ViewOptions view = view_of(*bench.panes[0]->setup);
+  view.overlay = view.overlay || options.overlay;
   for (Progress progress("Simulating"); bench.tick < options.frames && !bench.stopped();
        progress.update(bench.tick, options.frames)) {
     bench = apparatus.step(bench);

@@ -22,7 +22,7 @@ void run_command(const Options& options) {
   Simulator simulator(options.threads);
   State state = initial_state(model);
   FrameReport report{.plan = simulator.plan(model, state)};
-  if (const std::string warning = warning_for(model, report.plan); !warning.empty()) spdlog::warn("{}", warning);
+  bool warned = false;
   const auto record = [&](double step_ms) {
     if (trace) trace->add(model, state);
     if (stats) stats->add(model, state, report, step_ms);
@@ -33,6 +33,10 @@ void run_command(const Options& options) {
     const auto start = std::chrono::steady_clock::now();
     report = simulator.advance(model, state);
     const double step_ms = std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count();
+    if (const std::string warning = warned ? "" : warning_for(model, report.plan); !warning.empty()) {
+      spdlog::warn("at frame {}, {}", state.frame, warning);
+      warned = true;
+    }
     if (report.divergence) break;
     total_ms += step_ms;
     if (state.frame % options.every == 0 || state.frame == options.frames) record(step_ms);

@@ -104,8 +104,10 @@ Frame edited_frame(const Frame& frame, const Scene& scene, Simulator& simulator)
   edited.state = bodies_at_start(model, frame.state.time);
   carry_bodies(frame, *edited.setup, edited.state);
   carry_emitters(frame, *edited.setup, edited.state);
-  if (model.structure == frame.model().structure && model.sources.size() == frame.model().sources.size())
+  if (model.structure == frame.model().structure && edited.state.particles.source == frame.state.particles.source) {
     edited.trails = frame.trails;
+    edited.state.sticking = frame.state.sticking;
+  }
   take_stock(edited, simulator);
   return edited;
 }

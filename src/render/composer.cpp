@@ -6,6 +6,12 @@
 
 namespace wobble {
 
+ViewOptions view_of(const Setup& setup) {
+  return {camera_of(setup),
+          setup.scene[Section::compare].flag("overlay"),
+          {.strain = setup.scene[Section::look].flag("strain")}};
+}
+
 Camera camera_in(const Bench& bench, const ViewOptions& options) {
   Camera camera = options.camera;
   const glm::vec3 shift = followed_shift(*bench.panes[0]);

@@ -16,6 +16,9 @@ struct ViewOptions {
   float lag = 0;                          // and the share of the way back to them.
 };
 
+// As the scene asks to be seen.
+ViewOptions view_of(const Setup& setup);
+
 // The options' camera, moved along with the body that it follows.
 Camera camera_in(const Bench& bench, const ViewOptions& options);
 

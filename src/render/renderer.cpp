@@ -23,12 +23,12 @@ struct ViewBlock {
 
 // In the order of Sky.
 constexpr std::array<ViewBlock::Palette, 4> palettes{{
-    {{0.72F, 0.67F, 0.59F, 0},
-     {0.42F, 0.46F, 0.54F, 0},
-     {0.33F, 0.3F, 0.28F, 0},
-     {0.5F, 0.62F, 0.8F, 0},
-     {0.83F, 0.85F, 0.88F, 0},
-     {0.8F, 0.79F, 0.77F, 0}},
+    {{0.8F, 0.74F, 0.64F, 0},
+     {0.47F, 0.51F, 0.6F, 0},
+     {0.4F, 0.36F, 0.33F, 0},
+     {0.42F, 0.57F, 0.82F, 0},
+     {0.78F, 0.82F, 0.88F, 0},
+     {0.8F, 0.785F, 0.76F, 0}},
     {{0.75F, 0.66F, 0.58F, 0},
      {0.33F, 0.39F, 0.55F, 0},
      {0.2F, 0.2F, 0.26F, 0},
@@ -52,7 +52,7 @@ constexpr std::array<ViewBlock::Palette, 4> palettes{{
 ViewBlock view_block(const Camera& camera, const Backdrop& backdrop, glm::vec2 size, int shadow_size) {
   const glm::mat4 to_clip = camera.projection(size.x / size.y) * camera.view();
   // The light is fitted to the camera, not to the bodies, so shadows do not shimmer as they move.
-  const glm::vec3 to_light = glm::normalize(glm::vec3(-0.35F, 0.8F, 0.5F));
+  const glm::vec3 to_light = glm::normalize(glm::vec3(-0.33F, 0.75F, 0.58F));
   const float reach = 0.62F * camera.distance;
   const glm::mat4 to_shadow = glm::ortho(-reach, reach, -reach, reach, -4 * reach, 4 * reach) *
                               glm::lookAt(camera.target, camera.target - to_light, {0, 1, 0});
@@ -92,7 +92,7 @@ void attach_texture(const gl::Framebuffer& framebuffer, GLenum attachment, const
 
 Renderer::Renderer(Quality quality)
     : quality_(quality),
-      shadow_size_(quality == Quality::fine ? 1536 : 640),
+      shadow_size_(quality == Quality::fine ? 1024 : 512),
       mesh_("mesh", defines_for(quality)),
       mesh_shadow_("mesh", defines_for(quality, true)),
       ball_("ball", defines_for(quality)),

@@ -21,6 +21,7 @@ class Value {
   Value(const char* text) : data_(std::string(text)) {}
   Value(const glm::dvec3& vector) : Value(list({vector.x, vector.y, vector.z})) {}
   // NOLINTEND(google-explicit-constructor)
+  Value(const void*) = delete;  // It would become a flag.
   static Value list(std::vector<Value> items);
   static Value record(std::vector<std::string> keys, std::vector<Value> items);
 

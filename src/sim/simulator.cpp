@@ -44,7 +44,7 @@ FrameReport Simulator::advance(const Model& model, State& state) {
   FrameReport report{.plan = plan(model, state)};
   const double h = report.plan.step;
   Emission emission(model, state, formulas_);
-  particle_contact_.begin_frame();
+  particle_contact_.begin_frame(state);
   // By the end of a frame a blow-up has spread everywhere, so a risky step is watched as it goes.
   const float alarming_speed = report.plan.stable() ? 0 : 10 * (1 + find_fastest(state.particles).speed);
   std::optional<Index> first_sign;
@@ -57,13 +57,14 @@ FrameReport Simulator::advance(const Model& model, State& state) {
   }
   state.time = static_cast<double>(++state.frame) / model.solver.frame_rate;
   report.divergence = find_divergence(model, state, report.plan, first_sign);
-  emission.retire();
+  particle_contact_.end_frame(state);
+  emission.retire(places_);
   return report;
 }
 
 Examination Simulator::examine(const Model& model, State state) {
   SolveReport report;
-  particle_contact_.begin_frame();
+  particle_contact_.begin_frame(state);
   Substep s = begin_substep(model, state, state.time, plan(model, state).step, report);
   Examination forces;
   s.acceleration(forces.applied, s.zero, s.velocity, 0);

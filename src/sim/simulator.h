@@ -50,6 +50,7 @@ class Simulator {
   ParticleContact particle_contact_;
   ColliderContact collider_contact_;
   Field zero_, displacement_, next_velocity_;
+  std::vector<Index> places_;
 };
 
 }  // namespace wobble

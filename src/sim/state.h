@@ -1,6 +1,7 @@
 // Everything that changes as a scene runs. A copy is a complete save point.
 #pragma once
 
+#include <array>
 #include <optional>
 
 #include "sim/field.h"
@@ -60,12 +61,21 @@ struct Grab {
   bool operator==(const Grab&) const = default;
 };
 
+// Two particles that friction holds together.
+struct Sticking {
+  std::array<Index, 2> particles{};
+  glm::vec3 offset{0};  // m, from the first to the second when they began to stick
+
+  bool operator==(const Sticking&) const = default;
+};
+
 struct State {
   std::int64_t frame = 0;
   double time = 0;  // s
   Particles particles;
   std::vector<Birth> births;  // One for each emitted particle.
   std::vector<EmitterState> emitters;
+  std::vector<Sticking> sticking;  // In order of their particles.
   std::optional<Grab> grab;
 
   std::size_t first_emitted() const { return particles.count - births.size(); }

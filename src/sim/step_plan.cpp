@@ -4,7 +4,6 @@
 
 #include <cmath>
 
-#include "sim/collision/particle_contact.h"
 #include "sim/integrators/integrator.h"
 #include "sim/limits.h"
 
@@ -14,15 +13,19 @@ namespace {
 constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr double tolerated_growth = 0.01;  // 1/s
 constexpr double safety = 0.7;             // Leaves room for the pose to stiffen within a frame.
-constexpr double tolerated_strain = 0.005;
-constexpr double tolerated_overlap = 0.02;  // of a radius
+
+constexpr double tolerated_overlap = 0.012;  // of a radius
+
+bool always_grows(const IntegratorType& integrator) { return integrator.growth({0.01, 0}) > 1 + 1e-9; }
 
 double weight_of(const Model& model) { return std::max(9.81F, glm::length(model.world.gravity)); }
 
 // One pass of projection leaves an edge longer by about (the mass it carries) g h² w.
 double taut_step(const Model& model, std::size_t body) {
-  const double load = model.structure->bodies[body].load;
-  return load > 0 ? std::sqrt(tolerated_strain / (weight_of(model) * load)) : infinity;
+  const BodyShape& shape = model.structure->bodies[body];
+  // In a rope every edge carries that load, and steps are cheap. In a large cloth few edges do.
+  const double tolerated_strain = std::clamp(static_cast<double>(shape.particles.size()) / 4e5, 0.001, 0.005);
+  return shape.load > 0 ? std::sqrt(tolerated_strain / (weight_of(model) * shape.load)) : infinity;
 }
 
 // The step at which a position-based integrator adds little softness to the body's own.
@@ -75,6 +78,7 @@ double accurate_step(const Model& model) {
 // Bounds on the modes x'' = -ω² x - γ x' of the scene as it stands.
 struct StepPlanner::Spectrum {
   double stiffness = 0;           // 1/s², the largest ω²
+  double sideways = 0;            // 1/s², the largest ω² across taut springs, which their dampers do not touch
   double damping = 0;             // 1/s, the largest γ
   double least_ratio = infinity;  // s, the least γ/ω²
   double decay = 0;               // 1/s, the world's damping
@@ -84,7 +88,7 @@ struct StepPlanner::Spectrum {
     const auto holds_at = [&](double squared, double rate) {
       return integrator.growth({squared * h * h, rate * h}) <= allowed;
     };
-    if (!holds_at(stiffness, damping) || !holds_at(0, damping)) return false;
+    if (!holds_at(stiffness, damping) || !holds_at(0, damping) || !holds_at(sideways, 0)) return false;
     // Where the fastest mode is overdamped, a slower one can be the first to grow.
     for (int octave = 0; octave < 16 && stiffness > 0; ++octave) {
       const double squared = std::ldexp(stiffness, -octave);
@@ -111,19 +115,20 @@ StepPlanner::Spectrum StepPlanner::spectrum(const Model& model, const State& sta
   zero_.resize(particles.position.size(), glm::vec4(0));
   const Pose pose{particles.position.data(), zero_.data()};
   Spectrum result{.decay = model.world.damping};
-  const auto largest_rate = [&](float Material::* coefficient) {
+  const auto largest_rate = [&](float Material::* coefficient, bool along) {
     blocks_.clear(model.structure->start.position.size());
     for (const ElementSet& set : model.structure->sets) {
       const Material& material = model.material_of(set);
       const float weight = material.*coefficient * static_cast<float>(layout_of(set.kind).corners);
-      if (material.stiffness == 0) continue;
+      if (material.stiffness == 0 || (!along && set.kind == ElementKind::rod)) continue;
       result.least_ratio = std::min<double>(result.least_ratio, material.damping / material.stiffness);
-      if (weight > 0) add_hessian_blocks(model.run_of(set, state.time), pose, {weight, weight}, blocks_);
+      if (weight > 0) add_hessian_blocks(model.run_of(set, state.time), pose, {along ? weight : 0, weight}, blocks_);
     }
     return largest_block_rate({0, model.structure->start.count}, particles, blocks_);
   };
-  result.stiffness = largest_rate(&Material::stiffness);
-  result.damping = largest_rate(&Material::damping);
+  result.stiffness = largest_rate(&Material::stiffness, true);
+  result.damping = largest_rate(&Material::damping, true);
+  if (always_grows(*model.solver.integrator)) result.sideways = largest_rate(&Material::stiffness, false);
 
   if (!model.forces.empty()) {
     surroundings_.evaluate(model, {particles, pose, particles.velocity, state.time, model.world.seed}, force_);
@@ -141,8 +146,7 @@ StepPlan StepPlanner::plan(const Model& model, const State& state) {
   if (integrator.growth != nullptr) {
     const Spectrum modes = spectrum(model, state);
     plan.stable_step = modes.stable_step(integrator);
-    plan.gains_energy =
-        modes.stiffness > 0 && modes.least_ratio == 0 && modes.decay == 0 && integrator.growth({0.01, 0}) > 1 + 1e-9;
+    plan.gains_energy = modes.stiffness > 0 && modes.least_ratio == 0 && modes.decay == 0 && always_grows(integrator);
   }
   if (model.solver.substeps) {
     plan.substeps = *model.solver.substeps;

@@ -57,9 +57,7 @@ void add_faces(const Lattice& lattice, Blueprint& body) {
       const Index b = lattice.index(node + (far ? first : second));
       const Index c = lattice.index(node + first + second);
       const Index d = lattice.index(node + (far ? second : first));
-      const bool even = (node.x + node.y + node.z) % 2 == 0;
-      body.shape.triangles.push_back(even ? Triangle{a, b, c} : Triangle{a, b, d});
-      body.shape.triangles.push_back(even ? Triangle{a, c, d} : Triangle{b, c, d});
+      body.shape.triangles.insert(body.shape.triangles.end(), {{a, b, c}, {a, c, d}});
     });
   }
 }

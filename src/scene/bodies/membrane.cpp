@@ -14,15 +14,20 @@ struct Side {
   double free_area;  // m², 0 if the triangle is pinned whole
 };
 
-// With these weights a cylinder of curvature κ on the grid stores exactly D κ²/2 for each square metre.
+// With the weight |edge|²/area, a cylinder of curvature κ on the grid stores D κ²/2 for each square metre. The grid
+// sheds a sixth of that by dimpling every other vertex, so the weight is 6/5 of it.
 Element hinge(const Blueprint& body, const Side& left, const Side& right) {
   const glm::dvec3 origin = body.rest[left.ends[0]];
   const glm::dvec3 edge = glm::dvec3(body.rest[left.ends[1]]) - origin;
   const glm::dvec3 first = glm::normalize(glm::cross(edge, glm::dvec3(body.rest[left.tip]) - origin));
   const glm::dvec3 second = glm::normalize(glm::cross(glm::dvec3(body.rest[right.tip]) - origin, edge));
-  const glm::vec3 rest(glm::length(edge) / std::sqrt(left.free_area + right.free_area), glm::dot(first, second),
+  const glm::vec3 rest(glm::length(edge) * std::sqrt(1.2 / (left.free_area + right.free_area)), glm::dot(first, second),
                        glm::dot(glm::cross(first, second), glm::normalize(edge)));
-  return {.particles = {left.ends[0], left.ends[1], left.tip, right.tip}, .rest = {rest.x, rest.y, rest.z}};
+  const auto height = [&](Index tip) {
+    return glm::length(glm::cross(glm::normalize(edge), glm::dvec3(body.rest[tip]) - origin));
+  };
+  const auto lever = static_cast<float>(0.4 * std::min({height(left.tip), height(right.tip), glm::length(edge)}));
+  return {.particles = {left.ends[0], left.ends[1], left.tip, right.tip}, .rest = {rest.x, rest.y, rest.z, lever}};
 }
 
 std::vector<Element> hinges(const Blueprint& body, std::vector<Side> sides) {

@@ -69,16 +69,22 @@ HWY_INLINE bool sweep(const PlacedCollider& placed, const Movers& movers, Real r
   return any(hit.found);
 }
 
-// What Coulomb friction takes away from a slip, given the most it can take.
-HWY_INLINE Vec braked(const Vec& slip, Real limit) { return min(limit * safe_inverse(length(slip)), 1.0F) * slip; }
+// What friction takes away from a slip: the Coulomb part up to `limit`, then the share 1 - exp(-viscous) of the rest.
+HWY_INLINE Vec braked(const Vec& slip, Real limit, Real viscous) {
+  const Real dry = min(limit * safe_inverse(length(slip)), 1.0F);
+  return (any(viscous > 0.0F) ? dry - (1.0F - dry) * expm1(max(-viscous, -50.0F)) : dry) * slip;
+}
 
 // Scales grip differently forward, backward and sideways (Miller 1988).
-HWY_INLINE Vec braked_by_scales(const Vec& slip, Real limit, const Vec& normal, const Vec& heading, const Vec& grip) {
+HWY_INLINE Vec braked_by_scales(const Vec& slip, Real limit, Real viscous, const Vec& normal, const Vec& heading,
+                                const Vec& grip) {
+  const Mask scaled = dot(heading, heading) > 0.0F;
   const Vec forward = direction(heading - dot(heading, normal) * normal);
   const Real along = dot(slip, forward);
-  const Vec lengthwise = clamp(along, -limit * grip.y, limit * grip.x) * forward;
-  const Vec scaled = lengthwise + braked(slip - along * forward, limit * grip.z);
-  return select(dot(heading, heading) > 0.0F, scaled, braked(slip, limit));
+  const Real lengthwise = select(along > 0.0F, grip.x, grip.y);
+  const Real sideways = select(scaled, grip.z, 1.0F);
+  return braked(along * forward, lengthwise * limit, lengthwise * viscous) +
+         braked(slip - along * forward, sideways * limit, sideways * viscous);
 }
 
 // Position and velocity are corrected apart, each within its own friction cone, because integrators differ in how
@@ -92,16 +98,14 @@ HWY_INLINE void respond(const Substep& s, const Collider& collider, const Hit& h
   const Real rebound = select(approach > resting_speed(s), collider.restitution * approach, 0.0F);
   const Real push = max(-dot(rest_of_path, n), 0.0F);
   const Real impulse = max(rebound - dot(slip, n), 0.0F);
-  const Real viscous =
-      collider.viscous_friction > 0 ? -expm1(max(-collider.viscous_friction * impulse, -50.0F)) : Real(0.0F);
+  const Real viscous = collider.viscous_friction * impulse;
 
   const auto friction = [&](const Vec& motion, Real load) HWY_ATTR {
     const Vec tangent = motion - dot(motion, n) * n;
     const Real limit = collider.friction * load;
-    const Vec dry = scales == nullptr ? braked(tangent, limit)
-                                      : braked_by_scales(tangent, limit, n, load_vector(&scales->heading[i]),
-                                                         load_vector(&scales->grip[i]));
-    return dry + viscous * (tangent - dry);
+    if (scales == nullptr) return braked(tangent, limit, viscous);
+    return braked_by_scales(tangent, limit, viscous, n, load_vector(&scales->heading[i]),
+                            load_vector(&scales->grip[i]));
   };
   const Real lift =
       push + min(hit.depth, escape_speed * s.h) + (1.0F - hit.time) * s.h * select(push > 0.0F, rebound, 0.0F);

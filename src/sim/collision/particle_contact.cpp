@@ -4,14 +4,13 @@
 #include <glm/common.hpp>
 #include <glm/vector_relational.hpp>
 #include <limits>
+#include <numeric>
 
-#include "sim/collision/collider_contact.h"
+#include "sim/collision/sphere_pairs.h"
 
 namespace wobble {
 namespace {
 
-constexpr float parting_speed = 0.5F;  // m/s, the fastest that an old overlap is undone
-constexpr float deep_overlap = 0.1F;   // of the summed radii
 constexpr std::size_t most_pairs_each = 64;
 
 bool meets_others(const SourceTraits& source) { return source.collides && !source.tracer; }
@@ -31,74 +30,106 @@ bool may_touch(const Model& model, const Particles& particles, Pair pair) {
              1.01F * (particles.radius[i] + particles.radius[j]);
 }
 
-// The line of centres where the two touch, if they do. A quick pair is tested along its whole path.
-std::optional<glm::vec3> contact_normal(const glm::vec3& start, const glm::vec3& path, float reach) {
-  const float travel = glm::dot(path, path);
-  const float outside = glm::dot(start, start) - reach * reach;
-  if (travel > 0.04F * reach * reach && outside > 0) {
-    const float closing = -glm::dot(start, path);
-    const float discriminant = closing * closing - travel * outside;
-    if (closing <= 0 || discriminant <= 0 || closing - std::sqrt(discriminant) >= travel) return std::nullopt;
-    return glm::normalize(start + (closing - std::sqrt(discriminant)) / travel * path);
-  }
-  const glm::vec3 end = start + path;
-  if (glm::dot(end, end) >= reach * reach) return std::nullopt;
-  const glm::vec3 line = travel > 0.04F * reach * reach ? start : end;
-  const float squared = glm::dot(line, line);
-  return squared > 1e-24F ? line / std::sqrt(squared) : glm::vec3(0.6F, 0.64F, 0.48F);
-}
-
-void part(const Substep& s, Pair pair, float least_bounce) {
-  const auto [i, j] = pair;
-  const Particles& particles = s.particles;
-  const glm::vec3 start = xyz(particles.position[i] - particles.position[j]);
-  const glm::vec3 path = xyz(s.displacement[i] - s.displacement[j]);
-  const float reach = particles.radius[i] + particles.radius[j];
-  const std::optional<glm::vec3> normal = contact_normal(start, path, reach);
-  if (!normal) return;
-  const glm::vec3 n = *normal;
-  const SourceTraits& a = s.model.sources[particles.source[i]];
-  const SourceTraits& b = s.model.sources[particles.source[j]];
-
-  // A shallow overlap pushes back, which is what carries a pile. A deep one was there at birth, and is undone without
-  // adding speed.
-  const float closing = -glm::dot(path, n);
-  const float old_depth = reach - glm::dot(start, n);
-  const float depth = old_depth + closing;
-  const float push = std::clamp(closing + parting_speed * s.h, 0.0F, std::max(depth, 0.0F));
-  const float load = old_depth > deep_overlap * reach ? std::clamp(closing, 0.0F, push) : push;
-
-  const glm::vec3 slip = path + closing * n;
-  const float grip = (a.friction + b.friction) / 2 * load;
-  const float slipped = glm::dot(slip, slip);
-  const glm::vec3 friction = slipped > grip * grip ? grip / std::sqrt(slipped) * slip : slip;
-
-  float kick = load / s.h;
-  const float approach = glm::dot(xyz(s.velocity[j] - s.velocity[i]), n);
-  if (approach > least_bounce) {
-    const float rebound = (a.restitution + b.restitution) / 2 * approach;
-    kick = std::max(rebound - glm::dot(xyz(s.next_velocity[i] - s.next_velocity[j]), n), 0.0F);
-  }
-  const float share = particles.position[i].w / (particles.position[i].w + particles.position[j].w);
-  const glm::vec4 move = entry(push * n - friction);
-  const glm::vec4 change = entry(kick * n - friction / s.h);
-  s.displacement[i] += share * move;
-  s.displacement[j] -= (1 - share) * move;
-  s.next_velocity[i] += share * change;
-  s.next_velocity[j] -= (1 - share) * change;
-}
-
-}  // namespace
-
 bool has_particle_contact(const Model& model) {
   return std::ranges::any_of(model.sources, meets_itself) || std::ranges::count_if(model.sources, meets_others) > 1;
 }
 
+}  // namespace
+
+void ParticleContact::begin_frame(const State& state) {
+  listed_ = 0;
+  sticking_ = state.sticking;
+}
+
 void ParticleContact::resolve(const Substep& s) {
-  if (!has_particle_contact(s.model)) return;
+  if (!has_particle_contact(s.model) || s.particles.count == 0) return;
   if (!list_holds(s)) list_pairs(s);
-  const float least_bounce = std::max(resting_speed(s), 0.1F);
-  for (const Pair pair : pairs_) part(s, pair, least_bounce);
+  if (pairs_.empty()) return;
+  s.assign(before_, s.displacement);
+  part_spheres(s, set_, before_, grips_);
+  s.assign(s.next_velocity, 1 / s.h * (s.displacement - before_) + s.next_velocity);
+}
+
+void ParticleContact::end_frame(State& state) {
+  if (listed_ == 0) sticking_.clear();
+  collect_sticking();
+  state.sticking = sticking_;
+}
+
+void ParticleContact::collect_sticking() {
+  if (listed_ == 0) return;
+  sticking_.clear();
+  for (std::size_t k = 0; k < pairs_.size(); ++k) {
+    if (grips_[lanes_[k]] != glm::vec4(0)) sticking_.push_back({pairs_[k], xyz(grips_[lanes_[k]])});
+  }
+}
+
+// The order in which pairs are parted decides how far each sinks in. If it changed with the grid, a pile would tremble.
+void ParticleContact::sort_pairs(const Substep& s) {
+  counts_.assign(s.particles.count + 1, 0);
+  std::size_t kept = 0;
+  for (const auto& [a, b] : found_) {
+    const Pair pair{candidates_[std::min(a, b)], candidates_[std::max(a, b)]};
+    if (!may_touch(s.model, s.particles, pair)) continue;
+    found_[kept++] = pair;
+    ++counts_[pair[0] + 1];
+  }
+  std::partial_sum(counts_.begin(), counts_.end(), counts_.begin());
+  levels_ = counts_;
+  pairs_.resize(kept);
+  for (const Pair& pair : std::span(found_).first(kept)) {
+    Index slot = levels_[pair[0]]++;
+    for (; slot > counts_[pair[0]] && pairs_[slot - 1][1] > pair[1]; --slot) pairs_[slot] = pairs_[slot - 1];
+    pairs_[slot] = pair;
+  }
+}
+
+// Each pair goes in the first batch with room after the last that holds either particle, which keeps the order.
+void ParticleContact::pack_pairs(const Substep& s) {
+  constexpr ElementLayout layout = layout_of(ElementKind::touch);
+  levels_.assign(s.particles.count, 0);
+  counts_.assign(1, 0);  // By batch: itself if it has room, and else a later one to try.
+  lanes_.resize(pairs_.size());
+  set_.batches.clear();
+  for (std::size_t k = 0; k < pairs_.size(); ++k) {
+    const auto [i, j] = pairs_[k];
+    Index batch = std::max(levels_[i], levels_[j]);
+    while (counts_[batch] != batch) batch = counts_[batch] = counts_[counts_[batch]];
+    if (batch == set_.batches.size()) {
+      set_.batches.push_back({.first = {i, j}});
+      counts_.push_back(batch + 1);
+    }
+    std::uint16_t& live = set_.batches[batch].live;
+    lanes_[k] = batch * static_cast<Index>(batch_width) + std::countr_one(live);
+    live = static_cast<std::uint16_t>(live << 1U | 1U);
+    if (live == 0xffff) counts_[batch] = batch + 1;
+    levels_[i] = levels_[j] = batch + 1;
+  }
+
+  const std::size_t lanes = set_.batches.size() * batch_width;
+  set_.particles.resize(lanes * layout.corners);
+  set_.rest.assign(lanes * layout.constants, 0);
+  grips_.assign(lanes, glm::vec4(0));
+  for (std::size_t row = 0; row < set_.batches.size() * layout.corners; ++row) {
+    std::fill_n(&set_.particles[row * batch_width], batch_width, set_.batches[row / 2].first[row % 2]);
+  }
+  auto stuck = sticking_.begin();
+  for (std::size_t k = 0; k < pairs_.size(); ++k) {
+    const auto [i, j] = pairs_[k];
+    const std::size_t lane = lanes_[k] % batch_width;
+    const SourceTraits& a = s.model.sources[s.particles.source[i]];
+    const SourceTraits& b = s.model.sources[s.particles.source[j]];
+    Index* particles = &set_.particles[(lanes_[k] - lane) * layout.corners + lane];
+    float* rest = &set_.rest[(lanes_[k] - lane) * layout.constants + lane];
+    particles[0] = i;
+    particles[batch_width] = j;
+    rest[touch_reach * batch_width] = s.particles.radius[i] + s.particles.radius[j];
+    rest[touch_friction * batch_width] = (a.friction + b.friction) / 2;
+    rest[touch_restitution * batch_width] = (a.restitution + b.restitution) / 2;
+    while (stuck != sticking_.end() && stuck->particles < pairs_[k]) ++stuck;
+    if (stuck != sticking_.end() && stuck->particles[0] == i && stuck->particles[1] == j)
+      grips_[lanes_[k]] = entry(stuck->offset);
+  }
 }
 
 bool ParticleContact::list_holds(const Substep& s) const {
@@ -142,6 +173,7 @@ void ParticleContact::choose_candidates(const Substep& s) {
 void ParticleContact::list_pairs(const Substep& s) {
   const Particles& particles = s.particles;
   const auto frame = static_cast<float>(1 / s.model.solver.frame_rate);
+  collect_sticking();
   listed_ = particles.count;
   room_.resize(listed_);
   for (std::size_t i = 0; i < listed_; ++i) {
@@ -149,13 +181,13 @@ void ParticleContact::list_pairs(const Substep& s) {
     const float radius = particles.radius[i];
     const float step = glm::length(xyz(s.displacement[i]));
     const float steps = std::clamp(1.2F * radius / std::max(step, 1e-12F), 1.0F, frame / s.h + 1);
-    room_[i] = {xyz(particles.position[i] + steps / 2 * s.displacement[i]), 0.15F * radius + 0.55F * steps * step};
+    room_[i] = {xyz(particles.position[i] + steps / 2 * s.displacement[i]), 0.08F * radius + 0.55F * steps * step};
   }
   choose_candidates(s);
   // A burst born in one spot would pair everyone with everyone. The rest of it waits until the first have parted.
-  grid_.find_pairs(spheres_, most_pairs_each * spheres_.size(), pairs_);
-  for (Pair& pair : pairs_) pair = {candidates_[pair[0]], candidates_[pair[1]]};
-  std::erase_if(pairs_, [&](Pair pair) { return !may_touch(s.model, particles, pair); });
+  grid_.find_pairs(spheres_, most_pairs_each * spheres_.size(), found_);
+  sort_pairs(s);
+  pack_pairs(s);
 }
 
 }  // namespace wobble

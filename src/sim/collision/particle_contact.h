@@ -6,19 +6,20 @@
 
 namespace wobble {
 
-bool has_particle_contact(const Model& model);
-
 class ParticleContact {
  public:
   // The list of near pairs never outlives a frame, so a run repeats exactly from any saved state.
-  void begin_frame() { listed_ = 0; }
-
+  void begin_frame(const State& state);
   void resolve(const Substep& s);
+  void end_frame(State& state);
 
  private:
   bool list_holds(const Substep& s) const;
   void list_pairs(const Substep& s);
   void choose_candidates(const Substep& s);
+  void sort_pairs(const Substep& s);
+  void pack_pairs(const Substep& s);
+  void collect_sticking();
 
   SphereGrid grid_;
   std::size_t listed_ = 0;  // The number of particles when the list was made.
@@ -26,7 +27,11 @@ class ParticleContact {
   std::vector<Index> candidates_;
   std::vector<glm::vec4> spheres_;
   std::vector<std::array<glm::vec3, 2>> bounds_;  // by source
-  std::vector<Pair> pairs_;
+  std::vector<Pair> found_, pairs_;
+  std::vector<Index> counts_, levels_, lanes_;  // `lanes_` has each pair's place in the set.
+  ElementSet set_{.kind = ElementKind::touch};
+  Field grips_, before_;
+  std::vector<Sticking> sticking_;
 };
 
 }  // namespace wobble

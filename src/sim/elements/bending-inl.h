@@ -12,7 +12,7 @@ HWY_BEFORE_NAMESPACE();
 namespace wobble::HWY_NAMESPACE {
 
 // C = weight (dihedral angle - its rest value). Corners: the shared edge's two ends, then the two tips.
-// Rest: weight, the rest angle's cosine and sine. The curvature term is left out (Gauss-Newton).
+// Rest: weight, the rest angle's cosine and sine, the shortest lever. The curvature term is left out (Gauss-Newton).
 template <>
 struct Formula<ElementKind::hinge> {
   static constexpr ElementKind kind = ElementKind::hinge;
@@ -29,12 +29,12 @@ struct Formula<ElementKind::hinge> {
     const R cosine = dot(left, right);
     const R angle = angle_of(sine * rest[1] - cosine * rest[2], cosine * rest[1] + sine * rest[2]);
 
-    // A triangle that collapses onto the axis would have a lever of no length.
-    const R least = R(1e-4F) * (dot(edges[0], edges[0]) + dot(edges[1], edges[1]) + dot(edges[2], edges[2]));
-    const Vector<R> left_tip = -rest[0] * safe_inverse(max(dot(left, left), least)) * left;
-    const Vector<R> right_tip = -rest[0] * safe_inverse(max(dot(right, right), least)) * right;
-    const R inverse_lever = safe_inverse(sqrt(max(dot(edges[0], edges[0]), least)));
-    const Vector<R> far_end = -inverse_lever * (dot(edges[1], axis) * left_tip + dot(edges[2], axis) * right_tip);
+    // A collapsing triangle's lever would make the hinge endlessly stiff, so below the shortest it lets go.
+    const R shortest = min(min(dot(left, left), dot(right, right)), dot(edges[0], edges[0]));
+    const R weight = rest[0] * min(shortest / (rest[3] * rest[3]), R(1.0F));
+    const Vector<R> left_tip = -weight * safe_inverse(dot(left, left)) * left;
+    const Vector<R> right_tip = -weight * safe_inverse(dot(right, right)) * right;
+    const Vector<R> far_end = -inverse_span * (dot(edges[1], axis) * left_tip + dot(edges[2], axis) * right_tip);
     return {rest[0] * angle, {far_end, left_tip, right_tip}, {R(0.0F), R(0.0F), R(0.0F)}, identity_times(R(0.0F))};
   }
 };
@@ -52,10 +52,10 @@ struct Formula<ElementKind::rod> {
     const Vector<R> out = direction(edges[1]);
     const Vector<R> turn = cross(in, out);
     const Vector<R> axis = direction(turn);
-    // The levers stop shrinking at a hundredth of the rest length, which keeps a collapsed segment's force finite.
-    const R least = R(0.01F) / (rest[0] * rest[0]);
-    const R before = rest[0] / max(length(edges[0]), least);
-    const R after = rest[0] / max(length(edges[1]), least);
+    // Like the hinge, it lets go when a segment collapses: here, below a third of the length that bends.
+    const R weight = rest[0] * min(R(3.0F) * rest[0] * rest[0] * min(length(edges[0]), length(edges[1])), R(1.0F));
+    const R before = weight * safe_inverse(length(edges[0]));
+    const R after = weight * safe_inverse(length(edges[1]));
     // The gradient stiffens the plane of the bend. The curvature stiffens the rest of the cross-section.
     const Vector<R> along = direction(in + out);
     return {rest[0] * angle_of(length(turn), dot(in, out)),

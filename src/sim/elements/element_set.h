@@ -9,8 +9,8 @@
 
 namespace wobble {
 
-// A facet is a triangle that only the wind and the water push on.
-enum class ElementKind : std::uint8_t { spring, muscle, triangle_stretch, triangle_shear, hinge, rod, facet };
+// The last two store no energy: a facet is a triangle that wind and water push on, and a touch is a pair of spheres.
+enum class ElementKind : std::uint8_t { spring, muscle, triangle_stretch, triangle_shear, hinge, rod, facet, touch };
 
 // Which of a body's materials a set takes. `gauge` edges carry no force; they only measure and limit strain.
 enum class Family : std::uint8_t { stretch, stretch_v, shear, bend, muscle, gauge };
@@ -25,7 +25,7 @@ struct ElementLayout {
 };
 
 constexpr ElementLayout layout_of(ElementKind kind) {
-  constexpr std::array<ElementLayout, 7> layouts{{{2, 1}, {2, 3}, {3, 3}, {3, 5}, {4, 3}, {3, 1}, {3, 0}}};
+  constexpr std::array<ElementLayout, 8> layouts{{{2, 1}, {2, 3}, {3, 3}, {3, 5}, {4, 4}, {3, 1}, {3, 0}, {2, 3}}};
   return layouts[static_cast<std::size_t>(kind)];
 }
 

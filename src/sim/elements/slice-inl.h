@@ -147,6 +147,7 @@ void for_each_slice(const ElementRun& run, Kernel kernel) {
     case rod:
       return for_each_slice_of<rod>(run, kernel);
     case facet:
+    case touch:
       return;
   }
 }

@@ -90,7 +90,7 @@ void Emission::emit(double time, double h) {
   }
 }
 
-void Emission::retire() {
+void Emission::retire(std::vector<Index>& places) {
   struct Death {
     std::size_t child;
     glm::dvec3 position;
@@ -100,6 +100,8 @@ void Emission::retire() {
   Particles& particles = state_.particles;
   const std::size_t first = state_.first_emitted();
   std::size_t kept = first;
+  constexpr Index gone = ~Index{0};
+  if (!state_.sticking.empty()) places.assign(state_.births.size(), gone);
   for (std::size_t i = first; i < particles.count; ++i) {
     const Birth birth = state_.births[i - first];
     const bool held = state_.grab && state_.grab->particle == i;
@@ -109,6 +111,7 @@ void Emission::retire() {
         state_.births[kept - first] = birth;
         if (held) state_.grab->particle = static_cast<Index>(kept);
       }
+      if (!state_.sticking.empty()) places[i - first] = static_cast<Index>(kept);
       ++kept;
       continue;
     }
@@ -120,6 +123,11 @@ void Emission::retire() {
         deaths.push_back({child, xyz(particles.position[i]), xyz(particles.velocity[i])});
     }
   }
+  for (Sticking& pair : state_.sticking) {
+    for (Index& particle : pair.particles) particle = particle < first ? particle : places[particle - first];
+  }
+  std::erase_if(state_.sticking,
+                [](const Sticking& pair) { return pair.particles[0] == gone || pair.particles[1] == gone; });
   particles.resize(kept);
   state_.births.resize(kept - first);
   for (const Death& death : deaths) {

@@ -15,8 +15,8 @@ class Emission {
   // Adds what was born between `time` and `time + h`, each particle advanced by its own age to the end.
   void emit(double time, double h);
 
-  // Removes the particles whose time is up, and gives birth to their children.
-  void retire();
+  // Removes the particles whose time is up, and gives birth to their children. `places` is scratch.
+  void retire(std::vector<Index>& places);
 
  private:
   // Returns false when the emitter is full.

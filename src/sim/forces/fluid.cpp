@@ -41,7 +41,7 @@ void relative_flow(const Fluid& fluid, const Stage& stage, glm::vec4* flow) {
   }
 }
 
-// Drag acts along the flow u and lift across it, both as ρ |u|²/2 times the area that faces the flow.
+// A flat plate at the angle α to the flow u has the drag sin²α and the lift sin α cos α, times ρ |u|² area / 2.
 void push_facets(const ElementRun& run, const Fluid& fluid, bool closed, Pose pose, const glm::vec4* flow,
                  glm::vec4* result) {
   for_each_slice_of<ElementKind::facet>(run, [&](const auto& slice) WOBBLE_KERNEL {
@@ -53,7 +53,8 @@ void push_facets(const ElementRun& run, const Fluid& fluid, bool closed, Pose po
     const Real through = dot(u, normal);
     const Real facing = closed ? min(through, 0.0F) : through;  // A solid's lee side feels no pressure.
     const Vec lift = facing * (speed * normal - through * safe_inverse(speed) * u);
-    const Vec push = fluid.drag * abs(facing) * u + fluid.lift * lift + fluid.skin * speed * (u - through * normal);
+    const Vec push = fluid.drag * facing * through * safe_inverse(speed) * u + fluid.lift * lift +
+                     fluid.skin * speed * (u - through * normal);
     const Real share = select(slice.live(), fluid.density / 12 * length(twice_area), 0.0F);
     const Real drag = share * (2 * fluid.drag * abs(facing) + (fluid.lift + 2 * fluid.skin) * speed);
     WOBBLE_UNROLL for (std::size_t k = 0; k < 3; ++k) slice.add(result, k, share * push, drag);

@@ -26,8 +26,9 @@ void StrengthProjection::step(Substep& s) {
 }
 
 double StrengthProjection::reach(const Solver& solver) {
-  constexpr double jacobi_slowdown = 8;  // About the number of elements that share a particle.
-  return std::sqrt(solver.iterations / (solver.order == UpdateOrder::jacobi ? jacobi_slowdown : 1));
+  // Measured on the built-in scenes: an iteration does about half of an XPBD pass's work, and an eighth of that when
+  // the elements share their particles out.
+  return std::sqrt(solver.iterations / (solver.order == UpdateOrder::jacobi ? 16.0 : 2.0));
 }
 
 void StrengthProjection::count_elements(const Substep& s) {

@@ -69,6 +69,7 @@ HWY_INLINE float max_of_lanes(Real a) { return hn::GetLane(hn::MaxOfLanes(Tag{},
 HWY_INLINE double select(bool mask, double yes, double no) { return mask ? yes : no; }
 HWY_INLINE double sqrt(double a) { return std::sqrt(a); }
 HWY_INLINE double abs(double a) { return std::abs(a); }
+HWY_INLINE double min(double a, double b) { return std::min(a, b); }
 HWY_INLINE double max(double a, double b) { return std::max(a, b); }
 HWY_INLINE double atan(double a) { return std::atan(a); }
 

@@ -1,0 +1,144 @@
+// Each element's formula, in double precision, against finite differences.
+#include <gtest/gtest.h>
+
+#include "sim/elements/slice-inl.h"
+#include "sim/random.h"
+
+namespace wobble::HWY_NAMESPACE {
+namespace {
+
+using V = Vector<double>;
+constexpr double delta = 1e-5;
+
+template <ElementKind Kind>
+struct Specimen {
+  using Pose = Edges<double, Kind>;
+  static constexpr std::size_t edges = layout_of(Kind).corners - 1;
+
+  Pose pose;
+  Rest<double, Kind> rest;
+  Drive drive{0.3F, 0.1F, -0.2F};
+
+  static Pose random_pose(Random& random) {
+    Pose result;
+    for (V& edge : result) edge = {2 * random.centred(), 2 * random.centred(), 2 * random.centred()};
+    return result;
+  }
+
+  explicit Specimen(Random& random) : pose(random_pose(random)) {
+    for (double& value : rest) value = 0.2 + random.unit();
+    if constexpr (Kind == ElementKind::hinge) rest = {rest[0], std::cos(rest[1]), std::sin(rest[1]), 1e-3};
+    if constexpr (Kind == ElementKind::rod) rest[0] += 2;
+  }
+
+  Condition<double, Kind> at(const Pose& along = {}, double step = 0) const {
+    Pose moved = pose;
+    for (std::size_t k = 0; k < edges; ++k) moved[k] = moved[k] + step * along[k];
+    return Formula<Kind>::evaluate(moved, rest, drive);
+  }
+
+  double slope(const Pose& along, double step = 0) const {
+    const auto c = at(along, step);
+    double sum = 0;
+    for (std::size_t k = 0; k < edges; ++k) sum += dot(c.gradient[k], along[k]);
+    return sum;
+  }
+
+  // The energy's second derivative in a direction: as the solvers take it, and by differences.
+  double stiffness(const Pose& along) const {
+    const auto c = at();
+    V blend{};
+    for (std::size_t k = 0; k < edges; ++k) blend = blend + c.stencil[k] * along[k];
+    return slope(along) * slope(along) + dot(blend, c.curvature * blend);
+  }
+  double true_stiffness(const Pose& along) const {
+    return (at(along, delta).value * slope(along, delta) - at(along, -delta).value * slope(along, -delta)) /
+           (2 * delta);
+  }
+
+  // Newton's method along the gradient, until C is this share of what it was.
+  void relax(double share) {
+    const double goal = share * at().value;
+    for (int iteration = 0; iteration < 200; ++iteration) {
+      const auto c = at();
+      const double step = 0.2 * (goal - c.value) / slope(c.gradient);
+      for (std::size_t k = 0; k < edges; ++k) pose[k] = pose[k] + step * c.gradient[k];
+    }
+  }
+};
+
+template <ElementKind Kind>
+struct Of {
+  static constexpr ElementKind kind = Kind;
+};
+
+template <class T>
+class EveryElement : public testing::Test {};
+using Kinds = testing::Types<Of<ElementKind::spring>, Of<ElementKind::muscle>, Of<ElementKind::triangle_stretch>,
+                             Of<ElementKind::triangle_shear>, Of<ElementKind::hinge>, Of<ElementKind::rod>>;
+TYPED_TEST_SUITE(EveryElement, Kinds, testing::internal::DefaultNameGenerator);
+
+template <ElementKind Kind, class Body>
+void for_specimens(const Body& body) {
+  for (std::uint64_t seed = 0; seed < 100; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed, 0, 0);
+    Specimen<Kind> specimen(random);
+    body(specimen, Specimen<Kind>::random_pose(random));
+  }
+}
+
+TYPED_TEST(EveryElement, GradientMatchesFiniteDifferences) {
+  for_specimens<TypeParam::kind>([](const auto& s, const auto& along) {
+    EXPECT_NEAR(s.slope(along), (s.at(along, delta).value - s.at(along, -delta).value) / (2 * delta),
+                1e-5 * (1 + std::abs(s.slope(along))));
+  });
+}
+
+TYPED_TEST(EveryElement, HessianMatchesFiniteDifferencesNearRest) {
+  for_specimens<TypeParam::kind>([](auto& s, const auto& along) {
+    s.relax(1e-5);
+    EXPECT_NEAR(s.stiffness(along), s.true_stiffness(along), 2e-3 * (1 + s.stiffness(along)));
+  });
+}
+
+// Away from rest the solvers may only leave out what softens; the bending elements use Gauss-Newton and are exempt.
+TYPED_TEST(EveryElement, HessianIsTheTrueOneClampedToBePositive) {
+  constexpr ElementKind kind = TypeParam::kind;
+  for_specimens<kind>([](const auto& s, const auto& along) {
+    EXPECT_GE(s.stiffness(along), -1e-12);
+    if (kind == ElementKind::hinge || kind == ElementKind::rod) return;
+    EXPECT_GE(s.stiffness(along), s.true_stiffness(along) - 1e-5);
+    if (kind != ElementKind::triangle_shear && s.at().value > 0) {
+      EXPECT_NEAR(s.stiffness(along), s.true_stiffness(along), 1e-5);
+    }
+  });
+}
+
+TYPED_TEST(EveryElement, ExertsNoTorque) {
+  for_specimens<TypeParam::kind>([](const auto& s, const auto&) {
+    V torque{};
+    for (std::size_t k = 0; k < s.edges; ++k) torque = torque + cross(s.pose[k], s.at().gradient[k]);
+    EXPECT_LT(length(torque), 1e-9);
+  });
+}
+
+TYPED_TEST(EveryElement, StaysBoundedInDegeneratePoses) {
+  for_specimens<TypeParam::kind>([](auto& s, const auto& along) {
+    const auto original = s.pose;
+    // Every choice of edges collapsed to nothing, with the others as they were, flat, or on one line.
+    for (unsigned pattern = 0; pattern < 3U << s.edges; ++pattern) {
+      for (std::size_t k = 0; k < s.edges; ++k) {
+        const unsigned shape = pattern >> s.edges;
+        s.pose[k] = (pattern >> k & 1U) != 0
+                        ? V{}
+                        : V{original[k].x, shape < 2 ? original[k].y : 0, shape < 1 ? original[k].z : 0};
+      }
+      EXPECT_LT(std::abs(s.at().value), 100);
+      EXPECT_LT(s.stiffness(along), 1e12);
+    }
+  });
+}
+
+}  // namespace
+}  // namespace wobble::HWY_NAMESPACE

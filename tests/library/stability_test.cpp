@@ -1,0 +1,109 @@
+// The stable step, automatic substeps and divergence.
+#include <gtest/gtest.h>
+
+#include "io/scene_files.h"
+#include "support/run.h"
+
+namespace wobble::test {
+namespace {
+
+// The longest step at which a shaken body stays calm, by bisection on the frame rate.
+double true_limit(const std::string& scene, std::string_view integrator, double guess) {
+  double low = guess / 4;
+  double high = guess * 4;
+  for (int halving = 0; halving < 7; ++halving) {
+    const double step = std::sqrt(low * high);
+    Simulation run(scene, {under(integrator), "world.gravity=[0,0,0]", "solver.substeps=20",
+                           fmt::format("solver.frame_rate={}", 1 / (20 * step))});
+    for (std::size_t i = 0; i < run.count(); ++i)
+      run.state.particles.velocity[i] = 1e-3F * glm::vec4(std::sin(i * i), std::sin(3 * i * i), std::cos(7 * i * i), 0);
+    bool calm = true;
+    for (int frame = 0; calm && frame < 60; ++frame) calm = run.survives(1) && run.fastest() < 0.02;
+    (calm ? low : high) = step;
+  }
+  return std::sqrt(low * high);
+}
+
+TEST(LongStability, TheEstimateIsSafeAndWithinAFactorOfTwo) {
+  const std::string jelly =
+      "[[body]]\ntype = 'jelly'\nstretch = { stiffness = 400, damping = 0.2 }\nshear = { stiffness = 300, damping = "
+      "0.15 }\nbend = { stiffness = 100, damping = 0.05 }";
+  for (const std::string& scene : {sheet(10), sheet(10, "triangles"), jelly}) {
+    for (const IntegratorType& type : integrator_types()) {
+      if (type.growth == nullptr) continue;
+      const double estimate = Simulation(scene, {under(type.name)}).report.plan.stable_step;
+      const double limit = true_limit(scene, type.name, estimate);
+      EXPECT_LE(estimate, 1.02 * limit) << type.name << scene;
+      EXPECT_GE(estimate, limit / 2) << type.name << scene;
+    }
+  }
+}
+
+TEST(Stability, ExplicitEulerWithoutDampingIsCalledOut) {
+  const Simulation undamped(oscillator(100, 0.1), {under("explicit_euler")});
+  EXPECT_NE(warning_for(undamped.model, undamped.report.plan).find("no damping"), std::string::npos);
+  const Simulation damped(oscillator(100, 0.1, 1), {under("explicit_euler")});
+  EXPECT_EQ(warning_for(damped.model, damped.report.plan), "");
+}
+
+TEST(Stability, TheCapOnSubstepsIsCalledOut) {
+  const Simulation run(oscillator(1e12, 0.1), {under("verlet")});
+  EXPECT_EQ(run.report.plan.substeps, most_automatic_substeps);
+  EXPECT_NE(warning_for(run.model, run.report.plan).find("1000"), std::string::npos);
+}
+
+TEST(Stability, ADivergenceNamesWhereItBegan) {
+  // Only the light particle's springs are too quick for the step.
+  Simulation run(
+      "[[body]]\nname = 'chain'\npositions = [[0, 0, 0], [1, 0, 0], [2, 0, 0], [3, 0, 0], [4, 0, 0]]\nmasses = [1, 1, "
+      "1, 1e-5, 1]\n"
+      "springs = [[0, 1], [1, 2], [2, 3], [3, 4]]\npins = [0]",
+      {under("symplectic_euler"), "solver.substeps=10"});
+  ASSERT_FALSE(run.survives(60));
+  const Divergence divergence = run.report.divergence.value();
+  EXPECT_EQ(divergence.particle, 3);
+  EXPECT_NE(divergence.reason.find("\"chain\""), std::string::npos);
+  EXPECT_NE(divergence.reason.find("stable step"), std::string::npos);
+}
+
+TEST(Stability, AFormulaThatIsNotANumberIsCaught) {
+  Simulation run(
+      "[[body]]\nself_collision = true\n[[collider]]\ntype = 'terrain'\n[[force]]\ntype = 'field'\nacceleration = "
+      "['sqrt(0.01 - t)', '0', '0']");
+  EXPECT_FALSE(run.survives(2));
+}
+
+class BuiltInScene : public testing::TestWithParam<std::string> {};
+
+std::vector<std::string> scene_names() {
+  std::vector<std::string> names;
+  for (const SceneEntry& entry : built_in_scenes()) names.push_back(entry.name);
+  return names;
+}
+
+INSTANTIATE_TEST_SUITE_P(Long, BuiltInScene, testing::ValuesIn(scene_names()),
+                         [](const auto& test) { return test.param; });
+
+TEST_P(BuiltInScene, RunsWithItsOwnSettings) {
+  const Scene scene = load_built_in(GetParam());
+  for (const char* key : {"title", "description", "topic"}) EXPECT_FALSE(scene[Section::top].text(key).empty()) << key;
+  EXPECT_TRUE(scene[Section::camera].gives("distance"));
+  for (const Value& path : scene[Section::top].items("sliders")) {
+    const KeyPath key = scene.resolve(path.text(), "");
+    EXPECT_NE(scene[key.table].parameter(key.key), nullptr) << path.text();
+  }
+  EXPECT_TRUE(Simulation(GetParam()).survives(150));
+}
+
+TEST_P(BuiltInScene, AutomaticSubstepsHoldEveryIntegrator) {
+  for (const std::string_view name : all_integrators()) {
+    Simulation run(GetParam(), {under(name), "solver.substeps=auto"});
+    const bool warned = !warning_for(run.model, run.report.plan).empty();
+    // As many frames as a fixed amount of work allows.
+    const double work = static_cast<double>(element_count(run.model) + run.count() + 200) * run.report.plan.substeps;
+    EXPECT_TRUE(run.survives(std::clamp(static_cast<int>(1.5e6 / work), 1, 60)) || warned) << name;
+  }
+}
+
+}  // namespace
+}  // namespace wobble::test

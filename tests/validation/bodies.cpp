@@ -1,0 +1,139 @@
+#include <cmath>
+
+#include "validation/checks.h"
+
+namespace wobble::test {
+namespace {
+
+constexpr const char* rope = R"(
+  world.damping = 6
+  [[body]]
+  name = "a"
+  type = "rope"
+  from = [0, 0, 0]
+  to = [0, -1, 0]
+  segments = 10
+  mass = 0.11
+  pins = ["start"]
+  stretch.stiffness = 60
+  bend.stiffness = 0)";
+
+double catenary_sag(double length) {
+  double low = 0.05;
+  double high = 50;
+  for (int halving = 0; halving < 60; ++halving) {
+    const double a = (low + high) / 2;
+    (2 * a * std::sinh(0.5 / a) > length ? low : high) = a;
+  }
+  return low * (std::cosh(0.5 / low) - 1);
+}
+
+// 1 m stands out of the clamp, which holds the first segment.
+double rod_drop(double load, const std::string& integrator) {
+  constexpr int segments = 24;
+  const double mass = 0.1 * (1 + 1.0 / segments);
+  const std::string scene = fmt::format(R"(
+    world.damping = 8
+    [[body]]
+    type = "rope"
+    model = "rod"
+    from = [{}, 0, 0]
+    to = [1, 0, 0]
+    segments = {}
+    mass = {}
+    pins = ["root"]
+    stretch = {{ stiffness = 20000, damping = 1 }}
+    bend.stiffness = {})",
+                                        -1.0 / segments, segments + 1, mass, 0.1 * g / load);
+  return -Simulation(scene, {integrator}).step(240).last().y;
+}
+
+double strip_drop(double load, int cells) {
+  const double cell = 1.0 / cells;
+  const std::string scene =
+      fmt::format(R"(
+    world.damping = 8
+    solver.integrator = "symplectic_euler"
+    [[body]]
+    type = "cloth"
+    model = "triangles"
+    origin = [{}, 0, 0]
+    u = [{}, 0, 0]
+    v = [0, 0, 0.25]
+    resolution = [{}, {}]
+    mass = {}
+    pins = [{{ min = [-1, -1, -1], max = [0, 1, 1] }}]
+    stretch = {{ stiffness = 500, damping = 0.01 }}
+    shear.stiffness = 250
+    bend.stiffness = {})",
+                  -cell, 1 + cell, cells + 2, cells / 4 + 1, 0.2 * 0.25 * (1 + cell), 0.2 * g / load);
+  return -Simulation(scene).step(180).last().y;
+}
+
+double membrane_extension(int side) {
+  Simulation run(sheet(side, "triangles"),
+                 {"body.a.v=[0,-1,0]", "body.a.pins=['v0']", "world.damping=10", "solver.substeps=60"});
+  return -run.step(150).x(run.count() - side / 2).y - 1;
+}
+
+double worst_strain(const std::string& scene, int frames) {
+  Simulation run(scene);
+  double worst = 0;
+  for (int frame = 0; frame < frames; ++frame) worst = std::max(worst, run.step().measures().max_strain);
+  return worst;
+}
+
+}  // namespace
+
+void add_body_checks(Checks& checks) {
+  const double hooke = 55 * 0.01 * g / 60;
+  for (const int substeps : {20, 400}) {
+    checks.push_back({fmt::format("Extension of a hanging rope at {} substeps, m", substeps), hooke, 0.01 * hooke, [=] {
+                        return -Simulation(rope, {fmt::format("solver.substeps={}", substeps)}).step(180).last().y - 1;
+                      }});
+  }
+  checks.push_back({"Sag of a 1.2 m rope over 1 m (catenary), m", catenary_sag(1.2), 0.001, [] {
+                      return -Simulation(rope, {"body.a.to=[1,0,0]", "body.a.length=1.2", "body.a.segments=40",
+                                                "body.a.pins=['start','end']", "body.a.stretch.stiffness=5e4",
+                                                "solver.substeps=200"})
+                                  .step(180)
+                                  .x(20)
+                                  .y;
+                    }});
+  for (const auto& [load, drop] : {std::pair{1.0, 0.1235}, {8.0, 0.6406}, {100.0, 0.9375}}) {
+    checks.push_back({fmt::format("Tip drop of a clamped rod at wL³/EI = {} (heavy elastica), in lengths", load), drop,
+                      0.03 * drop, [load = load] { return rod_drop(load, under("xpbd")); }, false});
+    for (const int cells : {16, 32}) {
+      checks.push_back({fmt::format("The same for a cloth strip at {}, {} cells long", load, cells), drop, 0.1 * drop,
+                        [load = load, cells] { return strip_drop(load, cells); }, false});
+    }
+  }
+  checks.push_back({"The rod at 8 (worst of `verlet`, `rk4` and `implicit_euler`)", 0.6406, 0.03 * 0.6406,
+                    worst_of({"verlet", "rk4", "implicit_euler"}, 0.6406,
+                             [](const std::string& integrator) { return rod_drop(8, integrator); }),
+                    false});
+  for (const int side : {6, 16}) {
+    checks.push_back({fmt::format("Extension of hanging triangle cloth, {0} by {0}, m", side), 0.1 * g / 40,
+                      0.03 * 0.1 * g / 40, [=] { return membrane_extension(side); }, side < 10});
+  }
+  checks.push_back(
+      {"Strain of a soft rope limited to 0.1 (worst of all integrators)", 0.1, 0.002,
+       worst_of(all_integrators(), 0.1, [](const std::string& integrator) {
+         return Simulation(rope, {integrator, "body.a.stretch={stiffness=2,damping=0.01}", "body.a.max_stretch=0.1"})
+             .step(90)
+             .measures()
+             .max_strain;
+       })});
+  checks.push_back(
+      {"Length of a soft 1 m rope with tethers, m (worst of all)", 1, 1e-4,
+       worst_of(all_integrators(), 1, [](const std::string& integrator) {
+         return -Simulation(rope, {integrator, "body.a.stretch={stiffness=2,damping=0.01}", "body.a.tethers=true"})
+                     .step(30)
+                     .last()
+                     .y;
+       })});
+  checks.push_back({"Largest strain of a swinging rope whose end weighs 1,000 particles", 0, 0.02,
+                    [] { return worst_strain("heavy_rope", 300); }});
+}
+
+}  // namespace wobble::test

@@ -1,0 +1,45 @@
+// Results that are known in closed form. The tests assert each, and docs/validation.md prints them.
+#pragma once
+
+#include <functional>
+
+#include "support/run.h"
+
+namespace wobble::test {
+
+struct Check {
+  std::string what;
+  double expected;
+  double tolerance;
+  std::function<double()> measure;
+  bool quick = true;
+};
+
+using Checks = std::vector<Check>;
+
+void add_integrator_checks(Checks& checks);
+void add_body_checks(Checks& checks);
+void add_particle_checks(Checks& checks);
+
+inline Checks all_checks() {
+  Checks checks;
+  add_integrator_checks(checks);
+  add_body_checks(checks);
+  add_particle_checks(checks);
+  return checks;
+}
+
+// The result, among all the integrators', that is farthest from `expected`.
+inline std::function<double()> worst_of(const std::vector<std::string_view>& integrators, double expected,
+                                        const std::function<double(std::string)>& measure) {
+  return [=] {
+    double worst = expected;
+    for (const std::string_view name : integrators) {
+      const double result = measure(under(name));
+      if (std::isnan(result) || std::abs(result - expected) > std::abs(worst - expected)) worst = result;
+    }
+    return worst;
+  };
+}
+
+}  // namespace wobble::test

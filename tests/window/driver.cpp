@@ -1,0 +1,92 @@
+#include "window/driver.h"
+
+#include <cstdlib>
+
+namespace wobble::test {
+
+void Driver::SetUp() {
+  for (const char* variable : {"XDG_CONFIG_HOME", "XDG_CACHE_HOME", "XDG_STATE_HOME"})
+    setenv(variable, (folder / variable).c_str(), 1);
+  setenv("MESA_SHADER_CACHE_DISABLE", "true", 1);
+  setenv("WOBBLE_OWN_DIALOGS", "1", 1);
+}
+
+void Driver::start(const std::string& source, const Assignments& assignments) {
+  app.reset();
+  app = std::make_unique<App>(scene_from(source, assignments), 0);
+  running = true;
+  move({640, 700});
+}
+
+bool Driver::until(const std::function<bool()>& condition) {
+  const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(60);
+  while (!condition()) {
+    if (std::chrono::steady_clock::now() > deadline) return false;
+    running = app->turn();
+  }
+  return true;
+}
+
+void Driver::settle() {
+  for (int turn = 0; turn < 3; ++turn) {
+    Window::wake();
+    running = app->turn();
+    if (workspace().busy()) turn = 0;
+  }
+}
+
+void Driver::run_frames(int frames) {
+  const std::int64_t goal = workspace().bench().tick + frames;
+  ASSERT_TRUE(until([&] { return workspace().bench().tick >= goal; }));
+}
+
+void Driver::xdotool(std::vector<std::string> words) {
+  words.insert(words.begin(), "xdotool");
+  Process process(words);
+  while (!process.finished()) {
+    Window::wake();
+    running = app->turn();
+  }
+  ASSERT_EQ(process.wait().status, 0);
+  settle();
+}
+
+// With no window manager, the window lies at the screen's corner.
+void Driver::move(glm::vec2 point) {
+  xdotool({"mousemove", std::to_string(std::lround(point.x)), std::to_string(std::lround(point.y))});
+}
+void Driver::press(int button) { xdotool({"mousedown", std::to_string(button)}); }
+void Driver::release(int button) { xdotool({"mouseup", std::to_string(button)}); }
+void Driver::key(const std::string& name) { xdotool({"keydown", name, "sleep", "0.1", "keyup", name}); }
+void Driver::type(const std::string& text) { xdotool({"type", "--delay", "4", "--", text}); }
+
+void Driver::click(glm::vec2 point, int button) {
+  move(point);
+  press(button);
+  release(button);
+}
+
+void Driver::click(std::string_view widget, float along) {
+  const Rect rect = rect_of(widget);
+  click(rect.low + rect.size() * glm::vec2(along, 0.5F));
+}
+
+void Driver::drag(glm::vec2 from, glm::vec2 to, int button) {
+  move(from);
+  press(button);
+  move((from + to) / 2.0F);
+  move(to);
+  release(button);
+}
+
+Rect Driver::rect_of(std::string_view widget) {
+  if (!until([&] { return shows(widget); }))
+    throw std::runtime_error("the window does not show " + std::string(widget));
+  return app->landmarks().find(widget)->second;
+}
+
+glm::vec2 Driver::on_screen(Index particle, std::size_t pane) const {
+  return app->scene_view().view_of(pane).to_screen(position(particle, pane)).value();
+}
+
+}  // namespace wobble::test
