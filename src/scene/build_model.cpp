@@ -26,12 +26,23 @@ Body build_body(const Table& table, const glm::dvec3& centre) {
   Material stretch = material_of(table, "stretch");
   Material stretch_v = material_of(table, "stretch_v", stretch);
   Material muscle = stretch;
+  Material shear = material_of(table, "shear");
+  if (table.model() == "neo_hookean") {
+    // Lamé's μ and λ.
+    const float modulus = table.real("youngs_modulus");
+    const float ratio = table.real("poisson_ratio");
+    stretch.stiffness = modulus / (2 * (1 + ratio));
+    shear.stiffness = modulus * ratio / ((1 + ratio) * (1 - 2 * ratio));
+    for (Material* material : {&stretch, &shear}) material->damping = table.real("damping") * material->stiffness;
+  }
   stretch.rest_scale = optional_real(table, "bu").value_or(1);
   stretch_v.rest_scale = optional_real(table, "bv").value_or(1);
   muscle.amplitude = optional_real(table, "muscle.amplitude").value_or(0);
   muscle.frequency = optional_real(table, "muscle.frequency").value_or(0);
-  return {.materials = {stretch, stretch_v, material_of(table, "shear"), material_of(table, "bend"), muscle, {}},
+  return {.materials = {stretch, stretch_v, shear, material_of(table, "bend"), muscle, {}},
           .max_stretch = optional_real(table, "max_stretch"),
+          .tear_at = optional_real(table, "tear_at"),
+          .pressure = optional_real(table, "pressure").value_or(0),
           .tethers = table.flag("tethers"),
           .grip = table.find("grip") != nullptr ? table.vector("grip") : glm::dvec3(1),
           .motion = build_motion(table, centre)};
@@ -62,6 +73,8 @@ Model build_on(const Scene& scene, std::shared_ptr<const Structure> structure) {
     model.bodies.push_back(build_body(table, centre_of(*model.structure, model.bodies.size())));
     model.sources.push_back(traits_of(table));
   }
+  for (const Table& table : scene.all(Section::tie))
+    model.ties.push_back({table.real("stiffness"), table.real("damping")});
   for (const Table& table : scene.all(Section::emitter)) {
     model.emitters.push_back(build_emitter(table, scene));
     model.sources.push_back(traits_of(table));
@@ -74,8 +87,10 @@ bool same_structure(const Scene& a, const Scene& b) {
   const auto only_live = [](const Table& x, const Table& y) {
     return x.difference(y).value_or(Effect::live) == Effect::live;
   };
-  return only_live(a[Section::world], b[Section::world]) &&
-         std::ranges::equal(a.all(Section::body), b.all(Section::body), only_live);
+  const auto alike = [&](Section section) { return std::ranges::equal(a.all(section), b.all(section), only_live); };
+  const auto inflated = [](const Table& table) { return table.optional_number("pressure").value_or(0) > 0; };
+  return alike(Section::world) && alike(Section::body) && alike(Section::tie) && a.meshes == b.meshes &&
+         std::ranges::equal(a.all(Section::body), b.all(Section::body), {}, inflated, inflated);
 }
 
 }  // namespace
@@ -89,8 +104,9 @@ Model rebuild_model(const Scene& scene, const Scene& previous_scene, const Model
   const auto previous = previous_scene.all(Section::collider);
   for (const Table& table : scene.all(Section::collider)) {
     const auto same = std::ranges::find(previous, table);
-    model.colliders.push_back(same != previous.end() ? previous_model.colliders[same - previous.begin()]
-                                                     : build_collider(table));
+    const bool unchanged = same != previous.end() && scene.meshes == previous_scene.meshes;
+    model.colliders.push_back(unchanged ? previous_model.colliders[same - previous.begin()]
+                                        : build_collider(table, scene));
   }
   return model;
 }

@@ -10,7 +10,11 @@
 namespace wobble {
 namespace {
 
-Blueprint blueprint_of(const Table& table, std::uint64_t seed) {
+Blueprint blueprint_of(const Scene& scene, const Table& table, std::uint64_t seed) {
+  if (table.gives("mesh")) {
+    const SurfaceMesh mesh = placed_mesh(scene, table);
+    return table.type() == "cloth" ? mesh_cloth_blueprint(table, mesh) : mesh_jelly_blueprint(table, mesh);
+  }
   if (table.type() == "rope") return rope_blueprint(table);
   if (table.type() == "cloth") return cloth_blueprint(table);
   if (table.type() == "jelly") return jelly_blueprint(table);
@@ -42,13 +46,27 @@ void add_particles(Structure& structure, const Table& table, const Blueprint& bo
   }
 }
 
-void shift_indices(BodyShape& shape, Index first) {
-  for (Triangle& triangle : shape.triangles) {
-    for (Index& corner : triangle) corner += first;
+void add_tie(Structure& structure, const Scene& scene, std::size_t index) {
+  const Table& table = scene.all(Section::tie)[index];
+  if (table.items("bodies").size() != 2) table.fail("bodies", "name two bodies, or the same one twice");
+  Element spring;
+  for (std::size_t end = 0; end < 2; ++end) {
+    const std::string& name = table.items("bodies")[end].text();
+    const std::optional<TableId> body = scene.find(Section::body, name);
+    if (!body) table.fail("bodies", fmt::format("no body is named \"{}\"", name));
+    const Range range = structure.bodies[body->index].particles;
+    const auto particle = static_cast<std::size_t>(table.items("particles")[end].number());
+    if (particle >= range.size())
+      table.fail("particles",
+                 fmt::format("\"{}\" has no particle {}; the last is {}", name, particle, range.size() - 1));
+    spring.particles[end] = static_cast<Index>(range.begin + particle);
   }
-  for (auto& [a, b] : shape.segments) a += first, b += first;
-  for (auto& [behind, ahead] : shape.headings) behind += first, ahead += first;
-  for (Pin& pin : shape.pins) pin.particle += first;
+  const auto [a, b, c, d] = spring.particles;
+  if (a == b) table.fail("particles", "it joins a particle to itself");
+  spring.rest[0] = static_cast<float>(table.optional_number("length").value_or(
+      glm::distance(xyz(structure.start.position[a]), xyz(structure.start.position[b]))));
+  structure.sets.push_back(make_element_set(ElementKind::spring, Family::tie, structure.start.source[a], {spring}));
+  structure.sets.back().tie = index;
 }
 
 void add_body(Structure& structure, const Table& table, Blueprint body) {
@@ -57,8 +75,8 @@ void add_body(Structure& structure, const Table& table, Blueprint body) {
     table.fail("resolution", fmt::format("the scene would pass the limit of {} particles", max_particles));
   const std::size_t index = structure.bodies.size();
   BodyShape& shape = structure.bodies.emplace_back(std::move(body.shape));
-  shape.particles = {first, first + body.rest.size()};
-  shift_indices(shape, first);
+  shape.particles = {0, body.rest.size()};
+  shape.shift(first);
   add_particles(structure, table, body);
 
   for (Pin& pin : shape.pins) {
@@ -72,12 +90,15 @@ void add_body(Structure& structure, const Table& table, Blueprint body) {
     }
     if (!elements.empty()) structure.sets.push_back(make_element_set(kind, family, index, std::move(elements)));
   }
+  if (table.optional_number("pressure").value_or(0) > 0 && !shape.closed)
+    table.fail("pressure", "gas needs a closed mesh, and this cloth has open edges");
   if (table.flag("tethers")) shape.tethers = find_tethers(structure, index, body.flat_and_convex);
 }
 
 }  // namespace
 
 glm::dvec3 centre_of(const Structure& structure, std::size_t body) {
+  if (structure.whole) return centre_of(*structure.whole, body);
   const Range range = structure.bodies[body].particles;
   glm::dvec3 sum(0);
   for (std::size_t i = range.begin; i < range.end; ++i) sum += xyz(structure.rest_position[i]);
@@ -88,7 +109,8 @@ Structure build_structure(const Scene& scene) {
   Structure structure;
   const std::uint64_t seed = scene[Section::world].count("seed");
   for (const Table& table : scene.all(Section::body))
-    add_body(structure, table, blueprint_of(table, seed + structure.bodies.size()));
+    add_body(structure, table, blueprint_of(scene, table, seed + structure.bodies.size()));
+  for (std::size_t tie = 0; tie < scene.all(Section::tie).size(); ++tie) add_tie(structure, scene, tie);
   finish_structure(structure);
   return structure;
 }

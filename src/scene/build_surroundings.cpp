@@ -73,6 +73,17 @@ Placement collider_place(const Table& table, Shape shape) {
   return {glm::length(axis) > 1e-9 ? rotation_toward(axis) : glm::dmat3(1), table.vector("from") + axis / 2.0};
 }
 
+void shape_from_mesh(const SurfaceMesh& mesh, Collider& collider) {
+  const auto [low, high] = mesh.bounds();
+  collider.place.shift = (low + high) / 2.0;
+  collider.half_size = (high - low) / 2.0;
+  const auto at = [&](Index vertex) { return glm::vec3(mesh.vertices[vertex] - collider.place.shift); };
+  std::vector<Corners> triangles;
+  triangles.reserve(mesh.triangles.size());
+  for (const auto& [a, b, c] : mesh.triangles) triangles.push_back({at(a), at(b), at(c)});
+  collider.mesh = std::make_shared<const TriangleTree>(std::move(triangles));
+}
+
 std::size_t source_named(const Scene& scene, const Table& table, std::string_view key, const std::string& name) {
   if (const auto body = scene.find(Section::body, name)) return body->index;
   if (const auto emitter = scene.find(Section::emitter, name)) return scene.all(Section::body).size() + emitter->index;
@@ -104,13 +115,17 @@ Motion build_motion(const Table& table, const glm::dvec3& own_centre) {
   return {formulas_of(table, "path"), formulas_of(table, "turn"), pivot_of(table, own_centre)};
 }
 
-Collider build_collider(const Table& table) {
+Collider build_collider(const Table& table, const Scene& scene) {
   Collider collider{.shape = static_cast<Shape>(table.choice("type")),
                     .radius = static_cast<float>(table.optional_number("radius").value_or(0)),
                     .friction = table.real("friction"),
                     .viscous_friction = table.real("viscous_friction"),
                     .restitution = table.real("restitution")};
-  collider.place = collider_place(table, collider.shape);
+  if (collider.shape == Shape::mesh) {
+    shape_from_mesh(placed_mesh(scene, table), collider);
+  } else {
+    collider.place = collider_place(table, collider.shape);
+  }
   collider.motion = build_motion(table, collider.place.shift);
   if (collider.shape == Shape::box) collider.half_size = table.vector("size") / 2.0;
   if (collider.shape == Shape::capsule)

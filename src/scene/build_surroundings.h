@@ -6,7 +6,7 @@
 
 namespace wobble {
 
-Collider build_collider(const Table& table);
+Collider build_collider(const Table& table, const Scene& scene);
 Emitter build_emitter(const Table& table, const Scene& scene);
 Force build_force(const Table& table, const Scene& scene);
 Motion build_motion(const Table& table, const glm::dvec3& own_centre);

@@ -22,6 +22,9 @@ std::vector<Parameter> describe(Section section) {
     case Section::force:
       describe_force(rows);
       break;
+    case Section::tie:
+      describe_tie(rows);
+      break;
     default:
       describe_settings(section, rows);
   }
@@ -34,9 +37,12 @@ std::vector<Parameter> describe(Section section) {
 
 }  // namespace
 
-bool Parameter::applies_to(std::string_view type, std::string_view model) const {
+bool Parameter::applies_to(std::string_view type, std::string_view model, std::string_view form) const {
+  const auto lists = [&](std::string_view variant) {
+    return lists_word(types, std::string(type) + '/' + std::string(variant));
+  };
   return types.empty() || lists_word(types, type) ||
-         (!model.empty() && lists_word(types, std::string(type) + '/' + std::string(model)));
+         (types.find('/') != std::string_view::npos && (lists(model) || lists(form)));
 }
 
 std::span<const Parameter> parameters_of(Section section) {
@@ -64,6 +70,32 @@ void describe_contact(Rows& add) {
       "The share of the closing speed that a bounce off other particles keeps; the two sides are averaged.")
       .within(0, 1);
   add("tracer", flag, "false", "The particles move with the flow fields and feel no force.").restarts();
+}
+
+void describe_mesh(Rows& add, std::string_view types) {
+  using enum Kind;
+  add("up", choice, R"("y")", "The mesh's own upward axis.").of(types).among("y z x").restarts();
+  add("scale", number, "1", "Metres in one of the mesh's units.")
+      .of(types)
+      .within(1e-9, 1e9)
+      .log(0.001, 100)
+      .restarts();
+  add("fit", number, "", "Instead of the scale: the length of its longest side.")
+      .of(types)
+      .in("m")
+      .within(1e-4, 1e6)
+      .log(0.05, 10)
+      .restarts();
+  add("center", vector, "", "Where the middle of its bounds goes. The default is where the file has it.")
+      .of(types)
+      .in("m")
+      .linear(-5, 5)
+      .restarts();
+  add("rotation", vector, "[0, 0, 0]", "About x, y and z through its middle, in that order.")
+      .of(types)
+      .in("°")
+      .linear(-180, 180)
+      .restarts();
 }
 
 void describe_motion(Rows& add) {

@@ -11,10 +11,12 @@ namespace wobble {
 
 inline constexpr int scene_version = 1;
 
-enum class Section : std::uint8_t { top, world, solver, camera, look, compare, body, emitter, collider, force };
+enum class Section : std::uint8_t { top, world, solver, camera, look, compare, body, emitter, collider, force, tie };
 
-inline constexpr std::array<std::string_view, 10> section_names{"",        "world", "solver",  "camera",   "look",
-                                                                "compare", "body",  "emitter", "collider", "force"};
+inline constexpr std::array<std::string_view, 11> section_names{
+    "", "world", "solver", "camera", "look", "compare", "body", "emitter", "collider", "force", "tie"};
+inline constexpr std::array repeating_sections{Section::body, Section::emitter, Section::collider, Section::force,
+                                               Section::tie};
 
 constexpr std::string_view name_of(Section section) { return section_names[static_cast<std::size_t>(section)]; }
 
@@ -60,7 +62,7 @@ struct Parameter {
   Kind kind = Kind::number;
   std::string_view fallback;  // In TOML. Empty if the key is optional and has no one default.
   std::string_view help;
-  std::string_view types;  // Where it applies, as in "cloth rope/rod". Empty means everywhere.
+  std::string_view types;  // Where it applies: types, each perhaps with a model or a form, as in "rope/rod cloth/mesh".
   std::string_view unit;
   std::string words;  // A choice's options, or a formula's variables.
   Interval allowed{-1e6, 1e6};
@@ -78,7 +80,8 @@ struct Parameter {
   Parameter& rebuilds() { return effect = Effect::rebuild, *this; }
   Parameter& restarts() { return effect = Effect::restart, *this; }
 
-  bool applies_to(std::string_view type, std::string_view model) const;
+  // A body's form is "mesh" if it has one, and else "grid".
+  bool applies_to(std::string_view type, std::string_view model, std::string_view form) const;
 };
 
 // A key may have several rows, for different types. The first that applies counts.

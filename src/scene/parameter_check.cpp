@@ -49,6 +49,7 @@ Value plain_text(const Value& value) {
   if (!value.is_text()) refuse("text in quotes", value);
   if (value.text().size() > longest_text) refuse(fmt::format("at most {} bytes", longest_text), value);
   if (value.text().find('\0') != std::string::npos) refuse("text without a null character", value);
+  if (!is_utf8(value.text())) throw std::invalid_argument("the text is not valid UTF-8");
   return value;
 }
 

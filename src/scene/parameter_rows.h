@@ -18,10 +18,12 @@ void describe_body(Rows& add);
 void describe_emitter(Rows& add);
 void describe_collider(Rows& add);
 void describe_force(Rows& add);
+void describe_tie(Rows& add);
 
 // Rows that several sections have.
 void describe_identity(Rows& add, std::string_view default_type, std::string_view types);
 void describe_contact(Rows& add);
 void describe_motion(Rows& add);
+void describe_mesh(Rows& add, std::string_view types);
 
 }  // namespace wobble

@@ -1,4 +1,5 @@
 // The keys of a [[body]].
+#include "scene/materials.h"
 #include "scene/parameter_rows.h"
 
 namespace wobble {
@@ -76,20 +77,24 @@ void describe_rope(Rows& add) {
 
 void describe_shapes(Rows& add) {
   add("origin", vector, "[-0.5, 1.5, -0.5]", "The corner where particle 0 is.")
-      .of("cloth")
+      .of("cloth/grid")
       .in("m")
       .linear(-5, 5)
       .restarts();
-  add("u", vector, "[1, 0, 0]", "The edge along which i counts.").of("cloth").in("m").linear(-5, 5).restarts();
-  add("v", vector, "[0, 0, 1]", "The edge along which j counts.").of("cloth").in("m").linear(-5, 5).restarts();
+  add("u", vector, "[1, 0, 0]", "The edge along which i counts.").of("cloth/grid").in("m").linear(-5, 5).restarts();
+  add("v", vector, "[0, 0, 1]", "The edge along which j counts.").of("cloth/grid").in("m").linear(-5, 5).restarts();
   add("resolution", two_wholes, "[32, 32]", "Particles along u and v.")
-      .of("cloth")
+      .of("cloth/grid")
       .within(2, 1e5)
       .linear(2, 128)
       .restarts();
-  add("center", vector, "[0, 1, 0]", "The middle of the box.").of("jelly particles").in("m").linear(-5, 5).restarts();
+  add("center", vector, "[0, 1, 0]", "The middle of the box.")
+      .of("jelly/grid particles")
+      .in("m")
+      .linear(-5, 5)
+      .restarts();
   add("size", vector, "[0.5, 0.5, 0.5]", "From the first particle to the last, along each axis.")
-      .of("jelly")
+      .of("jelly/grid")
       .in("m")
       .within(1e-5, 1e6)
       .linear(0.02, 3)
@@ -101,7 +106,7 @@ void describe_shapes(Rows& add) {
       .linear(0, 3)
       .restarts();
   add("resolution", three_wholes, "[6, 6, 6]", "Particles along each axis.")
-      .of("jelly")
+      .of("jelly/grid")
       .within(2, 1e5)
       .linear(2, 24)
       .restarts();
@@ -111,13 +116,16 @@ void describe_shapes(Rows& add) {
       .linear(1, 32)
       .restarts();
   add("rotation", vector, "[0, 0, 0]", "About x, y and z, in that order.")
-      .of("jelly particles")
+      .of("jelly/grid particles")
       .in("°")
       .linear(-180, 180)
       .restarts();
-  add("roundness", number, "0", "0 is a box and 1 an ellipsoid.").of("jelly").within(0, 1).restarts();
-  add("heights", numbers, "", "Scales the height at even steps along x.").of("jelly").within(0.01, 100).restarts();
-  add("widths", numbers, "", "Scales the width in z at even steps along x.").of("jelly").within(0.01, 100).restarts();
+  add("roundness", number, "0", "0 is a box and 1 an ellipsoid.").of("jelly/grid").within(0, 1).restarts();
+  add("heights", numbers, "", "Scales the height at even steps along x.").of("jelly/grid").within(0.01, 100).restarts();
+  add("widths", numbers, "", "Scales the width in z at even steps along x.")
+      .of("jelly/grid")
+      .within(0.01, 100)
+      .restarts();
 }
 
 struct FamilyKeys {
@@ -169,6 +177,24 @@ void describe_materials(Rows& add) {
   describe_family(add, bend, "cloth/triangles", "1e-5", {"N m", "N m s", {1e-7, 0.1}},
                   "Of the sheet against bending, at any resolution.");
   describe_family(add, bend, "rope/rod", "0.001", {"N m²", "N m² s", {1e-7, 1}}, "The rod's bending stiffness EI.");
+  add("youngs_modulus", number, "20000", "The stress that would double its length.")
+      .of("jelly/neo_hookean")
+      .in("Pa")
+      .within(1e-3, 1e12)
+      .log(100, 1e7);
+  add("poisson_ratio", number, "0.4", "How well it keeps its volume; 0.5 would be perfectly.")
+      .of("jelly/neo_hookean")
+      .within(0, 0.49);
+  add("damping", number, "0", "The viscosity, as a time to multiply the stiffness by.")
+      .of("jelly/neo_hookean")
+      .in("s")
+      .within(0, 100)
+      .log(1e-4, 0.2);
+  add("pressure", number, "0", "Of the gas inside a closed mesh, at its rest volume.")
+      .of("cloth/mesh")
+      .in("Pa")
+      .within(0, 1e8)
+      .log(1, 5000);
   add("bu", number, "1", "The rest length along u, as a share of the length as placed.")
       .of("cloth/triangles")
       .within(0.05, 20)
@@ -178,6 +204,10 @@ void describe_materials(Rows& add) {
       .within(0.05, 20)
       .linear(0.5, 1.5);
   add("max_stretch", number, "", "The strain limit: 0.1 lets an edge grow by 10%.").within(0, 100).linear(0, 0.5);
+  add("tear_at", number, "", "The strain at which an edge tears. It is tested once a frame.")
+      .of("cloth rope particles")
+      .within(1e-4, 1000)
+      .log(0.02, 3);
   add("tethers", flag, "false", "Keeps each particle within its rest distance of the nearest pin.").rebuilds();
 }
 
@@ -212,6 +242,18 @@ void describe_creature(Rows& add) {
 void describe_start(Rows& add) {
   add("mass", number, "0.2", "In all.").of("cloth rope").in("kg").within(1e-9, 1e12).log(0.005, 50).rebuilds();
   add("mass", number, "1", "In all.").of("particles jelly").in("kg").within(1e-9, 1e12).log(0.01, 500).rebuilds();
+  add("density", number, "", "Sets the mass, unless that is given.")
+      .of("cloth")
+      .in("kg/m²")
+      .within(1e-6, 1e6)
+      .log(0.01, 5)
+      .rebuilds();
+  add("density", number, "", "Sets the mass, unless that is given.")
+      .of("jelly")
+      .in("kg/m³")
+      .within(1e-3, 1e6)
+      .log(10, 5000)
+      .rebuilds();
   add("radius", number, "0.005", "Half the thickness.")
       .of("cloth jelly")
       .in("m")
@@ -241,11 +283,33 @@ void describe_body(Rows& add) {
       .of("rope")
       .among("springs rod")
       .restarts();
-  add("model", choice, R"("springs")", "Triangles are as stiff at any resolution.")
+  add("mesh", text, "", "An OBJ, STL, glTF or GLB file, relative to the scene, to take the shape from.")
+      .of("cloth jelly")
+      .restarts();
+  add("material", choice, R"("none")", "Sets the defaults of the model, the density, the stiffnesses and the damping.")
+      .of("cloth")
+      .among(material_names("cloth"))
+      .rebuilds();
+  add("material", choice, R"("none")", "Sets the defaults of the model, the density, the modulus and the damping.")
+      .of("jelly")
+      .among(material_names("jelly"))
+      .rebuilds();
+  add("model", choice, R"("springs")",
+      "Triangles are as stiff at any resolution. They are the default for a mesh or a material.")
       .of("cloth")
       .among("springs triangles")
       .restarts();
-  add("model", choice, R"("springs")", "A lattice of springs.").of("jelly").among("springs").restarts();
+  add("model", choice, R"("springs")",
+      "Neo-Hookean tetrahedra keep their volume. They are the default for a mesh or a material.")
+      .of("jelly")
+      .among("springs neo_hookean")
+      .restarts();
+  describe_mesh(add, "cloth/mesh jelly/mesh");
+  add("resolution", whole, "10", "Cells of the cage along the longest side.")
+      .of("jelly/mesh")
+      .within(2, 64)
+      .linear(3, 24)
+      .restarts();
   describe_particles(add);
   describe_rope(add);
   describe_shapes(add);

@@ -1,4 +1,4 @@
-// The keys of an [[emitter]], a [[collider]] and a [[force]].
+// The keys of an [[emitter]], a [[collider]], a [[force]] and a [[tie]].
 #include "scene/parameter_rows.h"
 
 namespace wobble {
@@ -72,7 +72,10 @@ void describe_emitter(Rows& add) {
 }
 
 void describe_collider(Rows& add) {
-  describe_identity(add, R"("plane")", "plane sphere box capsule bowl terrain");
+  describe_identity(add, R"("plane")", "plane sphere box capsule bowl terrain mesh");
+  add("mesh", text, "", "An OBJ, STL, glTF or GLB file, relative to the scene. It holds bodies on either side.")
+      .of("mesh");
+  describe_mesh(add, "mesh");
   add("point", vector, "[0, 0, 0]", "Any point on it.").of("plane").in("m").linear(-5, 5);
   add("normal", vector, "[0, 1, 0]", "Points to the free side.").of("plane").linear(-1, 1);
   add("center", vector, "[0, 0, 0]", "Its middle. A bowl is the lower half of that sphere.")
@@ -109,6 +112,15 @@ void describe_collider(Rows& add) {
   describe_motion(add);
   add("color", colour, R"("stone")", "Its colour.");
   add("opacity", number, "1", "Below 1 it is drawn as glass, and at 0 not at all.").within(0, 1);
+}
+
+void describe_tie(Rows& add) {
+  describe_identity(add, R"("spring")", "spring");
+  add("bodies", names, "[]", "The two bodies that it joins.").rebuilds();
+  add("particles", two_wholes, "[0, 0]", "The index of its particle in each.").within(0, 4e6).linear(0, 200).rebuilds();
+  add("length", number, "", "At rest. The default is as placed.").in("m").within(0, 1e6).linear(0, 3).rebuilds();
+  add("stiffness", number, "100", "Of the spring.").in("N/m").within(0, 1e12).log(0.1, 1e5);
+  add("damping", number, "0", "Along the spring.").in("N s/m").within(0, 1e9).log(1e-3, 100);
 }
 
 void describe_force(Rows& add) {

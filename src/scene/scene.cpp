@@ -7,13 +7,9 @@
 
 #include "scene/toml_reader.h"
 #include "scene/words.h"
+#include "sim/motion.h"
 
 namespace wobble {
-namespace {
-
-constexpr std::array repeating{Section::body, Section::emitter, Section::collider, Section::force};
-
-}  // namespace
 
 Scene::Scene() {
   for (std::size_t k = 0; k < tables_.size(); ++k) {
@@ -45,7 +41,7 @@ void Scene::remove(TableId id) {
 
 std::string Scene::unused_name(std::string_view stem) const {
   std::set<std::string, std::less<>> used;
-  for (const Section section : repeating) {
+  for (const Section section : repeating_sections) {
     for (const Table& table : all(section)) {
       if (table.gives("name")) used.insert(table.name());
     }
@@ -58,7 +54,7 @@ std::string Scene::unused_name(std::string_view stem) const {
 void Scene::settle_names() {
   // Bodies and emitters share the trace's one column of names.
   std::set<std::pair<Section, std::string>> used;
-  for (const Section section : repeating) {
+  for (const Section section : repeating_sections) {
     for (Table& table : tables_[static_cast<std::size_t>(section)]) {
       if (!table.gives("name")) table.set("name", unused_name(table.type()));
       if (table.name().empty()) table.fail("name", "it is empty");
@@ -118,6 +114,32 @@ std::string Scene::path_of(const KeyPath& key) const {
   const Section section = key.table.section;
   if (section == Section::top) return key.key;
   return fmt::format("{}.{}{}", name_of(section), repeats(section) ? (*this)[key.table].name() + '.' : "", key.key);
+}
+
+SurfaceMesh placed_mesh(const Scene& scene, const Table& table) {
+  if (!table.gives("mesh")) table.fail("mesh", "name the file");
+  const auto found = scene.meshes.find(table.text("mesh"));
+  if (found == scene.meshes.end()) table.fail("mesh", "it has not been loaded");
+  SurfaceMesh mesh = *found->second;
+  const auto [low, high] = mesh.bounds();
+  const glm::dvec3 size = high - low;
+  const double scale =
+      table.gives("fit") ? table.number("fit") / std::max({size.x, size.y, size.z}) : table.number("scale");
+  const std::array<glm::dvec3, 3> to_upright{{{0, 0, 0}, {-90, 0, 0}, {0, 0, 90}}};
+  const glm::dmat3 upright = scale * rotation_from_degrees(to_upright[table.choice("up")]);
+  const glm::dvec3 middle = (low + high) / 2.0;
+  const glm::dvec3 centre = table.gives("center") ? table.vector("center") : upright * middle;
+  const glm::dmat3 turn = rotation_from_degrees(table.vector("rotation")) * upright;
+  const double span = scale * glm::length(size);
+  if (!(span > 1e-5 && span < 1e7) || glm::length(centre) > 1e4 * span) {
+    table.fail(
+        "mesh",
+        fmt::format(
+            "it is {:.3g} m wide and {:.3g} m from the origin, which single precision cannot hold; give fit and center",
+            span, glm::length(centre)));
+  }
+  for (glm::dvec3& vertex : mesh.vertices) vertex = centre + turn * (vertex - middle);
+  return mesh;
 }
 
 void apply_assignment(Scene& scene, std::string_view assignment) {

@@ -3,6 +3,7 @@
 
 #include <filesystem>
 
+#include "scene/surface_mesh.h"
 #include "scene/table.h"
 
 namespace wobble {
@@ -55,10 +56,14 @@ class Scene {
   bool operator==(const Scene& other) const { return tables_ == other.tables_; }
 
   std::filesystem::path file;  // Empty if it has none. Meshes are found beside it.
+  std::map<std::string, std::shared_ptr<const SurfaceMesh>> meshes;  // By the text of each `mesh` key.
 
  private:
   std::array<std::vector<Table>, section_names.size()> tables_;
 };
+
+// The table's mesh, turned, scaled and moved as its keys say. Throws InputError.
+SurfaceMesh placed_mesh(const Scene& scene, const Table& table);
 
 // Takes PATH=VALUE, as --set does.
 void apply_assignment(Scene& scene, std::string_view assignment);

@@ -4,25 +4,33 @@
 
 #include <algorithm>
 
+#include "scene/materials.h"
 #include "scene/words.h"
 
 namespace wobble {
 
 std::string_view Table::type() const {
   if (!repeats(section_)) return {};
-  if (const auto given = entries_.find("type"); given != entries_.end()) return given->second.value.text();
+  if (const auto entry = entries_.find("type"); entry != entries_.end()) return entry->second.value.text();
   return std::ranges::find(parameters_of(section_), "type", &Parameter::key)->default_value.value().text();
 }
 
 std::string_view Table::model() const {
   if (section_ != Section::body) return {};
-  if (const auto given = entries_.find("model"); given != entries_.end()) return given->second.value.text();
-  return "springs";
+  if (const Value* chosen = given("model")) return chosen->text();
+  const Value* material = given("material");
+  if (!gives("mesh") && (material == nullptr || material->text() == "none")) return "springs";
+  return type() == "cloth" ? "triangles" : "neo_hookean";
+}
+
+const Value* Table::given(std::string_view key) const {
+  const auto entry = entries_.find(key);
+  return entry != entries_.end() ? &entry->second.value : nullptr;
 }
 
 const Parameter* Table::parameter(std::string_view key) const {
   for (const Parameter& row : parameters_of(section_)) {
-    if (row.key == key && row.applies_to(type(), model())) return &row;
+    if (row.key == key && row.applies_to(type(), model(), gives("mesh") ? "mesh" : "grid")) return &row;
   }
   return nullptr;
 }
@@ -36,9 +44,18 @@ std::vector<const Parameter*> Table::parameters() const {
 }
 
 const Value* Table::find(std::string_view key) const {
-  if (const auto given = entries_.find(key); given != entries_.end()) return &given->second.value;
+  if (const Value* value = given(key)) return value;
   const Parameter* row = parameter(key);
-  return row != nullptr && row->default_value ? &*row->default_value : nullptr;
+  if (row == nullptr) return nullptr;
+  if (key == "model" && model() != "springs") {
+    static const Value triangles = "triangles";
+    static const Value solid = "neo_hookean";
+    return type() == "cloth" ? &triangles : &solid;
+  }
+  const Value* material = given("material");
+  if (const Value* preset = material != nullptr ? material_value(material->text(), model(), key) : nullptr)
+    return preset;
+  return row->default_value ? &*row->default_value : nullptr;
 }
 
 const Value& Table::at(std::string_view key) const {
@@ -73,8 +90,9 @@ std::string Table::unknown_key(std::string_view key) const {
   }
   if (const auto row = std::ranges::find(parameters_of(section_), key, &Parameter::key);
       row != parameters_of(section_).end()) {
-    const std::string kind =
-        parameter("model") == nullptr ? std::string(type()) : fmt::format("{}/{}", type(), model());
+    const std::string kind = parameter("model") == nullptr
+                                 ? std::string(type())
+                                 : fmt::format("{}/{}/{}", type(), model(), gives("mesh") ? "mesh" : "grid");
     return fmt::format("{}: a {} {} has no such key; it is for {}", key, kind, name_of(section_),
                        list_choices(split_words(row->types)));
   }
@@ -99,12 +117,12 @@ void Table::set(std::string_view typed_key, const Value& value, const std::strin
   } catch (const std::invalid_argument& mistake) {
     throw InputError(origin, fmt::format("{}: {}", key, mistake.what()));
   }
-  if (key == "type" || key == "model") drop_unsuitable();
+  if (std::ranges::count(deciding_keys, key) > 0) drop_unsuitable();
 }
 
 void Table::reset(std::string_view key) {
-  if (const auto given = entries_.find(key); given != entries_.end()) entries_.erase(given);
-  if (key == "type" || key == "model") drop_unsuitable();
+  if (const auto entry = entries_.find(key); entry != entries_.end()) entries_.erase(entry);
+  if (std::ranges::count(deciding_keys, key) > 0) drop_unsuitable();
 }
 
 void Table::drop_unsuitable() {
@@ -116,14 +134,15 @@ void Table::drop_unsuitable() {
       return true;
     }
   };
-  // The model goes first, because it decides about other keys.
-  if (const auto given = entries_.find("model"); given != entries_.end() && unsuitable(*given)) entries_.erase(given);
+  for (const std::string_view key : deciding_keys) {
+    if (const auto entry = entries_.find(key); entry != entries_.end() && unsuitable(*entry)) entries_.erase(entry);
+  }
   std::erase_if(entries_, unsuitable);
 }
 
 void Table::fail(std::string_view key, const std::string& cause) const {
-  const auto given = entries_.find(key);
-  throw InputError(given != entries_.end() ? given->second.origin : origin_, fmt::format("{}: {}", key, cause));
+  const auto entry = entries_.find(key);
+  throw InputError(entry != entries_.end() ? entry->second.origin : origin_, fmt::format("{}: {}", key, cause));
 }
 
 std::optional<Effect> Table::difference(const Table& other) const {

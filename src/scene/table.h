@@ -8,6 +8,9 @@
 
 namespace wobble {
 
+// These decide what the other keys mean, so they are set first, in this order.
+inline constexpr std::array<std::string_view, 5> deciding_keys{"version", "type", "mesh", "material", "model"};
+
 class Table {
  public:
   explicit Table(Section section, std::string origin = {}) : section_(section), origin_(std::move(origin)) {}
@@ -41,7 +44,7 @@ class Table {
   std::span<const Value> items(std::string_view key) const;
 
   // Checks the value, and throws InputError with no change made. A record sets each key inside it, and false turns
-  // off an optional key. A new type or model drops the keys that no longer apply.
+  // off an optional key. A new deciding key drops the keys that no longer apply.
   void set(std::string_view key, const Value& value, const std::string& origin = {});
   void reset(std::string_view key);
 
@@ -60,6 +63,7 @@ class Table {
   };
 
   const Value& at(std::string_view key) const;
+  const Value* given(std::string_view key) const;
   std::string unknown_key(std::string_view key) const;
   void drop_unsuitable();
 

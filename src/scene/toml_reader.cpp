@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <set>
 
+#include "scene/toml_scanner.h"
 #include "scene/words.h"
 
 namespace wobble {
@@ -13,6 +14,27 @@ namespace {
 
 std::string origin_of(const toml::source_region& place, const std::string& label) {
   return fmt::format("{}:{}", label, place.begin.line);
+}
+
+toml::table parse_toml(std::string_view text, const std::string& label) {
+  // toml++ recurses once for each part of a dotted key, without a limit.
+  const std::vector<TomlLine> lines = scan_toml(text);
+  const auto deep = std::ranges::find_if(lines, [](const TomlLine& line) { return line.depth > deepest_nesting; });
+  if (deep != lines.end())
+    throw InputError(fmt::format("{}:{}", label, deep - lines.begin() + 1),
+                     fmt::format("it is nested more than {} deep", deepest_nesting));
+  try {
+    return toml::parse(text);
+  } catch (const toml::parse_error& error) {
+    const std::size_t line = error.source().begin.line - 1;
+    const std::string_view cause =
+        line < lines.size() && error.description().find("redefine existing") == std::string_view::npos
+            ? likely_cause(lines[line].code)
+            : "";
+    throw InputError(origin_of(error.source(), label), cause.empty()
+                                                           ? std::string(error.description())
+                                                           : fmt::format("{} ({})", cause, error.description()));
+  }
 }
 
 Value value_of(const toml::node& node, const std::string& label) {
@@ -48,10 +70,9 @@ void flatten(const std::string& key, const toml::node& node, std::vector<Given>&
 }
 
 void fill(Table& table, std::vector<Given> given, const std::string& label) {
-  // These decide what the other keys mean. The rest go in file order, so that the first mistake is the one reported.
+  // After the deciding keys, they go in file order, so that the first mistake is the one reported.
   const auto rank = [](const Given& entry) {
-    const bool first = entry.key == "type" || entry.key == "version";
-    return std::tuple(!first, entry.key != "model", entry.node->source().begin.line);
+    return std::pair(std::ranges::find(deciding_keys, entry.key), entry.node->source().begin.line);
   };
   std::ranges::stable_sort(given, {}, rank);
   std::set<std::string> seen;
@@ -96,12 +117,7 @@ void read_section(Scene& scene, Section section, const toml::node& node, const s
 }  // namespace
 
 Scene parse_scene(std::string_view text, const std::string& label) {
-  toml::table root;
-  try {
-    root = toml::parse(text);
-  } catch (const toml::parse_error& error) {
-    throw InputError(origin_of(error.source(), label), std::string(error.description()));
-  }
+  const toml::table root = parse_toml(text, label);
 
   Scene scene;
   std::vector<Given> top;
@@ -119,15 +135,18 @@ Scene parse_scene(std::string_view text, const std::string& label) {
     }
   }
   fill(scene[Section::top], std::move(top), label);
+  scene[Section::top].reset("version");  // It describes the file, not the scene.
   std::ranges::sort(sections, {}, [](const auto& section) { return section.second->source().begin.line; });
   for (const auto& [section, node] : sections) read_section(scene, section, *node, label);
   scene.settle_names();
   return scene;
 }
 
+Value parse_document(std::string_view text) { return value_of(parse_toml(text, ""), ""); }
+
 std::optional<Value> parse_value(std::string_view text) {
   try {
-    const toml::table root = toml::parse("value = " + std::string(text));
+    const toml::table root = parse_toml("value = " + std::string(text), "");
     if (root.size() == 1) return value_of(*root.get("value"), "");
   } catch (const std::runtime_error&) {
     return std::nullopt;

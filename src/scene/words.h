@@ -11,6 +11,8 @@ namespace wobble {
 // ASCII only, whatever the locale.
 std::string lower_case(std::string_view text);
 
+bool is_utf8(std::string_view text);
+
 std::vector<std::string_view> split_words(std::string_view text);
 bool lists_word(std::string_view words, std::string_view word);
 

@@ -46,6 +46,22 @@ std::optional<GrabSpring> advance_grab(const Model& model, State& state, float h
   return GrabSpring{grab.particle, share * pull, share * (stiffness * h + damping)};
 }
 
+void apply_breath(const Breath& breath, float h, Particles& particles) {
+  constexpr float half_angle = 0.055F;  // rad
+  constexpr float air_speed = 7;        // m/s
+  constexpr float coupling = 12;        // 1/s
+  for (std::size_t i = 0; i < particles.count; ++i) {
+    const glm::vec3 line = xyz(particles.position[i]) - breath.origin;
+    const float along = glm::dot(line, breath.direction);
+    const glm::vec3 aside = (line - along * breath.direction) / (half_angle * along);
+    const float share = 1 - glm::dot(aside, aside);
+    if (along <= 0 || !(share > 0) || particles.position[i].w == 0) continue;
+    // It fans out, so that its effect is seen from where it comes.
+    const glm::vec3 air = air_speed * (breath.direction + 0.5F * aside);
+    particles.velocity[i] += std::min(coupling * h, 1.0F) * share * entry(air - xyz(particles.velocity[i]));
+  }
+}
+
 void apply_grab(const GrabSpring& spring, const Particles& particles, float h, Field& displacement, Field& velocity) {
   const float response = h * particles.position[spring.particle].w;
   const glm::vec3 force = spring.pull - spring.drag * xyz(velocity[spring.particle]);

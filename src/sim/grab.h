@@ -1,4 +1,4 @@
-// The mouse's hold on a particle.
+// What the mouse does to particles.
 #pragma once
 
 #include "sim/model.h"
@@ -14,6 +14,9 @@ struct GrabSpring {
 
 // Moves the anchor on by h, and gives the spring for that substep. A pinned particle is carried instead.
 std::optional<GrabSpring> advance_grab(const Model& model, State& state, float h);
+
+// Pushes the free particles near the ray along it.
+void apply_breath(const Breath& breath, float h, Particles& particles);
 
 // Takes the spring implicitly after a step, which can only calm the particle, whatever the integrator.
 void apply_grab(const GrabSpring& spring, const Particles& particles, float h, Field& displacement, Field& velocity);

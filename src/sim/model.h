@@ -1,6 +1,7 @@
 // Everything that a step reads and never changes. Cheap to copy.
 #pragma once
 
+#include <algorithm>
 #include <string>
 
 #include "sim/collision/collider.h"
@@ -44,6 +45,8 @@ struct SourceTraits {
 struct Body {
   std::array<Material, family_count> materials;
   std::optional<float> max_stretch;
+  std::optional<float> tear_at;
+  float pressure = 0;  // Pa, of the gas at the rest volume
   bool tethers = false;
   glm::vec3 grip{1};  // Multiplies a collider's friction for sliding forward, backward and sideways.
   Motion motion;      // of its moving pins
@@ -55,12 +58,18 @@ struct Model {
   std::shared_ptr<const Structure> structure;
   std::vector<SourceTraits> sources;
   std::vector<Body> bodies;
+  std::vector<Material> ties;
   std::vector<Emitter> emitters;
   std::vector<Collider> colliders;
   std::vector<Force> forces;
 
+  // Whether anything but gravity and the elements pushes on the particles.
+  bool has_outer_forces() const {
+    return !forces.empty() || std::ranges::any_of(bodies, [](const Body& body) { return body.pressure > 0; });
+  }
+
   const Material& material_of(const ElementSet& set) const {
-    return bodies[set.body].materials[static_cast<std::size_t>(set.family)];
+    return set.family == Family::tie ? ties[set.tie] : bodies[set.body].materials[static_cast<std::size_t>(set.family)];
   }
 
   ElementRun run_of(const ElementSet& set, Range batches, double time) const {

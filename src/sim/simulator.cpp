@@ -5,6 +5,7 @@
 #include "sim/driven.h"
 #include "sim/emitters/emission.h"
 #include "sim/limits.h"
+#include "sim/tearing/cracks.h"
 
 namespace wobble {
 
@@ -40,7 +41,7 @@ State initial_state(const Model& model) {
   return state;
 }
 
-FrameReport Simulator::advance(const Model& model, State& state) {
+FrameReport Simulator::advance(Model& model, State& state) {
   FrameReport report{.plan = plan(model, state)};
   const double h = report.plan.step;
   Emission emission(model, state, formulas_);
@@ -59,6 +60,7 @@ FrameReport Simulator::advance(const Model& model, State& state) {
   report.divergence = find_divergence(model, state, report.plan, first_sign);
   particle_contact_.end_frame(state);
   emission.retire(places_);
+  if (!report.divergence) add_cracks(model, state, overstrained(model, state));
   return report;
 }
 
@@ -88,6 +90,7 @@ Substep Simulator::begin_substep(const Model& model, State& state, double time, 
   Substep s{model,         particles,      time, h,      particles.velocity, zero_,
             displacement_, next_velocity_, {},   report, workers_,           surroundings_};
   if (model.world.damping > 0) s.assign(particles.velocity, half_decay(model, step) * particles.velocity);
+  if (state.breath) apply_breath(*state.breath, h, particles);
   drive_tracers(model, particles, formulas_, time, h);
   drive_pins(model, particles, formulas_, time, h);
   s.grab = advance_grab(model, state, h);

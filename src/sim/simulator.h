@@ -30,7 +30,8 @@ class Simulator {
   explicit Simulator(int threads = 0) : workers_(threads) {}
 
   StepPlan plan(const Model& model, const State& state) { return planner_.plan(model, state); }
-  FrameReport advance(const Model& model, State& state);
+  // Replaces the model's structure if something tears, and changes nothing else in it.
+  FrameReport advance(Model& model, State& state);
 
   // Tries one substep on a copy of the state.
   Examination examine(const Model& model, State state);

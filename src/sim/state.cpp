@@ -29,6 +29,17 @@ void Particles::add(const Particle& particle) {
   source[index] = particle.source;
 }
 
+Particle Particles::at(std::size_t index) const {
+  return {xyz(position[index]), xyz(velocity[index]), mass[index],
+          radius[index],        source[index],        position[index].w == 0};
+}
+
+void Particles::take_motion(std::size_t index, const Particles& others, std::size_t other) {
+  position[index] = {xyz(others.position[other]), position[index].w};
+  remainder[index] = others.remainder[other];
+  velocity[index] = others.velocity[other];
+}
+
 void Particles::move(std::size_t from, std::size_t to) {
   position[to] = position[from];
   remainder[to] = remainder[from];

@@ -33,6 +33,9 @@ struct Particles {
   void resize(std::size_t new_count);
   void add(const Particle& particle);
   void move(std::size_t from, std::size_t to);
+  Particle at(std::size_t index) const;
+  // Copies another particle's position and velocity, but not its mass.
+  void take_motion(std::size_t index, const Particles& others, std::size_t other);
   bool operator==(const Particles&) const = default;
 };
 
@@ -69,6 +72,24 @@ struct Sticking {
   bool operator==(const Sticking&) const = default;
 };
 
+// A break in a body, by the numbers its particles had when it was whole: an edge that a surface has split along, a
+// spring that has snapped, or twice the particle at which a rope has parted.
+struct Crack {
+  Source body = 0;
+  std::array<Index, 2> ends{};  // in rising order
+  float time = 0;               // s
+
+  bool operator==(const Crack&) const = default;
+};
+
+// A jet of air along a ray.
+struct Breath {
+  glm::vec3 origin{0};     // m
+  glm::vec3 direction{0};  // of unit length
+
+  bool operator==(const Breath&) const = default;
+};
+
 struct State {
   std::int64_t frame = 0;
   double time = 0;  // s
@@ -76,6 +97,8 @@ struct State {
   std::vector<Birth> births;  // One for each emitted particle.
   std::vector<EmitterState> emitters;
   std::vector<Sticking> sticking;  // In order of their particles.
+  std::vector<Crack> cracks;
+  std::optional<Breath> breath;
   std::optional<Grab> grab;
 
   std::size_t first_emitted() const { return particles.count - births.size(); }

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "sim/forces/gas.h"
 #include "sim/integrators/integrator.h"
 #include "sim/limits.h"
 
@@ -23,9 +24,10 @@ double weight_of(const Model& model) { return std::max(9.81F, glm::length(model.
 // One pass of projection leaves an edge longer by about (the mass it carries) g h² w.
 double taut_step(const Model& model, std::size_t body) {
   const BodyShape& shape = model.structure->bodies[body];
+  const double burden = weight_of(model) + model.bodies[body].pressure * shape.area / shape.mass / 8;
   // In a rope every edge carries that load, and steps are cheap. In a large cloth few edges do.
   const double tolerated_strain = std::clamp(static_cast<double>(shape.particles.size()) / 4e5, 0.001, 0.005);
-  return shape.load > 0 ? std::sqrt(tolerated_strain / (weight_of(model) * shape.load)) : infinity;
+  return shape.load > 0 ? std::sqrt(tolerated_strain / (burden * shape.load)) : infinity;
 }
 
 // The step at which a position-based integrator adds little softness to the body's own.
@@ -68,6 +70,7 @@ double accurate_step(const Model& model) {
   double step = std::min(1.0 / (60 * fewest_automatic_substeps), piling_step(model));
   for (std::size_t body = 0; body < model.bodies.size(); ++body) {
     if (model.solver.integrator->reach != nullptr) step = std::min(step, faithful_step(model, body));
+    if (const double rate = gas_rate(model, body); rate > 0) step = std::min(step, 0.5 / std::sqrt(rate));
     if (model.bodies[body].max_stretch) step = std::min(step, std::sqrt(strain_limit_passes) * taut_step(model, body));
   }
   return step;
@@ -127,6 +130,7 @@ StepPlanner::Spectrum StepPlanner::spectrum(const Model& model, const State& sta
     return largest_block_rate({0, model.structure->start.count}, particles, blocks_);
   };
   result.stiffness = largest_rate(&Material::stiffness, true);
+  for (std::size_t body = 0; body < model.bodies.size(); ++body) result.stiffness += gas_rate(model, body);
   result.damping = largest_rate(&Material::damping, true);
   if (always_grows(*model.solver.integrator)) result.sideways = largest_rate(&Material::stiffness, false);
 

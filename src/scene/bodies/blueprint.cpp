@@ -70,6 +70,11 @@ std::size_t particle_count(const Table& table, std::string_view key, std::size_t
   return static_cast<std::size_t>(count);
 }
 
+double mass_of(const Table& table, double measure) {
+  const std::optional<double> density = table.optional_number("density");
+  return density && !table.gives("mass") ? *density * measure : table.number("mass");
+}
+
 glm::dvec3 pivot_of(const Table& table, const glm::dvec3& own_centre) {
   return table.gives("pivot") ? table.vector("pivot") : own_centre;
 }

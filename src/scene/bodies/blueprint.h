@@ -1,7 +1,7 @@
 // A body as its table describes it, with particles numbered from 0.
 #pragma once
 
-#include "scene/table.h"
+#include "scene/scene.h"
 #include "sim/structure.h"
 
 namespace wobble {
@@ -41,6 +41,11 @@ Blueprint particles_blueprint(const Table& table, std::uint64_t seed);
 Blueprint rope_blueprint(const Table& table);
 Blueprint cloth_blueprint(const Table& table);
 Blueprint jelly_blueprint(const Table& table);
+Blueprint mesh_cloth_blueprint(const Table& table, const SurfaceMesh& mesh);
+Blueprint mesh_jelly_blueprint(const Table& table, const SurfaceMesh& mesh);
+
+// The table's mass, or its density times `measure`, an area or a volume.
+double mass_of(const Table& table, double measure);
 
 // Fills shape.pins from the table's `pins` and `moving_pins`, and tells for each particle whether it is one.
 std::vector<bool> place_pins(const Table& table, Blueprint& body);

@@ -49,12 +49,13 @@ Blueprint cloth_blueprint(const Table& table) {
   name_edges(body, grid);
   const std::vector<bool> pinned = place_pins(table, body);
 
+  const double mass = mass_of(table, glm::length(glm::cross(u, v)));
   std::vector<Element> threads = grid.springs(body, {{1, 0, 0}, {0, 1, 0}});
   if (table.model() == "triangles") {
-    add_membrane(body, pinned, u, table.number("mass"));
+    add_membrane(body, pinned, u, mass);
     body.lists.push_back({ElementKind::spring, Family::gauge, std::move(threads)});
   } else {
-    body.share_mass(table.number("mass"));
+    body.share_mass(mass);
     body.lists.push_back({ElementKind::spring, Family::bend, grid.springs(body, {{2, 0, 0}, {0, 2, 0}})});
     body.lists.push_back({ElementKind::spring, Family::shear, grid.springs(body, {{1, 1, 0}, {-1, 1, 0}})});
     body.lists.push_back({ElementKind::spring, Family::stretch, std::move(threads)});

@@ -2,6 +2,7 @@
 #include <numbers>
 
 #include "scene/bodies/lattice.h"
+#include "scene/bodies/solid.h"
 #include "sim/motion.h"
 
 namespace wobble {
@@ -42,7 +43,7 @@ void place(const Table& table, const Lattice& lattice, Blueprint& body) {
 }
 
 void add_faces(const Lattice& lattice, Blueprint& body) {
-  body.shape.closed = true;
+  body.shape.closed = body.shape.solid = true;
   for (int axis = 0; axis < 3; ++axis) {
     glm::ivec3 first(0);
     glm::ivec3 second(0);
@@ -87,7 +88,18 @@ Blueprint jelly_blueprint(const Table& table) {
   place(table, lattice, body);
   add_faces(lattice, body);
   place_pins(table, body);
-  body.share_mass(table.number("mass"));
+  std::vector<Tetrahedron> tetrahedra;
+  Lattice{lattice.counts - 1}.for_each([&](const glm::ivec3& cell) {
+    fill_cell(cell, [&](const glm::ivec3& node) { return lattice.index(node); }, tetrahedra);
+  });
+  const double mass = mass_of(table, volume_of(body, tetrahedra));
+  if (table.model() == "neo_hookean") {
+    add_solid(body, tetrahedra, mass);
+    body.lists.push_back(
+        {ElementKind::spring, Family::gauge, lattice.springs(body, {{1, 0, 0}, {0, 0, 1}, {0, 1, 0}})});
+    return body;
+  }
+  body.share_mass(mass);
   body.lists.push_back({ElementKind::spring, Family::bend, lattice.springs(body, {{2, 0, 0}, {0, 2, 0}, {0, 0, 2}})});
   body.lists.push_back({ElementKind::spring, Family::shear,
                         lattice.springs(body, {{1, 1, 0},

@@ -3,12 +3,12 @@
 
 #include <memory>
 
-#include "sim/field.h"
+#include "sim/collision/triangle_tree.h"
 #include "sim/motion.h"
 
 namespace wobble {
 
-enum class Shape : std::uint8_t { plane, sphere, box, capsule, bowl, terrain };
+enum class Shape : std::uint8_t { plane, sphere, box, capsule, bowl, terrain, mesh };
 
 // Heights over a rectangle in x and z, row by row in z.
 struct HeightField {
@@ -26,6 +26,7 @@ struct Collider {
   glm::vec3 half_size{0};  // m: of a box or a terrain; y is half a capsule's length
   float radius = 0;        // m
   std::shared_ptr<const HeightField> heights;
+  std::shared_ptr<const TriangleTree> mesh;
   float friction = 0;
   float viscous_friction = 0;  // s/m
   float restitution = 0;

@@ -48,7 +48,10 @@ HWY_INLINE bool sweep(const PlacedCollider& placed, const Movers& movers, Real r
   const Real slop = 4e-7F * (abs(arm.x) + abs(arm.y) + abs(arm.z) + (1 + glm::length(placed.origin)));  // a few ulps
   const std::optional<float> share = free_share(collider);
 
-  Surface surface = local_surface(collider, start);
+  // A shell has no inside, so only a particle's thickness tells which side it is on.
+  if (collider.shape == Shape::bowl || collider.shape == Shape::mesh) radius = max(radius, 200.0F * slop);
+  const Real horizon = select(movers.free, radius + 1.5F * travel + 4.0F * slop, 0.0F);
+  Surface surface = local_surface(collider, start, horizon);
   Mask open = movers.free & (share.value_or(1) * surface.distance - radius < travel + slop);
   if (!any(open)) return false;
   hit.found = no_lanes();
@@ -62,7 +65,7 @@ HWY_INLINE bool sweep(const PlacedCollider& placed, const Movers& movers, Real r
     open = open & (!touches) & (hit.time + ahead < 1.0F);
     if (!any(open)) break;
     hit.time = select(open, hit.time + ahead, hit.time);
-    surface = local_surface(collider, start + hit.time * path);
+    surface = local_surface(collider, start + hit.time * path, horizon);
   }
   hit.depth = max(radius - surface.distance - slop, 0.0F);
   hit.normal = transform(placed.axes, surface.normal);

@@ -73,7 +73,19 @@ HWY_INLINE Surface terrain_surface(const Vec& p, const HeightField& field, const
   return {max(above, walls.distance), select(walls.distance > above, walls.normal, up)};
 }
 
-HWY_INLINE Surface local_surface(const Collider& collider, const Vec& p) {
+// Like the bowl, a shell. Lane by lane, since each takes its own way through the tree.
+inline Surface mesh_surface(const Vec& p, const TriangleTree& mesh, Real horizon) {
+  std::array<glm::vec4, lane_count> points{};
+  store(pack(p, horizon), points.data());
+  for (glm::vec4& point : points) {
+    const std::optional<glm::vec3> nearest = point.w > 0 ? mesh.nearest(xyz(point), point.w) : std::nullopt;
+    point = entry(nearest ? xyz(point) - *nearest : glm::vec3(0, point.w, 0));
+  }
+  return from_point(load_vector(points.data()), 0);
+}
+
+// A distance beyond `horizon` may be given as that.
+HWY_INLINE Surface local_surface(const Collider& collider, const Vec& p, Real horizon) {
   switch (collider.shape) {
     case Shape::sphere:
       return from_point(p, collider.radius);
@@ -85,6 +97,8 @@ HWY_INLINE Surface local_surface(const Collider& collider, const Vec& p) {
       return bowl_surface(p, collider.radius);
     case Shape::terrain:
       return terrain_surface(p, *collider.heights, collider.half_size);
+    case Shape::mesh:
+      return mesh_surface(p, *collider.mesh, horizon);
     case Shape::plane:
       break;
   }
@@ -93,7 +107,7 @@ HWY_INLINE Surface local_surface(const Collider& collider, const Vec& p) {
 
 // For a shape that is not convex, the share of its reported distance that is certainly free in every direction.
 inline std::optional<float> free_share(const Collider& collider) {
-  if (collider.shape == Shape::bowl) return 1.0F;
+  if (collider.shape == Shape::bowl || collider.shape == Shape::mesh) return 1.0F;
   if (collider.shape == Shape::terrain) return 1 / std::hypot(1.0F, collider.heights->steepest);
   return std::nullopt;
 }

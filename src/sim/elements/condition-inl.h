@@ -14,6 +14,9 @@
 #include "sim/elements/element_set.h"
 #include "sim/parallel/vector-inl.h"
 
+// Loops over corners must vanish, or their arrays would live in memory.
+#define WOBBLE_UNROLL _Pragma("GCC unroll 10")
+
 HWY_BEFORE_NAMESPACE();
 namespace wobble::HWY_NAMESPACE {
 
@@ -23,6 +26,22 @@ using Edges = std::array<Vector<R>, layout_of(Kind).corners - 1>;
 template <class R, ElementKind Kind>
 using Rest = std::array<R, layout_of(Kind).constants>;
 
+// Turns a derivative by edges into one by corners.
+template <class T, std::size_t EdgeCount>
+HWY_INLINE T at_corner(const std::array<T, EdgeCount>& by_edge, std::size_t corner) {
+  if (corner > 0) return by_edge[corner - 1];
+  T sum = by_edge[0];
+  WOBBLE_UNROLL for (std::size_t k = 1; k < EdgeCount; ++k) sum = sum + by_edge[k];
+  return -sum;
+}
+
+template <class R, std::size_t EdgeCount>
+HWY_INLINE R inner(const std::array<Vector<R>, EdgeCount>& a, const std::array<Vector<R>, EdgeCount>& b) {
+  R sum = dot(a[0], b[0]);
+  WOBBLE_UNROLL for (std::size_t k = 1; k < EdgeCount; ++k) sum = sum + dot(a[k], b[k]);
+  return sum;
+}
+
 // The energy's Hessian is k (gradient gradientᵀ + C Hess C). The second term's block for edges i and j is
 // stencil[i] stencil[j] curvature, less any part that would make the sum indefinite.
 template <class R, ElementKind Kind>
@@ -31,6 +50,19 @@ struct Condition {
   Edges<R, Kind> gradient;
   std::array<R, layout_of(Kind).corners - 1> stencil;
   Symmetric<R> curvature;
+
+  // The second term times a move of the edges.
+  HWY_INLINE Edges<R, Kind> curved(Edges<R, Kind> move) const {
+    Vector<R> blend = stencil[0] * move[0];
+    WOBBLE_UNROLL for (std::size_t k = 1; k < move.size(); ++k) blend = blend + stencil[k] * move[k];
+    WOBBLE_UNROLL for (std::size_t k = 0; k < move.size(); ++k) move[k] = stencil[k] * (curvature * blend);
+    return move;
+  }
+
+  // Its diagonal block at a corner.
+  HWY_INLINE Symmetric<R> curvature_at(std::size_t corner) const {
+    return at_corner(stencil, corner) * at_corner(stencil, corner) * curvature;
+  }
 };
 
 template <ElementKind Kind>

@@ -102,20 +102,24 @@ ElementSet make_element_set(ElementKind kind, Family family, std::size_t body, s
   return set;
 }
 
-std::vector<Element> ElementSet::elements() const {
+Element ElementSet::element(std::size_t batch, std::size_t lane) const {
   const ElementLayout layout = layout_of(kind);
+  Element result;
+  for (std::size_t corner = 0; corner < layout.corners; ++corner) {
+    result.particles[corner] = particles[(batch * layout.corners + corner) * batch_width + lane];
+  }
+  for (std::size_t constant = 0; constant < layout.constants; ++constant) {
+    result.rest[constant] = rest[(batch * layout.constants + constant) * batch_width + lane];
+  }
+  return result;
+}
+
+std::vector<Element> ElementSet::elements() const {
   std::vector<Element> list;
   list.reserve(count);
   for (std::size_t batch = 0; batch < batches.size(); ++batch) {
     for (std::size_t lane = 0; lane < batch_width; ++lane) {
-      if ((batches[batch].live >> lane & 1) == 0) continue;
-      Element& element = list.emplace_back();
-      for (std::size_t corner = 0; corner < layout.corners; ++corner) {
-        element.particles[corner] = particles[(batch * layout.corners + corner) * batch_width + lane];
-      }
-      for (std::size_t constant = 0; constant < layout.constants; ++constant) {
-        element.rest[constant] = rest[(batch * layout.constants + constant) * batch_width + lane];
-      }
+      if ((batches[batch].live >> lane & 1) != 0) list.push_back(element(batch, lane));
     }
   }
   return list;

@@ -10,14 +10,25 @@
 namespace wobble {
 
 // The last two store no energy: a facet is a triangle that wind and water push on, and a touch is a pair of spheres.
-enum class ElementKind : std::uint8_t { spring, muscle, triangle_stretch, triangle_shear, hinge, rod, facet, touch };
+enum class ElementKind : std::uint8_t {
+  spring,
+  muscle,
+  triangle_stretch,
+  triangle_shear,
+  hinge,
+  rod,
+  tetrahedron_shape,
+  tetrahedron_volume,
+  facet,
+  touch
+};
 
 // Which of a body's materials a set takes. `gauge` edges carry no force; they only measure and limit strain.
-enum class Family : std::uint8_t { stretch, stretch_v, shear, bend, muscle, gauge };
+enum class Family : std::uint8_t { stretch, stretch_v, shear, bend, muscle, gauge, tie };
 inline constexpr std::size_t family_count = 6;
 
 inline constexpr std::size_t max_corners = 4;
-inline constexpr std::size_t max_constants = 5;
+inline constexpr std::size_t max_constants = 10;
 
 struct ElementLayout {
   std::size_t corners;
@@ -25,7 +36,8 @@ struct ElementLayout {
 };
 
 constexpr ElementLayout layout_of(ElementKind kind) {
-  constexpr std::array<ElementLayout, 8> layouts{{{2, 1}, {2, 3}, {3, 3}, {3, 5}, {4, 4}, {3, 1}, {3, 0}, {2, 3}}};
+  constexpr std::array<ElementLayout, 10> layouts{
+      {{2, 1}, {2, 3}, {3, 3}, {3, 5}, {4, 4}, {3, 1}, {4, 10}, {4, 2}, {3, 0}, {2, 3}}};
   return layouts[static_cast<std::size_t>(kind)];
 }
 
@@ -61,6 +73,7 @@ struct ElementSet {
   ElementKind kind = ElementKind::spring;
   Family family = Family::stretch;
   std::size_t body = 0;
+  std::size_t tie = 0;  // Which, if that is its family.
   std::size_t count = 0;
   std::vector<Batch> batches;  // In colour order.
   Aligned<Index> particles;    // [batch][corner][lane]
@@ -70,6 +83,7 @@ struct ElementSet {
   bool gauges_strain() const {
     return kind == ElementKind::spring && (family == Family::stretch || family == Family::gauge);
   }
+  Element element(std::size_t batch, std::size_t lane) const;
   std::vector<Element> elements() const;
 };
 

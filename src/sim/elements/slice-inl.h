@@ -8,11 +8,10 @@
 
 #include "sim/elements/bending-inl.h"
 #include "sim/elements/spring-inl.h"
+#include "sim/elements/tetrahedron-inl.h"
 #include "sim/elements/triangle-inl.h"
 #include "sim/parallel/packed-inl.h"
 
-// Loops over corners must vanish, or their arrays would live in memory.
-#define WOBBLE_UNROLL _Pragma("GCC unroll 5")
 #define WOBBLE_KERNEL HWY_ATTR __attribute__((always_inline))
 
 HWY_BEFORE_NAMESPACE();
@@ -89,21 +88,6 @@ struct Slice {
     WOBBLE_UNROLL for (std::size_t k = 0; k < corners; ++k) add(field, k, scale * weights[k] * at_corner(vectors, k));
   }
 
-  // Turns a derivative by edges into one by corners.
-  template <class T>
-  static HWY_INLINE T at_corner(const std::array<T, corners - 1>& by_edge, std::size_t corner) {
-    if (corner > 0) return by_edge[corner - 1];
-    T sum = by_edge[0];
-    WOBBLE_UNROLL for (std::size_t k = 1; k < corners - 1; ++k) sum = sum + by_edge[k];
-    return -sum;
-  }
-
-  static HWY_INLINE Real inner(const EdgeVectors& a, const EdgeVectors& b) {
-    Real sum = dot(a[0], b[0]);
-    WOBBLE_UNROLL for (std::size_t k = 1; k < corners - 1; ++k) sum = sum + dot(a[k], b[k]);
-    return sum;
-  }
-
   // Σ w |grad C|²: how far a unit impulse changes the rate of C.
   static HWY_INLINE Real mobility(const EdgeVectors& gradient, const PerCorner& inverse_mass) {
     const Vec first = at_corner(gradient, 0);
@@ -146,6 +130,10 @@ void for_each_slice(const ElementRun& run, Kernel kernel) {
       return for_each_slice_of<hinge>(run, kernel);
     case rod:
       return for_each_slice_of<rod>(run, kernel);
+    case tetrahedron_shape:
+      return for_each_slice_of<tetrahedron_shape>(run, kernel);
+    case tetrahedron_volume:
+      return for_each_slice_of<tetrahedron_volume>(run, kernel);
     case facet:
     case touch:
       return;

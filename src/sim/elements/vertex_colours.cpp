@@ -40,6 +40,7 @@ std::vector<VertexColour> colour_vertices(std::span<const ElementSet> sets, std:
     for (std::size_t colour = 0; colour < colours.size(); ++colour) {
       if (touching[colour].empty()) continue;
       colours[colour].sets.push_back(make_element_set(set.kind, set.family, set.body, std::move(touching[colour])));
+      colours[colour].sets.back().tie = set.tie;
     }
   }
   return colours;

@@ -1,6 +1,7 @@
 #include "sim/forces/surroundings.h"
 
 #include "sim/forces/fluid.h"
+#include "sim/forces/gas.h"
 
 namespace wobble {
 namespace {
@@ -22,6 +23,7 @@ void Surroundings::evaluate(const Model& model, const Stage& stage, Field& resul
     std::fill_n(&result[range.begin], range.size(), glm::vec4(0));
     for (const Force& force : model.forces) add_field_force(force, stage, range, result);
   });
+  add_gas_force(model, stage, result);
   for (const Force& force : model.forces) {
     if (std::holds_alternative<Fluid>(force.law)) add_fluid_force(model, force, stage, flow_, result);
     if (const auto* field = std::get_if<AccelerationField>(&force.law))

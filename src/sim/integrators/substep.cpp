@@ -23,7 +23,7 @@ void Substep::outer_acceleration(Field& result) const {
 }
 
 void Substep::predict() const {
-  if (model.forces.empty()) {
+  if (!model.has_outer_forces()) {
     for_each_chunk([&](Range range) { predict_fall(range, particles, model.world.gravity, h, displacement); });
   } else {
     outer_acceleration(displacement);

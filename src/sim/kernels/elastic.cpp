@@ -15,7 +15,7 @@ void forces(const ElementRun& run, Pose pose, const glm::vec4* velocity, float v
   for_each_slice(run, [=](const auto& slice) WOBBLE_KERNEL {
     const auto c = slice.evaluate(slice.edges(pose.position, pose.offset));
     Real load = stiffness * c.value;
-    if (damping > 0) load = load + damping * slice.inner(c.gradient, slice.edges(velocity));
+    if (damping > 0) load = load + damping * inner(c.gradient, slice.edges(velocity));
     slice.spread(force, select(slice.live(), -load, 0.0F), c.gradient);
   });
 }
@@ -24,13 +24,11 @@ void hessian_product(const ElementRun& run, const glm::vec4* position, HessianWe
                      glm::vec4* product) {
   for_each_slice(run, [=](const auto& slice) WOBBLE_KERNEL {
     const auto c = slice.evaluate(slice.edges(position));
-    auto edges = slice.edges(vector);
-    const Real along = weights.along * slice.inner(c.gradient, edges);
-    Vec blend = c.stencil[0] * edges[0];
-    WOBBLE_UNROLL for (std::size_t k = 1; k < edges.size(); ++k) blend = blend + c.stencil[k] * edges[k];
-    const Vec across = weights.across * (c.curvature * blend);
+    const auto move = slice.edges(vector);
+    const Real along = weights.along * inner(c.gradient, move);
+    auto edges = c.curved(move);
     WOBBLE_UNROLL for (std::size_t k = 0; k < edges.size(); ++k) edges[k] =
-        along * c.gradient[k] + c.stencil[k] * across;
+        along * c.gradient[k] + weights.across * edges[k];
     slice.spread(product, select(slice.live(), 1.0F, 0.0F), edges);
   });
 }
@@ -41,9 +39,7 @@ void hessian_blocks(const ElementRun& run, Pose pose, HessianWeights weights, gl
     const Real along = select(slice.live(), weights.along, 0.0F);
     const Real across = select(slice.live(), weights.across, 0.0F);
     WOBBLE_UNROLL for (std::size_t k = 0; k < S::corners; ++k) {
-      const Real stencil = S::at_corner(c.stencil, k);
-      const Symmetric<Real> block =
-          along * outer(S::at_corner(c.gradient, k)) + across * stencil * stencil * c.curvature;
+      const Symmetric<Real> block = along * outer(at_corner(c.gradient, k)) + across * c.curvature_at(k);
       slice.add(diagonal, k, block.diagonal);
       slice.add(off, k, block.off);
     }

@@ -16,7 +16,7 @@ void compliant(const ElementRun& run, const glm::vec4* position, CompliantPass p
     const auto inverse_mass = slice.fourths(position);
     const auto c = slice.evaluate(slice.edges(position, displacement));
     Real residual = pass.stiffness * c.value;
-    if (pass.damping > 0) residual = residual + pass.damping * slice.inner(c.gradient, slice.edges(displacement));
+    if (pass.damping > 0) residual = residual + pass.damping * inner(c.gradient, slice.edges(displacement));
     Real multiplier = 0.0F;
     if (pass.multipliers != nullptr) multiplier = hn::Load(Tag{}, pass.multipliers + slice.number);
     const Real response = (pass.stiffness + pass.damping) * slice.mobility(c.gradient, inverse_mass) + 1.0F;

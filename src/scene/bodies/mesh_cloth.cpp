@@ -1,0 +1,82 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "scene/bodies/membrane.h"
+
+namespace wobble {
+namespace {
+
+using Edge = std::array<Index, 2>;
+
+Edge edge_of(Index a, Index b) { return {std::min(a, b), std::max(a, b)}; }
+
+// Greedy colouring needs the fewest colours, and leaves the least error, on springs that come in a sweep across the
+// body.
+std::vector<Element> springs_on(const Blueprint& body, std::vector<Edge> edges) {
+  std::ranges::sort(edges);
+  edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
+  const auto place = [&](const Edge& edge) {
+    const glm::vec3 along = glm::abs(body.rest[edge[0]] - body.rest[edge[1]]);
+    const glm::vec3 middle = body.rest[edge[0]] + body.rest[edge[1]];
+    return std::tuple(std::max_element(&along.x, &along.x + 3) - &along.x, middle.z, middle.y, middle.x);
+  };
+  std::ranges::stable_sort(edges, {}, place);
+  std::vector<Element> springs;
+  springs.reserve(edges.size());
+  for (const auto& [a, b] : edges) springs.push_back(body.spring(a, b));
+  return springs;
+}
+
+void paint(Blueprint& body, const SurfaceMesh& mesh) {
+  const auto [low, high] = mesh.bounds();
+  const glm::dvec3 size = glm::max(high - low, 1e-12);
+  const int second = size.y > size.z ? 1 : 2;
+  for (const glm::dvec3& vertex : mesh.vertices)
+    body.shape.texture.emplace_back((vertex.x - low.x) / size.x, (vertex[second] - low[second]) / size[second]);
+}
+
+}  // namespace
+
+Blueprint mesh_cloth_blueprint(const Table& table, const SurfaceMesh& mesh) {
+  if (mesh.vertices.size() > most_joined_particles) {
+    table.fail("mesh", fmt::format("it has {} vertices, and the limit for cloth is {}", mesh.vertices.size(),
+                                   most_joined_particles));
+  }
+  Blueprint body{.rest = {mesh.vertices.begin(), mesh.vertices.end()},
+                 .shape = {.triangles = mesh.triangles, .closed = mesh.closed}};
+  paint(body, mesh);
+  const std::vector<bool> pinned = place_pins(table, body);
+
+  // The sides of a quad are its threads, and its diagonals resist shear.
+  std::vector<Edge> diagonals;
+  for (const auto& [a, b, c, d] : mesh.quads) diagonals.insert(diagonals.end(), {edge_of(a, c), edge_of(b, d)});
+  std::ranges::sort(diagonals);
+  std::vector<Edge> threads;
+  double area = 0;
+  for (const auto& [a, b, c] : mesh.triangles) {
+    area += glm::length(glm::cross(mesh.vertices[b] - mesh.vertices[a], mesh.vertices[c] - mesh.vertices[a])) / 2;
+    for (const Edge& edge : {edge_of(a, b), edge_of(b, c), edge_of(c, a)}) {
+      if (!std::ranges::binary_search(diagonals, edge)) threads.push_back(edge);
+    }
+  }
+
+  add_membrane(body, pinned, {1, 0, 0}, mass_of(table, area));
+  if (table.model() == "triangles") {
+    body.lists.push_back({ElementKind::spring, Family::gauge, springs_on(body, std::move(threads))});
+    return body;
+  }
+  // A bend spring joins the tips of each hinge.
+  std::vector<Edge> tips;
+  for (const Element& hinge : body.lists.front().elements) {
+    const Edge edge = edge_of(hinge.particles[2], hinge.particles[3]);
+    if (!std::ranges::binary_search(diagonals, edge)) tips.push_back(edge);
+  }
+  body.share_mass(mass_of(table, area));
+  body.lists = {{ElementKind::spring, Family::bend, springs_on(body, std::move(tips))},
+                {ElementKind::spring, Family::shear, springs_on(body, std::move(diagonals))},
+                {ElementKind::spring, Family::stretch, springs_on(body, std::move(threads))}};
+  return body;
+}
+
+}  // namespace wobble

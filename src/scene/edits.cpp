@@ -1,0 +1,154 @@
+#include "scene/edits.h"
+
+#include <algorithm>
+#include <functional>
+#include <glm/common.hpp>
+
+#include "scene/bodies/lattice.h"
+
+namespace wobble {
+namespace {
+
+using Rewrite = std::function<std::optional<Value>(const Value&)>;
+
+void rewrite_items(Table& table, std::string_view key, const Rewrite& rewrite) {
+  if (!table.gives(key)) return;
+  std::vector<Value> items;
+  for (const Value& item : table.items(key)) {
+    if (const std::optional<Value> next = rewrite(item)) items.push_back(*next);
+  }
+  table.set(key, Value::list(std::move(items)));
+}
+
+template <class Visit>
+void for_each_table(Scene& scene, Section section, const Visit& visit) {
+  for (std::size_t index = scene.all(section).size(); index-- > 0;)
+    visit(scene[TableId{section, index}], TableId{section, index});
+}
+
+// With no new name, the references are removed.
+void redirect(Scene& scene, Section section, const std::string& name, const std::optional<Value>& new_name) {
+  if (section != Section::body && section != Section::emitter) return;
+  const Rewrite rename = [&](const Value& item) { return item.text() == name ? new_name : item; };
+  const auto rename_key = [&](Table& table, std::string_view key) {
+    if (table.gives(key) && table.text(key) == name) new_name ? table.set(key, *new_name) : table.reset(key);
+  };
+  for_each_table(scene, Section::force, [&](Table& force, TableId) { rewrite_items(force, "acts_on", rename); });
+  for_each_table(scene, Section::emitter, [&](Table& emitter, TableId) { rename_key(emitter, "parent"); });
+  for_each_table(scene, Section::tie, [&](Table& tie, TableId id) {
+    rewrite_items(tie, "bodies", rename);
+    if (tie.items("bodies").size() < 2) scene.remove(id);
+  });
+  rename_key(scene[Section::camera], "follow");
+}
+
+std::optional<Lattice> lattice_of(const Table& body) {
+  if (body.type() == "rope") return Lattice{{body.count("segments") + 1, body.count("strands"), 1}};
+  if (body.gives("mesh") || body.gives("positions")) return std::nullopt;
+  return Lattice::of(body, std::numeric_limits<int>::max());
+}
+
+void renumber(Scene& scene, Table& body, const Lattice& before, const Lattice& after) {
+  const auto moved = [&](const Value& index) -> Value {
+    const auto old = static_cast<int>(std::min(index.number(), 2e9));
+    const glm::ivec3& n = before.counts;
+    const glm::dvec3 share = glm::min(before.share({old % n.x, old / n.x % n.y, old / n.x / n.y}), 1.0);
+    return static_cast<double>(after.index(glm::round(share * glm::dvec3(after.counts - 1))));
+  };
+  for (const std::string_view key : {"pins", "moving_pins"}) {
+    rewrite_items(body, key, [&](const Value& pin) {
+      if (const Value* index = pin.find("index"))
+        return Value::record({"index", "at"}, {moved(*index), *pin.find("at")});
+      return pin.is_number() ? moved(pin) : pin;
+    });
+  }
+  for_each_table(scene, Section::tie, [&](Table& tie, TableId) {
+    std::vector<Value> ends(tie.items("particles").begin(), tie.items("particles").end());
+    for (std::size_t end = 0; end < std::min<std::size_t>(2, tie.items("bodies").size()); ++end) {
+      if (tie.items("bodies")[end].text() == body.name()) ends[end] = moved(ends[end]);
+    }
+    tie.set("particles", Value::list(ends));
+  });
+}
+
+}  // namespace
+
+Value rounded(const glm::dvec3& point) { return glm::round(1e4 * point) / 1e4 + 0.0; }
+
+void set_key(Scene& scene, const KeyPath& key, const std::optional<Value>& value) {
+  Table& table = scene[key.table];
+  const Table before = table;
+  value ? table.set(key.key, *value) : table.reset(key.key);
+  if (!repeats(key.table.section)) return;
+  scene.settle_names();
+  if (table.name() != before.name()) redirect(scene, key.table.section, before.name(), table.name());
+  if (key.table.section != Section::body) return;
+  const std::optional<Lattice> old = lattice_of(before);
+  const std::optional<Lattice> now = lattice_of(table);
+  if (table.type() != before.type() || table.gives("mesh") != before.gives("mesh")) {
+    table.reset("pins");
+    table.reset("moving_pins");
+  }
+  if (old && now && old->counts != now->counts) renumber(scene, table, *old, *now);
+}
+
+void remove_table(Scene& scene, TableId id) {
+  const std::string name = scene[id].name();
+  scene.remove(id);
+  redirect(scene, id.section, name, std::nullopt);
+}
+
+TableId add_table(Scene& scene, Table table) {
+  const std::string name = table.gives("name") ? table.name() : std::string(table.type());
+  table.set("name",
+            scene.unused_name(name.substr(0, std::max<std::size_t>(name.find_last_not_of("0123456789") + 1, 1))));
+  const TableId id = scene.add(std::move(table));
+  const auto crowded = [&] {
+    const std::optional<glm::dvec3> own = anchor_of(scene, id);
+    for (std::size_t other = 0; own && other < id.index; ++other) {
+      const TableId neighbour{id.section, other};
+      const std::optional<glm::dvec3> theirs =
+          scene[neighbour].type() == scene[id].type() ? anchor_of(scene, neighbour) : std::nullopt;
+      if (theirs && glm::distance(*own, *theirs) < 0.1) return true;
+    }
+    return false;
+  };
+  while (scene[id].type() != "plane" && crowded()) translate(scene, id, {0.3, 0, -0.65});
+  return id;
+}
+
+std::optional<glm::dvec3> anchor_of(const Scene& scene, TableId id) {
+  const Table& table = scene[id];
+  if (!repeats(id.section)) return std::nullopt;
+  if (!table.items("positions").empty()) return table.items("positions")[0].vector();
+  if (table.find("origin") != nullptr) return table.vector("origin") + (table.vector("u") + table.vector("v")) / 2.0;
+  if (table.find("from") != nullptr) return (table.vector("from") + table.vector("to")) / 2.0;
+  for (const std::string_view key : {"center", "position", "point"}) {
+    if (table.find(key) != nullptr) return table.vector(key);
+  }
+  if (!table.gives("mesh")) return std::nullopt;
+  const auto [low, high] = placed_mesh(scene, table).bounds();
+  return (low + high) / 2.0;
+}
+
+void translate(Scene& scene, TableId id, const glm::dvec3& shift) {
+  const std::optional<glm::dvec3> anchor = anchor_of(scene, id);
+  if (!anchor) return;
+  Table& table = scene[id];
+  const auto moved = [&](const Value& point) { return rounded(point.vector() + shift); };
+  if (table.gives("mesh")) table.set("center", *anchor);
+  for (const std::string_view key : {"center", "position", "point", "origin", "from", "to", "pivot"}) {
+    if (table.find(key) != nullptr && (key != "center" || !table.gives("positions")))
+      table.set(key, moved(*table.find(key)));
+  }
+  rewrite_items(table, "positions", moved);
+  for (const std::string_view key : {"pins", "moving_pins"}) {
+    rewrite_items(table, key, [&](const Value& pin) {
+      if (const Value* place = pin.find("at"))
+        return Value::record({"index", "at"}, {*pin.find("index"), moved(*place)});
+      return pin.is_record() ? Value::record({"min", "max"}, {moved(*pin.find("min")), moved(*pin.find("max"))}) : pin;
+    });
+  }
+}
+
+}  // namespace wobble

@@ -1,0 +1,59 @@
+#include "scene/materials.h"
+
+#include <array>
+
+namespace wobble {
+namespace {
+
+// kg/m², N/m, N/m and N m. Damping is a time that multiplies each stiffness.
+NamedMaterial fabric(std::string_view name, double density, double stretch, double shear, double bend) {
+  return {name,
+          "cloth",
+          {{"density", density},
+           {"stretch.stiffness", stretch},
+           {"stretch.damping", stretch / 20'000},
+           {"shear.stiffness", shear},
+           {"shear.damping", shear / 2000},
+           {"bend.stiffness", bend},
+           {"bend.damping", bend / 100}}};
+}
+
+// kg/m³, Pa, a ratio and s.
+NamedMaterial solid(std::string_view name, double density, double modulus, double ratio, double damping) {
+  return {name,
+          "jelly",
+          {{"density", density}, {"youngs_modulus", modulus}, {"poisson_ratio", ratio}, {"damping", damping}}};
+}
+
+}  // namespace
+
+// The values are chosen by eye, at the usual order of magnitude for each material. None is a measurement.
+std::span<const NamedMaterial> materials() {
+  static const std::array all{fabric("silk", 0.05, 100, 0.5, 1e-6),      fabric("cotton", 0.15, 400, 6, 2e-5),
+                              fabric("wool", 0.3, 300, 10, 8e-5),        fabric("denim", 0.45, 1500, 60, 4e-4),
+                              fabric("leather", 0.9, 3000, 800, 4e-3),   fabric("latex", 0.2, 150, 50, 1e-6),
+                              fabric("paper", 0.08, 3000, 1500, 1e-3),   solid("gelatin", 1050, 2e4, 0.45, 0.002),
+                              solid("foam", 40, 8e3, 0.1, 0.01),         solid("silicone", 1100, 2e5, 0.47, 0.002),
+                              solid("rubber", 1100, 1.5e6, 0.48, 0.0005)};
+  return all;
+}
+
+std::string material_names(std::string_view type) {
+  std::string names = "none";
+  for (const NamedMaterial& material : materials()) {
+    if (material.type == type) names.append(" ").append(material.name);
+  }
+  return names;
+}
+
+const Value* material_value(std::string_view material, std::string_view model, std::string_view key) {
+  if (model == "springs" && key != "density") return nullptr;
+  for (const NamedMaterial& candidate : materials()) {
+    for (const auto& [name, value] : candidate.keys) {
+      if (name == key && candidate.name == material) return &value;
+    }
+  }
+  return nullptr;
+}
+
+}  // namespace wobble

@@ -1,0 +1,180 @@
+#include "scene/surface_mesh.h"
+
+#include <algorithm>
+#include <glm/common.hpp>
+#include <limits>
+#include <numeric>
+
+namespace wobble {
+namespace {
+
+constexpr Index none = ~Index{0};
+
+// For each item, the first that has the same key.
+template <class Key>
+std::vector<Index> first_alike(const std::vector<Key>& keys) {
+  std::vector<Index> order(keys.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, [&](Index a, Index b) { return keys[a] < keys[b]; });
+  std::vector<Index> first(keys.size());
+  for (std::size_t k = 0; k < order.size(); ++k)
+    first[order[k]] = k > 0 && keys[order[k]] == keys[order[k - 1]] ? first[order[k - 1]] : order[k];
+  return first;
+}
+
+std::vector<Index> weld(const PolygonSoup& soup) {
+  SurfaceMesh used;
+  for (const Index corner : soup.corners) used.vertices.push_back(soup.vertices[corner]);
+  const auto [low, high] = used.bounds();
+  const double grain = std::max(1e-7 * glm::distance(low, high), 1e-300);
+  std::vector<std::array<double, 3>> keys;
+  keys.reserve(soup.vertices.size());
+  for (const glm::dvec3& vertex : soup.vertices) {
+    const glm::dvec3 cell = glm::round((vertex - low) / grain);
+    keys.push_back({cell.x, cell.y, cell.z});
+  }
+  return first_alike(keys);
+}
+
+// Ear clipping, which keeps a concave face within its outline. A face too large or too twisted for it becomes a fan.
+void triangulate(const std::vector<glm::dvec3>& at, std::vector<Index> face, SurfaceMesh& mesh) {
+  constexpr std::size_t most_corners = 256;
+  glm::dvec3 normal(0);
+  for (std::size_t k = 2; k < face.size(); ++k)
+    normal += glm::cross(at[face[k - 1]] - at[face[0]], at[face[k]] - at[face[0]]);
+  const auto turn = [&](Index a, Index b, Index c) {
+    return glm::dot(glm::cross(at[b] - at[a], at[c] - at[a]), normal);
+  };
+  const bool quad = face.size() == 4;
+  for (std::size_t tip = 1; face.size() > 3 && face.size() <= most_corners && tip <= face.size(); ++tip) {
+    const Index a = face[tip - 1];
+    const Index b = face[tip % face.size()];
+    const Index c = face[(tip + 1) % face.size()];
+    const auto inside = [&](Index p) {
+      return p != a && p != b && p != c && turn(a, b, p) >= 0 && turn(b, c, p) >= 0 && turn(c, a, p) >= 0;
+    };
+    if (turn(a, b, c) <= 1e-12 * glm::dot(normal, normal) || std::ranges::any_of(face, inside)) continue;
+    mesh.triangles.push_back({a, b, c});
+    if (quad) mesh.quads.push_back({a, b, c, face[(tip + 2) % 4]});
+    face.erase(face.begin() + static_cast<std::ptrdiff_t>(tip % face.size()));
+    tip = 0;
+  }
+  for (std::size_t k = 2; k < face.size(); ++k) mesh.triangles.push_back({face[0], face[k - 1], face[k]});
+}
+
+void drop_useless(const std::vector<glm::dvec3>& at, SurfaceMesh& mesh) {
+  std::vector<Triangle> keys = mesh.triangles;
+  for (Triangle& key : keys) std::ranges::sort(key);
+  const std::vector<Index> first = first_alike(keys);
+  std::vector<Triangle> kept;
+  for (Index k = 0; k < first.size(); ++k) {
+    const auto [a, b, c] = mesh.triangles[k];
+    const double longest =
+        std::max({glm::distance(at[a], at[b]), glm::distance(at[b], at[c]), glm::distance(at[c], at[a])});
+    if (first[k] == k && glm::length(glm::cross(at[b] - at[a], at[c] - at[a])) > 1e-6 * longest * longest)
+      kept.push_back({a, b, c});
+  }
+  mesh.triangles = std::move(kept);
+}
+
+void keep_used(const std::vector<glm::dvec3>& at, SurfaceMesh& mesh) {
+  std::vector<Index> number(at.size(), none);
+  for (const Triangle& triangle : mesh.triangles) {
+    for (const Index corner : triangle) number[corner] = 0;
+  }
+  for (std::size_t vertex = 0; vertex < at.size(); ++vertex) {
+    if (number[vertex] == none) continue;
+    number[vertex] = static_cast<Index>(mesh.vertices.size());
+    mesh.vertices.push_back(at[vertex]);
+  }
+  const auto renumber = [&](auto& faces) {
+    for (auto& face : faces) std::ranges::transform(face, face.begin(), [&](Index corner) { return number[corner]; });
+    std::erase_if(faces, [](const auto& face) { return std::ranges::count(face, none) > 0; });
+  };
+  renumber(mesh.triangles);
+  renumber(mesh.quads);
+}
+
+// For each side of each triangle, the other side on that edge, if there is exactly one.
+std::vector<Index> twins(SurfaceMesh& mesh) {
+  std::vector<std::array<Index, 2>> edges;
+  for (const Triangle& t : mesh.triangles) {
+    for (std::size_t k = 0; k < 3; ++k)
+      edges.push_back({std::min(t[k], t[(k + 1) % 3]), std::max(t[k], t[(k + 1) % 3])});
+  }
+  const std::vector<Index> first = first_alike(edges);
+  std::vector<Index> count(edges.size());
+  for (const Index side : first) ++count[side];
+  std::vector<Index> twin(edges.size(), none);
+  for (Index side = 0; side < edges.size(); ++side) {
+    if (first[side] != side && count[first[side]] == 2) twin[twin[side] = first[side]] = side;
+  }
+  mesh.closed = std::ranges::all_of(count, [](Index sides) { return sides % 2 == 0; });
+  return twin;
+}
+
+void orient(SurfaceMesh& mesh) {
+  const std::vector<Index> twin = twins(mesh);
+  std::vector<std::optional<bool>> flipped(mesh.triangles.size());
+  for (Index seed = 0; seed < flipped.size(); ++seed) {
+    if (flipped[seed]) continue;
+    flipped[seed] = false;
+    std::vector<Index> part{seed};
+    double volume = 0;
+    double votes = 0;
+    bool closed = true;
+    const glm::dvec3 origin = mesh.vertices[mesh.triangles[seed][0]];
+    for (std::size_t next = 0; next < part.size(); ++next) {
+      const Index own = part[next];
+      const Triangle& t = mesh.triangles[own];
+      const double sign = *flipped[own] ? -1 : 1;
+      volume += sign * glm::dot(mesh.vertices[t[0]] - origin,
+                                glm::cross(mesh.vertices[t[1]] - origin, mesh.vertices[t[2]] - origin));
+      votes += sign;
+      for (Index k = 0; k < 3; ++k) {
+        const Index other = twin[3 * own + k];
+        closed = closed && other != none;
+        if (other == none || flipped[other / 3]) continue;
+        // Neighbours that agree run along their edge in opposite directions.
+        flipped[other / 3] = *flipped[own] != (mesh.triangles[other / 3][other % 3] == t[k]);
+        part.push_back(other / 3);
+      }
+    }
+    for (const Index own : part) {
+      if (*flipped[own] != ((closed ? volume : votes) < 0)) std::swap(mesh.triangles[own][1], mesh.triangles[own][2]);
+    }
+  }
+}
+
+}  // namespace
+
+std::array<glm::dvec3, 2> SurfaceMesh::bounds() const {
+  glm::dvec3 low(std::numeric_limits<double>::infinity());
+  glm::dvec3 high = -low;
+  for (const glm::dvec3& vertex : vertices) {
+    low = glm::min(low, vertex);
+    high = glm::max(high, vertex);
+  }
+  return {low, high};
+}
+
+SurfaceMesh clean_mesh(const PolygonSoup& soup) {
+  SurfaceMesh mesh;
+  if (soup.corners.empty()) return mesh;
+  const std::vector<Index> welded = weld(soup);
+  auto corner = soup.corners.begin();
+  for (const Index size : soup.sizes) {
+    std::vector<Index> face;
+    for (Index k = 0; k < size; ++k, ++corner) {
+      if (face.empty() || face.back() != welded[*corner]) face.push_back(welded[*corner]);
+    }
+    if (face.size() > 1 && face.front() == face.back()) face.pop_back();
+    triangulate(soup.vertices, std::move(face), mesh);
+  }
+  drop_useless(soup.vertices, mesh);
+  keep_used(soup.vertices, mesh);
+  orient(mesh);
+  return mesh;
+}
+
+}  // namespace wobble
