@@ -32,11 +32,24 @@ endfunction()
 
 wobble_layer(sim PUBLIC glm::glm wobble_highway PRIVATE TBB::tbb wobble_muparser fmt::fmt)
 wobble_layer(scene PUBLIC wobble_sim fmt::fmt PRIVATE PkgConfig::tomlplusplus)
-wobble_layer(io PUBLIC wobble_scene PRIVATE PkgConfig::stb)
+wobble_layer(io PUBLIC wobble_scene PRIVATE PkgConfig::stb wobble_tinyobjloader PkgConfig::tinygltf)
 wobble_layer(lab PUBLIC wobble_io Threads::Threads)
 
+# The vector kernels are made of small temporaries. A sanitizer that watches each of those keeps them all in memory, and
+# takes minutes to compile one file. Reads and writes of the arrays are still checked.
+if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-fsanitize")
+  get_target_property(sources wobble_sim SOURCES)
+  foreach(source ${sources})
+    file(STRINGS ${source} is_kernel REGEX "foreach_target")
+    if(is_kernel)
+      set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS
+        "-fno-sanitize-address-use-after-scope;-fno-sanitize=null,alignment,vptr,object-size,pointer-overflow;-U_GLIBCXX_ASSERTIONS")
+    endif()
+  endforeach()
+endif()
+
 # The program looks for its data beside itself, so the build folder works from anywhere.
-foreach(folder scenes shaders)
+foreach(folder assets scenes shaders)
   file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/wobble)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/share/wobble/${folder} SYMBOLIC)
 endforeach()

@@ -5,6 +5,9 @@
 
 #include <algorithm>
 
+#include "io/scene_files.h"
+#include "scene/edits.h"
+
 namespace wobble {
 namespace {
 
@@ -16,15 +19,39 @@ void change_speed(Workspace& w, double factor) {
   w.send(command::SetSpeed{std::clamp(w.snapshot().speed * factor, 1.0 / 16, 8.0)});
 }
 
+void quit(Workspace& w) {
+  w.show_gallery = w.show_help = false;
+  w.studio.working() ? w.notify("A recording or an export is still running. Stop it first.", true) : w.document.quit();
+}
+
 void frame_scene(Workspace& w) {
   w.view.camera.frame(bounds_of(w.frame()));
   w.view.camera.target -= followed_shift(w.frame());
 }
 
 void close_dialogs(Workspace& w) {
-  w.show_gallery = w.show_help = false;
+  w.dismissing = true;
+  w.show_help = false;
   w.chooser.cancel();
   w.notice.reset();
+}
+
+template <ToolKind Kind>
+void choose_tool(Workspace& w) {
+  w.tool = Kind;
+}
+
+void duplicate(Workspace& w) {
+  if (repeats(w.selection.section)) w.add([table = w.scene()[w.selection]](Scene& scene) { add_table(scene, table); });
+}
+
+void remove(Workspace& w) {
+  if (!repeats(w.selection.section)) return;
+  w.notify(fmt::format("Deleted {}. Ctrl+Z brings it back.", w.scene()[w.selection].name()));
+  w.send(
+      command::Edit{[section = w.selection.section, name = w.scene()[w.selection].name()](Scene& scene, const Frame&) {
+        if (const std::optional<TableId> id = scene.find(section, name)) remove_table(scene, *id);
+      }});
 }
 
 const std::array table{
@@ -44,7 +71,27 @@ const std::array table{
     Action{"Hide the panels", "View", {GLFW_KEY_TAB}, [](Workspace& w) { w.show_panels = !w.show_panels; }},
     Action{"Keys", "View", {GLFW_KEY_F1}, [](Workspace& w) { w.show_help = !w.show_help; }},
     Action{"Close a dialog", "View", {GLFW_KEY_ESCAPE}, close_dialogs},
-    Action{"Quit", "File", {GLFW_KEY_Q, control}, [](Workspace& w) { w.quitting = true; }},
+    Action{"Grab", "Tools", {GLFW_KEY_1}, choose_tool<ToolKind::grab>},
+    Action{"Pin", "Tools", {GLFW_KEY_2}, choose_tool<ToolKind::pin>},
+    Action{"Cut", "Tools", {GLFW_KEY_3}, choose_tool<ToolKind::cut>},
+    Action{"Throw", "Tools", {GLFW_KEY_4}, choose_tool<ToolKind::throw_ball>},
+    Action{"Blow", "Tools", {GLFW_KEY_5}, choose_tool<ToolKind::blow>},
+    Action{"Tie", "Tools", {GLFW_KEY_6}, choose_tool<ToolKind::tie>},
+    Action{"Undo", "Edit", {GLFW_KEY_Z, control, true}, [](Workspace& w) { w.send(command::Undo{}); }},
+    Action{"Redo", "Edit", {GLFW_KEY_Z, control | GLFW_MOD_SHIFT, true}, [](Workspace& w) { w.send(command::Redo{}); }},
+    Action{"Duplicate", "Edit", {GLFW_KEY_D, control}, duplicate},
+    Action{"Delete", "Edit", {GLFW_KEY_DELETE}, remove},
+    Action{
+        "New", "File", {GLFW_KEY_N, control}, [](Workspace& w) { w.document.open(built_in_path("empty").string()); }},
+    Action{"Open", "File", {GLFW_KEY_O, control}, [](Workspace& w) { w.document.choose_and_open(); }},
+    Action{"Save", "File", {GLFW_KEY_S, control}, [](Workspace& w) { w.document.save(); }},
+    Action{"Save as", "File", {GLFW_KEY_S, control | GLFW_MOD_SHIFT}, [](Workspace& w) { w.document.save_as(); }},
+    Action{"Save a snapshot", "File", {GLFW_KEY_F5}, [](Workspace& w) { w.document.save_snapshot(); }},
+    Action{"Import a model", "File", {GLFW_KEY_I, control}, [](Workspace& w) { w.document.choose_and_import(); }},
+    Action{"Export animation", "File", {GLFW_KEY_E, control}, [](Workspace& w) { w.studio.offer_export(); }},
+    Action{"Record", "File", {GLFW_KEY_F9}, [](Workspace& w) { w.studio.toggle_recording(); }},
+    Action{"Screenshot", "File", {GLFW_KEY_F12}, [](Workspace& w) { w.studio.take_screenshot(); }},
+    Action{"Quit", "File", {GLFW_KEY_Q, control}, quit},
 };
 
 std::string key_name(int key) {

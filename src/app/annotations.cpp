@@ -7,27 +7,14 @@
 namespace wobble {
 namespace {
 
-// A small window that floats over the view and takes the clicks on it.
-void begin_card(const std::string& name, glm::vec2 anchor, glm::vec2 pivot, float width) {
-  ImGui::SetNextWindowPos(to_imgui(anchor), ImGuiCond_Always, to_imgui(pivot));
-  ImGui::SetNextWindowSize({width, 0});
-  ImGui::PushStyleVar(ImGuiStyleVar_WindowRounding, px(6));
-  ImGui::PushStyleColor(ImGuiCol_WindowBg, theme::veil);
-  ImGui::Begin(name.c_str(), nullptr,
-               ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove | ImGuiWindowFlags_NoFocusOnAppearing |
-                   ImGuiWindowFlags_NoNav);
-  ImGui::PopStyleColor();
-  ImGui::PopStyleVar();
-}
-
 void report_divergence(Workspace& workspace, std::size_t pane, const PaneView& view, const Divergence& divergence) {
   using Remedy = command::Recover::Remedy;
   const Frame& frame = workspace.frame(pane);
   if (divergence.particle < frame.state.particles.count)
     ring_particle(*ImGui::GetWindowDrawList(), view, frame, divergence.particle, theme::danger);
   const float stack = workspace.view.overlay ? static_cast<float>(pane) * px(140) : 0;
-  begin_card(fmt::format("divergence {}", pane), {view.rect.centre().x, view.rect.high.y - px(8) - stack}, {0.5F, 1},
-             std::min(px(480), view.rect.size().x - px(16)));
+  ui::begin_card(fmt::format("divergence {}", pane), {view.rect.centre().x, view.rect.high.y - px(8) - stack},
+                 {0.5F, 1}, std::min(px(480), view.rect.size().x - px(16)));
   ui::paragraph(divergence.reason, theme::text);
   if (frame.model().solver.integrator->growth != nullptr) {
     const float width = ImGui::GetContentRegionAvail().x;
@@ -102,10 +89,13 @@ void annotate_pane(Workspace& workspace, std::size_t pane, const PaneView& view)
 
 void annotate_view(Workspace& workspace, Rect rect) {
   if (workspace.view.insight.strain) draw_strain_legend(workspace, rect);
+  if (workspace.studio.recording())
+    ImGui::GetWindowDrawList()->AddRect(to_imgui(rect.low + px(1)), to_imgui(rect.high - px(1)), theme::danger, 0, 0,
+                                        px(3));
   if (workspace.notice && workspace.notice->until < Publication::Clock::now()) workspace.notice.reset();
   if (!workspace.notice) return;
   const float width = std::min({ui::text_width(workspace.notice->text) + px(28), px(560), rect.size().x - px(16)});
-  begin_card("notice", {rect.centre().x, rect.low.y + px(10)}, {0.5F, 0}, width);
+  ui::begin_card("notice", {rect.centre().x, rect.low.y + px(10)}, {0.5F, 0}, width);
   ui::paragraph(workspace.notice->text, workspace.notice->error ? theme::danger : theme::text);
   if (ImGui::IsWindowHovered() && ImGui::IsMouseClicked(ImGuiMouseButton_Left)) workspace.notice.reset();
   ImGui::End();

@@ -29,21 +29,22 @@ Rect cut_right(Rect& rest, float size) {
 
 }  // namespace
 
-App::App(const Scene& scene, int threads)
-    : workspace_(scene, threads), composer_(gl::renders_in_software() ? Quality::fast : Quality::fine) {
+App::App(const Start& start, int threads, bool by_default) : workspace_(start, threads) {
   ui::track_landmarks(&landmarks_);
+  workspace_.document.recover(by_default);
 }
 
 // Panels take a few frames to settle after an input, and slow motion moves between the simulation's frames.
 bool App::animating() const {
   const Snapshot& snapshot = workspace_.snapshot();
-  return Clock::now() - last_input_ < std::chrono::milliseconds(300) || (snapshot.playing && snapshot.speed < 1);
+  return Clock::now() - last_input_ < std::chrono::milliseconds(300) || (snapshot.playing && snapshot.speed < 1) ||
+         workspace_.studio.recording();
 }
 
 bool App::turn() {
   constexpr double shortest_frame = 1.0 / 120;  // s, for displays that do not pace the drawing
-  const bool polling =
-      workspace_.notice || workspace_.chooser.asking() || workspace_.show_gallery || ImGui::GetIO().WantTextInput;
+  const bool polling = workspace_.notice || workspace_.busy() || workspace_.studio.working() ||
+                       workspace_.chooser.asking() || workspace_.show_gallery || ImGui::GetIO().WantTextInput;
   const double idle_wait = polling ? 0.2 : 0.5;
   const bool lively = animating() && !window_.minimised();
   const WindowEvents events =
@@ -51,9 +52,11 @@ bool App::turn() {
   const bool news = workspace_.refresh();
   if (events.any || (news && !workspace_.snapshot().playing)) last_input_ = Clock::now();
   for (const KeyPress& press : events.keys) run_shortcut(workspace_, press);
-  for (const std::string& file : events.dropped_files) workspace_.open(file);
+  for (const std::string& file : events.dropped_files) workspace_.document.open(file);
+  workspace_.document.update();
   if (window_.take_close_request()) action("Quit").run(workspace_);
   if (!window_.minimised() && (news || polling || animating())) draw(events);
+  if (!ImGui::IsAnyMouseDown() && !ImGui::IsAnyItemActive()) workspace_.end_gesture();
   return !workspace_.quitting;
 }
 
@@ -74,7 +77,7 @@ Rect App::draw_panels() {
       compare_.draw(workspace_, cut_right(rest, side));
       break;
     case SidePanel::inside:
-      draw_inside_panel(workspace_, composer_, cut_right(rest, side));
+      draw_inside_panel(workspace_, *composer_, cut_right(rest, side));
       break;
     case SidePanel::none:
       break;
@@ -92,27 +95,34 @@ void App::draw_scene(Rect rect) {
     view.lag = static_cast<float>(std::clamp(1 - frames, 0.0, 1.0));
   }
   const glm::vec2 scale = to_glm(ImGui::GetIO().DisplayFramebufferScale);
+  workspace_.studio.shoot(*composer_, view, scale * rect.size());
   glBindFramebuffer(GL_FRAMEBUFFER, 0);
   const ImVec4 gap = ImGui::ColorConvertU32ToFloat4(theme::panel);
   glClearColor(gap.x, gap.y, gap.z, 1);
   glClear(GL_COLOR_BUFFER_BIT);
-  composer_.draw(snapshot.bench, view, 0,
-                 {scale * glm::vec2(rect.low.x, ImGui::GetIO().DisplaySize.y - rect.high.y), scale * rect.size()});
+  composer_->draw(snapshot.bench, view, 0,
+                  {scale * glm::vec2(rect.low.x, ImGui::GetIO().DisplaySize.y - rect.high.y), scale * rect.size()});
 }
 
 void App::draw(const WindowEvents& events) {
   last_drawn_ = Clock::now();
   if (std::exchange(looked_at_, workspace_.frame().setup) != workspace_.frame().setup) looks_ = looks_of(*looked_at_);
-  const std::string& title = workspace_.scene()[Section::top].text("title");
-  window_.set_title(title.empty() ? "Wobble" : title + " – Wobble");
+  window_.set_title(workspace_.document.name() + (workspace_.document.modified() ? " (edited)" : "") + " - Wobble");
+  const std::string& setting = workspace_.document.settings.quality;
+  const Quality quality =
+      setting == "fast" || (setting != "fine" && gl::renders_in_software()) ? Quality::fast : Quality::fine;
+  if (!composer_ || composer_->quality() != quality) composer_.emplace(quality);
 
   landmarks_.clear();
   gui_.begin_frame(events.keys);
   const Rect view = draw_panels();
   scene_view_.draw(workspace_, looks_, view);
-  gallery_.draw(workspace_, composer_);
+  gallery_.draw(workspace_, *composer_);
+  workspace_.document.ask();
+  workspace_.studio.draw();
   draw_help(workspace_);
   workspace_.chooser.draw();
+  workspace_.dismissing = false;
   draw_scene(view);
   Gui::end_frame();
   window_.present();

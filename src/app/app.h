@@ -10,8 +10,8 @@ namespace wobble {
 
 class App {
  public:
-  // Throws NoGraphics or InputError.
-  App(const Scene& scene, int threads);
+  // Throws NoGraphics or InputError. With `by_default`, no scene was asked for, so any unsaved edits come back instead.
+  App(const Start& start, int threads, bool by_default = false);
 
   // One turn of the loop. Returns false when the user has quit.
   bool turn();
@@ -31,7 +31,7 @@ class App {
   Window window_;
   Gui gui_{window_};
   Workspace workspace_;
-  Composer composer_;
+  std::optional<Composer> composer_;
   std::shared_ptr<const Setup> looked_at_;
   Looks looks_;
   ui::Landmarks landmarks_;

@@ -63,7 +63,7 @@ void FileChooser::enter(const fs::path& folder) {
   if (folder_ != folder_.root_path()) entries_.insert(entries_.begin(), "../");
 }
 
-void FileChooser::finish(fs::path path) {
+void FileChooser::finish(const fs::path& path) {
   cancel();
   folder_ = path.parent_path();
   const auto then = std::move(request_.then);

@@ -33,7 +33,7 @@ class FileChooser {
   void enter(const std::filesystem::path& folder);
   void draw_browser();
   void accept();
-  void finish(std::filesystem::path path);
+  void finish(const std::filesystem::path& path);
 
   FileRequest request_;
   std::unique_ptr<Process> helper_;

@@ -5,7 +5,9 @@
 
 namespace wobble {
 
-SceneView::SceneView() : tool_(make_grab_tool()) {}
+SceneView::SceneView()
+    : tools_{make_grab_tool(), make_pin_tool(), make_cut_tool(), make_throw_tool(), make_blow_tool(), make_tie_tool()} {
+}
 
 void SceneView::lay_out(const Workspace& workspace, Rect rect) {
   views_.clear();
@@ -17,13 +19,13 @@ void SceneView::lay_out(const Workspace& workspace, Rect rect) {
   }
 }
 
-void SceneView::move_camera(Camera& camera, bool orbiting) const {
+void SceneView::move_camera(Camera& camera) const {
   const ImGuiIO& io = ImGui::GetIO();
   const glm::vec2 moved = ImGui::IsItemActive() && !ImGui::IsItemActivated() ? to_glm(io.MouseDelta) : glm::vec2(0);
-  if (orbiting) {
+  if (orbiting_ || ImGui::IsMouseDown(ImGuiMouseButton_Middle)) {
     camera.yaw = std::remainder(camera.yaw - 0.35F * moved.x / px(1), 360.0F);
     camera.pitch = std::clamp(camera.pitch + 0.35F * moved.y / px(1), -89.0F, 89.0F);
-  } else if (ImGui::IsMouseDown(ImGuiMouseButton_Right) || ImGui::IsMouseDown(ImGuiMouseButton_Middle)) {
+  } else if (ImGui::IsMouseDown(ImGuiMouseButton_Right)) {
     camera.target +=
         view_of(pane_).scale_at(view_of(pane_).camera.target) * (camera.axes() * glm::vec3(-moved.x, moved.y, 0));
   }
@@ -34,32 +36,37 @@ void SceneView::move_camera(Camera& camera, bool orbiting) const {
 // The view is one button beneath the panels, so a click that lands on a panel cannot reach it.
 void SceneView::follow_mouse(Workspace& workspace, const Looks& looks) {
   const glm::vec2 pointer = to_glm(ImGui::GetMousePos());
-  const bool pointing = ImGui::IsItemHovered() && drag_ == Drag::none;
+  const bool pointing = ImGui::IsItemHovered() && dragging_ == nullptr && !orbiting_;
   if (pointing) {
     const auto under = std::ranges::find_if(views_, [&](const PaneView& view) { return view.rect.contains(pointer); });
     if (under != views_.end()) pane_ = under - views_.begin();
   }
   pane_ = std::min(pane_, views_.size() - 1);
   const Frame& frame = workspace.frame(pane_);
-  under_ = pointing ? pick(frame, looks, views_[pane_], pointer) : Pick{};
+  const Pick under = pointing || dragging_ != nullptr ? pick(frame, looks, views_[pane_], pointer) : Pick{};
   const Gesture gesture{workspace,
                         frame,
                         views_[pane_],
                         pointer,
                         to_glm(ImGui::GetIO().MouseClickedPos[0]),
-                        under_,
+                        under,
                         *ImGui::GetWindowDrawList()};
+  const bool editing =
+      workspace.side_panel == SidePanel::edit && workspace.show_panels && workspace.tool == ToolKind::grab;
+  Tool& tool = editing && handle_.draw(gesture) ? handle_ : *tools_[static_cast<std::size_t>(workspace.tool)];
 
   if (pointing && ImGui::IsMouseClicked(ImGuiMouseButton_Left)) {
-    drag_ = tool_->press(gesture) ? Drag::tool : Drag::orbit;
-  } else if (drag_ == Drag::tool) {
-    tool_->drag(gesture);
-  } else if (pointing && !ImGui::IsAnyMouseDown()) {
-    tool_->hover(gesture);
+    orbiting_ = !tool.press(gesture);
+    dragging_ = orbiting_ ? nullptr : &tool;
+  } else if (dragging_ != nullptr) {
+    dragging_->drag(gesture);
+  } else if (pointing && !ImGui::IsAnyMouseDown() && &tool != &handle_) {
+    tool.hover(gesture);
   }
-  move_camera(workspace.view.camera, drag_ == Drag::orbit);
-  if (!ImGui::IsMouseDown(ImGuiMouseButton_Left) && std::exchange(drag_, Drag::none) == Drag::tool)
-    tool_->release(gesture);
+  move_camera(workspace.view.camera);
+  if (ImGui::IsMouseDown(ImGuiMouseButton_Left)) return;
+  orbiting_ = false;
+  if (dragging_ != nullptr) std::exchange(dragging_, nullptr)->release(gesture);
 }
 
 void SceneView::draw(Workspace& workspace, const Looks& looks, Rect rect) {

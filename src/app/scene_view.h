@@ -1,7 +1,7 @@
 // The part of the window that shows the scene: the mouse in it, and what is written over it.
 #pragma once
 
-#include "app/tools/tool.h"
+#include "app/tools/handle.h"
 
 namespace wobble {
 
@@ -17,13 +17,14 @@ class SceneView {
  private:
   void lay_out(const Workspace& workspace, Rect rect);
   void follow_mouse(Workspace& workspace, const Looks& looks);
-  void move_camera(Camera& camera, bool orbiting) const;
+  void move_camera(Camera& camera) const;
 
   std::vector<PaneView> views_{1};
-  std::unique_ptr<Tool> tool_;
-  enum class Drag : std::uint8_t { none, tool, orbit } drag_ = Drag::none;
+  std::array<std::unique_ptr<Tool>, tool_count> tools_;
+  Handle handle_;
+  Tool* dragging_ = nullptr;
+  bool orbiting_ = false;
   std::size_t pane_ = 0;
-  Pick under_;
 };
 
 // Labels, marks and the report of a divergence, over one pane.

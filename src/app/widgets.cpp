@@ -1,6 +1,5 @@
 #include "app/widgets.h"
 
-#include <GLFW/glfw3.h>
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -221,7 +220,8 @@ std::optional<double> slider(std::string_view name, double value, const SliderSc
   canvas.PopClipRect();
   draw_centred(rect,
                !shown.empty() ? std::string(shown)
-                              : fmt::format("{}{}{}", number_text(value), unit.empty() || unit == "°" ? "" : " ", unit),
+                              : fmt::format("{}{}{}", number_text(value), unit.empty() || unit == "°" ? "" : " ",
+                                            unit.starts_with("1/") ? unit.substr(1) : unit),
                theme::text);
   if (ImGui::IsItemHovered() || ImGui::IsItemActive()) ImGui::SetMouseCursor(ImGuiMouseCursor_ResizeEW);
   return moved;
@@ -234,6 +234,18 @@ void begin_panel(const char* name, Rect rect, ImGuiWindowFlags flags) {
                flags | ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove |
                    ImGuiWindowFlags_NoNav | ImGuiWindowFlags_NoBringToFrontOnFocus |
                    ImGuiWindowFlags_NoFocusOnAppearing);
+}
+
+void begin_card(const std::string& name, glm::vec2 anchor, glm::vec2 pivot, float width) {
+  ImGui::SetNextWindowPos(to_imgui(anchor), ImGuiCond_Always, to_imgui(pivot));
+  ImGui::SetNextWindowSize({width, 0});
+  ImGui::PushStyleVar(ImGuiStyleVar_WindowRounding, px(6));
+  ImGui::PushStyleColor(ImGuiCol_WindowBg, theme::veil);
+  ImGui::Begin(name.c_str(), nullptr,
+               ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove | ImGuiWindowFlags_NoFocusOnAppearing |
+                   ImGuiWindowFlags_NoNav);
+  ImGui::PopStyleColor();
+  ImGui::PopStyleVar();
 }
 
 bool begin_dialog(const char* name, bool& open, glm::vec2 size) {

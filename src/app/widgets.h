@@ -55,7 +55,10 @@ std::optional<double> slider(std::string_view name, double value, const SliderSc
 // A borderless window that fills `rect`. Call ImGui::End after it.
 void begin_panel(const char* name, Rect rect, ImGuiWindowFlags flags = 0);
 
-// A window in the middle that holds the input. Call ImGui::EndPopup if it returns true. Escape clears `open`.
+// A small window that floats over the view and takes the clicks on it. Call ImGui::End after it.
+void begin_card(const std::string& name, glm::vec2 anchor, glm::vec2 pivot, float width);
+
+// A window in the middle that holds the input. Call ImGui::EndPopup if it returns true.
 bool begin_dialog(const char* name, bool& open, glm::vec2 size);
 
 // Four significant digits, with no exponent where none is needed.

@@ -41,7 +41,7 @@ Window::Window() {
   if (window_ == nullptr || gladLoadGL(glfwGetProcAddress) == 0) {
     refuse("this display has no OpenGL 3.3", "These work without it: wobble list, check, run, compare and export.");
   }
-  glfwSetWindowSizeLimits(window_, 800, 480, GLFW_DONT_CARE, GLFW_DONT_CARE);
+  glfwSetWindowSizeLimits(window_, 860, 480, GLFW_DONT_CARE, GLFW_DONT_CARE);
   glfwSwapInterval(1);
   watch_input();
 }

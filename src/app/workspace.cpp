@@ -1,24 +1,47 @@
 #include "app/workspace.h"
 
 #include "app/window.h"
-#include "io/scene_files.h"
 
 namespace wobble {
 
-Workspace::Workspace(const Scene& scene, int threads) : runner_(scene, threads, Window::wake), news_(runner_.latest()) {
+Workspace::Workspace(const Start& start, int threads) : runner_(start, threads, Window::wake), news_(runner_.latest()) {
   greet_scene();
 }
 
 bool Workspace::refresh() {
+  const bool idle = !runner_.busy();
   const std::shared_ptr<const Publication> old = std::exchange(news_, runner_.latest());
   if (snapshot().openings != old->snapshot.openings) greet_scene();
   if (snapshot().refusals != old->snapshot.refusals) notify(snapshot().refusal, true);
+  if (before_adding_ && idle) {
+    for (const Section section : repeating_sections) {
+      if (scene().all(section).size() > before_adding_->all(section).size())
+        selection = {section, scene().all(section).size() - 1};
+    }
+    before_adding_.reset();
+  }
   if (!scene().has(selection))
     selection = scene().has({Section::body, 0}) ? TableId{Section::body, 0} : TableId{Section::world, 0};
   return news_ != old;
 }
 
+void Workspace::send(Command command) {
+  runner_.send(std::move(command));
+  in_gesture_ = true;
+}
+
+void Workspace::end_gesture() {
+  if (std::exchange(in_gesture_, false)) runner_.send(command::EndGesture{});
+}
+
+void Workspace::add(const std::function<void(Scene&)>& change) {
+  before_adding_ = scene();
+  side_panel = SidePanel::edit;
+  send(command::Edit{[change](Scene& edited, const Frame&) { change(edited); }});
+}
+
 void Workspace::greet_scene() {
+  document.begin();
   const Table& compare = scene()[Section::compare];
   view = view_of(*frame().setup);
   show_plots = compare.choice("plot") > 0;
@@ -39,10 +62,6 @@ bool Workspace::attempt(const std::function<void()>& work) {
     notify(error.what(), true);
     return false;
   }
-}
-
-void Workspace::open(const std::string& file_or_name) {
-  attempt([&] { send(command::Open{load_scene(file_or_name)}); });
 }
 
 }  // namespace wobble

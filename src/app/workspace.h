@@ -1,7 +1,9 @@
 // What the panels, the tools and the shortcuts share.
 #pragma once
 
+#include "app/document.h"
 #include "app/file_chooser.h"
+#include "app/studio.h"
 #include "app/widgets.h"
 #include "lab/quantities.h"
 #include "lab/runner.h"
@@ -10,6 +12,9 @@
 namespace wobble {
 
 enum class SidePanel : std::uint8_t { none, edit, compare, inside };
+
+enum class ToolKind : std::uint8_t { grab, pin, cut, throw_ball, blow, tie };
+inline constexpr std::size_t tool_count = 6;
 
 struct Notice {
   std::string text;
@@ -20,7 +25,7 @@ struct Notice {
 class Workspace {
  public:
   // Throws InputError.
-  Workspace(const Scene& scene, int threads);
+  Workspace(const Start& start, int threads);
 
   // Takes the latest snapshot. Returns whether it is a new one.
   bool refresh();
@@ -32,14 +37,16 @@ class Workspace {
   const Frame& frame(std::size_t pane = 0) const { return *bench().panes[pane]; }
   bool busy() const { return runner_.busy(); }
 
-  void send(Command command) { runner_.send(std::move(command)); }
+  void send(Command command);
+  // Ends the gesture, so that the next edit is a new step to undo.
+  void end_gesture();
+  // Makes a change that adds a table, and selects that table when it is there.
+  void add(const std::function<void(Scene&)>& change);
   void set(const KeyPath& key, std::optional<Value> value) { send(command::SetValue{key, std::move(value)}); }
   void notify(std::string text, bool error = false);
 
   // Shows the error, if the work throws one, and returns whether it went well.
   bool attempt(const std::function<void()>& work);
-
-  void open(const std::string& file_or_name);
 
   ViewOptions view;
   SidePanel side_panel = SidePanel::none;
@@ -47,17 +54,23 @@ class Workspace {
   bool show_plots = false;
   bool show_gallery = false;
   bool show_help = false;
+  bool dismissing = false;  // Escape was pressed in this frame.
   bool quitting = false;
+  ToolKind tool = ToolKind::grab;
   PlotKind plot = PlotKind::energy;
   TableId selection{Section::body, 0};
   std::optional<Notice> notice;
   FileChooser chooser;
+  Document document{*this};
+  Studio studio{*this};
 
  private:
   void greet_scene();
 
   Runner runner_;
   std::shared_ptr<const Publication> news_;
+  bool in_gesture_ = false;
+  std::optional<Scene> before_adding_;
 };
 
 }  // namespace wobble

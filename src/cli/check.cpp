@@ -10,10 +10,10 @@
 namespace wobble {
 
 void check_command(const Options& options) {
-  const Scene scene = scene_of(options);
-  variation_in(scene);
+  const Start start = start_of(options);
+  variation_in(start.scene);
   Simulator simulator(options.threads);
-  const Frame frame = first_frame(scene, simulator);
+  const Frame frame = frame_from(start, simulator);
   const Model& model = frame.model();
   const StepPlan& plan = frame.report.plan;
   const auto line = [](std::string_view name, const auto& value) { fmt::print("{:<13}{}\n", name, value); };
@@ -23,6 +23,10 @@ void check_command(const Options& options) {
   line("forces", model.forces.size());
   line("particles", frame.state.particles.count);
   line("elements", element_count(model));
+  for (const auto& [name, mesh] : start.scene.meshes) {
+    line("mesh", fmt::format("{}: {} vertices, {} triangles, {}", name, mesh->vertices.size(), mesh->triangles.size(),
+                             mesh->closed ? "closed" : "open"));
+  }
   line("integrator", model.solver.integrator->name);
   line("substeps", fmt::format("{}{}", plan.substeps, model.solver.substeps ? "" : " (automatic)"));
   line("step", fmt::format("{:.4g} ms", 1e3 * plan.step));

@@ -1,13 +1,24 @@
 #include "cli/commands.h"
 
+#include "io/meshes/mesh_file.h"
 #include "io/scene_files.h"
+#include "lab/frame.h"
 
 namespace wobble {
 
-Scene scene_of(const Options& options) {
-  Scene scene = options.scene.empty() ? load_built_in(default_scene) : load_scene(options.scene);
-  for (const std::string& assignment : options.assignments) apply_assignment(scene, assignment);
-  return scene;
+Start start_of(const Options& options) {
+  const auto assigned = [&](Scene scene) {
+    for (const std::string& assignment : options.assignments) apply_assignment(scene, assignment);
+    attach_meshes(scene);
+    return scene;
+  };
+  if (!is_snapshot_file(options.scene))
+    return start_of(assigned(options.scene.empty() ? load_built_in(default_scene) : load_scene(options.scene)));
+  Start saved = read_snapshot(options.scene);
+  if (options.assignments.empty()) return saved;
+  Simulator simulator(1);
+  const Frame edited = edited_frame(frame_from(saved, simulator), assigned(saved.scene), simulator);
+  return {edited.scene(), edited.model(), edited.state};
 }
 
 }  // namespace wobble

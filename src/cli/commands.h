@@ -1,15 +1,9 @@
 // The subcommands. Each writes its results, and throws to fail.
 #pragma once
 
-#include <cstdint>
-#include <optional>
-#include <stdexcept>
-#include <string>
-#include <vector>
+#include "lab/export.h"
 
 namespace wobble {
-
-class Scene;
 
 struct Options {
   std::string scene;
@@ -20,25 +14,21 @@ struct Options {
   std::int64_t every = 1;
   std::string trace;
   std::string stats;
+  std::string snapshot;
   std::string output;
   std::string size = "1280x720";
   bool overlay = false;
   bool no_reference = false;
 };
 
-// Ends the program with status 3.
-class Diverged : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
-
-// The scene that the options name, with each --set applied.
-Scene scene_of(const Options& options);
+// What the options name, with each --set applied. A snapshot goes on from its saved moment.
+Start start_of(const Options& options);
 
 void list_command();
 void check_command(const Options& options);
 void run_command(const Options& options);
 void render_command(const Options& options);
+void export_command(const Options& options);
 void compare_command(const Options& options);
 void window_command(const Options& options);
 

@@ -47,7 +47,7 @@ void print_aligned(const std::vector<Cells>& lines, std::size_t labels) {
 }  // namespace
 
 void compare_command(const Options& options) {
-  const Scene scene = scene_of(options);
+  const Scene scene = start_of(options).scene;
   std::vector<Variation> variations;
   for (const std::string& text : options.variations) {
     const Variation variation = parse_variation(scene, text);

@@ -40,7 +40,7 @@ void add_scene_options(CLI::App& command, Options& options) {
 CLI::App& add_command(CLI::App& program, const char* name, const char* purpose, Options& options,
                       void (*action)(const Options&)) {
   CLI::App& command = *program.add_subcommand(name, purpose);
-  command.add_option("scene", options.scene, "A scene file, or the name of a built-in scene")
+  command.add_option("scene", options.scene, "A scene file, a snapshot, a mesh, or the name of a built-in scene")
       ->type_name("SCENE")
       ->required();
   add_scene_options(command, options);
@@ -56,7 +56,8 @@ CLI::App& add_command(CLI::App& program, const char* name, const char* purpose, 
 
 void describe(CLI::App& program, Options& options) {
   program.set_version_flag("--version", "wobble " WOBBLE_VERSION);
-  program.add_option("scene", options.scene, "Opens the window with a scene file, or a built-in scene")
+  program
+      .add_option("scene", options.scene, "Opens the window with a scene file, a snapshot, a mesh or a built-in scene")
       ->type_name("SCENE");
   add_scene_options(program, options);
   program.require_subcommand(0, 1);
@@ -75,8 +76,19 @@ void describe(CLI::App& program, Options& options) {
       ->type_name("K")
       ->transform(whole_number(1, 1'000'000'000));
 
+  run.add_option("--snapshot", options.snapshot, "Saves the last state; give that file as SCENE to go on from it")
+      ->type_name("F.wobble");
+
+  CLI::App& exporter =
+      add_command(program, "export", "Writes the animation for other programs", options, export_command);
+  exporter.add_option("-o,--output", options.output, "F.glb, F.pc2 (with F.obj), or DIR/ for an OBJ file a frame")
+      ->type_name("FILE")
+      ->required();
+
   CLI::App& render = add_command(program, "render", "Draws with no display", options, render_command);
-  render.add_option("-o,--output", options.output, "A PNG of the last frame")->type_name("FILE")->required();
+  render.add_option("-o,--output", options.output, "F.png for the last frame; F.gif, F.mp4, or DIR/ for a PNG a frame")
+      ->type_name("FILE")
+      ->required();
   render.add_option("--size", options.size, "In pixels; the default is 1280x720")->type_name("WxH");
   render.add_option("--vary", options.variations, "Draws a labelled pane for each of up to four values")
       ->type_name("PATH=A,B,C")

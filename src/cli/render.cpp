@@ -4,6 +4,8 @@
 
 #include "cli/commands.h"
 #include "cli/progress.h"
+#include "io/export/video.h"
+#include "io/output_file.h"
 #include "render/composer.h"
 #include "render/offscreen_context.h"
 #include "scene/words.h"
@@ -29,28 +31,40 @@ glm::ivec2 parse_size(const std::string& text) {
 }  // namespace
 
 void render_command(const Options& options) {
-  const Scene scene = scene_of(options);
+  const Start start = start_of(options);
+  const Scene& scene = start.scene;
   const glm::ivec2 size = parse_size(options.size);
-  if (lower_case(std::filesystem::path(options.output).extension().string()) != ".png")
-    throw InputError(options.output, "the name must end in .png");
+  const int stride = VideoWriter::stride(options.output, start.model.solver.frame_rate);
+  std::optional<VideoWriter> video;
+  std::optional<OutputFile> still;
+  if (lower_case(std::filesystem::path(options.output).extension().string()) == ".png") {
+    still.emplace(options.output);
+  } else {
+    video.emplace(options.output, size, start.model.solver.frame_rate / stride);
+  }
   if (options.variations.size() > 1) throw InputError("--vary", "the panes of a picture differ in one key");
   Apparatus apparatus(options.threads);
-  Bench bench = apparatus.start(
-      scene, options.variations.empty() ? variation_in(scene) : parse_variation(scene, options.variations[0]), false);
+  Bench bench = apparatus.resume(
+      start, options.variations.empty() ? variation_in(scene) : parse_variation(scene, options.variations[0]));
 
   const OffscreenContext context;
   const PictureTarget target(size);
   Composer composer(Quality::fine);
   ViewOptions view = view_of(*bench.panes[0]->setup);
   view.overlay = view.overlay || options.overlay;
-  for (Progress progress("Simulating"); bench.tick < options.frames && !bench.stopped();
-       progress.update(bench.tick, options.frames)) {
+  for (Progress progress("Rendering");; progress.update(bench.tick, options.frames)) {
+    if (video && bench.tick % stride == 0) video->add(composer.photograph(bench, view, target));
+    if (bench.tick == options.frames || bench.stopped()) break;
     bench = apparatus.step(bench);
   }
   // Among several panes, one that diverges is a result.
   if (const auto& divergence = bench.panes[0]->report.divergence; divergence && bench.panes.size() == 1)
     throw Diverged(divergence->reason);
-  write_png(options.output, composer.photograph(bench, view, target));
+  if (video) video->commit();
+  if (still) {
+    still->write(encode_png(composer.photograph(bench, view, target)));
+    still->commit();
+  }
 }
 
 }  // namespace wobble

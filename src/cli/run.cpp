@@ -4,12 +4,12 @@
 #include "cli/commands.h"
 #include "cli/progress.h"
 #include "io/csv.h"
-#include "scene/build_model.h"
+#include "io/snapshot.h"
 
 namespace wobble {
 
 void run_command(const Options& options) {
-  const Model model = build_model(scene_of(options));
+  auto [scene, model, state] = start_of(options);
   if (!options.trace.empty() &&
       std::filesystem::weakly_canonical(options.trace) == std::filesystem::weakly_canonical(options.stats)) {
     throw InputError(options.trace, "--trace and --stats name the same file");
@@ -20,16 +20,17 @@ void run_command(const Options& options) {
   if (!options.stats.empty()) stats.emplace(options.stats);
 
   Simulator simulator(options.threads);
-  State state = initial_state(model);
+  const std::int64_t first = state.frame;
   FrameReport report{.plan = simulator.plan(model, state)};
   bool warned = false;
-  const auto record = [&](double step_ms) {
+  const auto record = [&, &model = model, &state = state](double step_ms) {
     if (trace) trace->add(model, state);
     if (stats) stats->add(model, state, report, step_ms);
   };
   record(0);
   double total_ms = 0;
-  for (Progress progress("Simulating"); state.frame < options.frames; progress.update(state.frame, options.frames)) {
+  for (Progress progress("Simulating"); state.frame - first < options.frames;
+       progress.update(state.frame - first, options.frames)) {
     const auto start = std::chrono::steady_clock::now();
     report = simulator.advance(model, state);
     const double step_ms = std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count();
@@ -39,18 +40,19 @@ void run_command(const Options& options) {
     }
     if (report.divergence) break;
     total_ms += step_ms;
-    if (state.frame % options.every == 0 || state.frame == options.frames) record(step_ms);
+    if (state.frame % options.every == 0 || state.frame - first == options.frames) record(step_ms);
   }
 
   // The frames before a divergence are a result too.
   if (trace) trace->commit();
   if (stats) stats->commit();
   if (report.divergence) throw Diverged(report.divergence->reason);
+  if (!options.snapshot.empty()) write_snapshot(options.snapshot, scene, state);
   if (options.trace == "-" || options.stats == "-") return;
   const Measures last = measure(model, state);
   fmt::print(
       "{} frames ({:.4g} s) at {:.3g} ms a frame; at the end {} particles, energy {:.6g} J, largest strain {:.3g}\n",
-      state.frame, state.time, total_ms / std::max(1.0, static_cast<double>(state.frame)), state.particles.count,
+      options.frames, state.time, total_ms / std::max(1.0, static_cast<double>(options.frames)), state.particles.count,
       last.energy(), last.max_strain);
 }
 

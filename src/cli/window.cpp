@@ -4,7 +4,7 @@
 namespace wobble {
 
 void window_command(const Options& options) {
-  App app(scene_of(options), options.threads);
+  App app(start_of(options), options.threads, options.scene.empty() && options.assignments.empty());
   while (app.turn()) {
   }
 }

@@ -13,6 +13,7 @@ struct Picture {
   std::vector<std::uint8_t> pixels;  // sRGB, three bytes each, top row first
 };
 
+std::string encode_png(const Picture& picture);
 void write_png(const std::filesystem::path& path, const Picture& picture);
 
 // For the program's own files only. Empty if it cannot be read.

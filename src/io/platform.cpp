@@ -1,5 +1,7 @@
 #include "io/platform.h"
 
+#include <fcntl.h>
+#include <sys/file.h>
 #include <unistd.h>
 
 #include <array>
@@ -31,6 +33,21 @@ std::filesystem::path user_directory(UserFolder folder) {
   const char* home = std::getenv("HOME");
   if (home == nullptr || home[0] != '/') throw std::runtime_error("there is no home folder to keep settings in");
   return std::filesystem::path(home) / usual / "wobble";
+}
+
+std::filesystem::path pictures_directory() {
+  const char* home = std::getenv("HOME");
+  if (home == nullptr || home[0] != '/') throw std::runtime_error("there is no home folder to keep pictures in");
+  const std::filesystem::path pictures = std::filesystem::path(home) / "Pictures";
+  return std::filesystem::is_directory(pictures) ? pictures : pictures.parent_path();
+}
+
+FolderLock::FolderLock(const std::filesystem::path& folder)
+    : descriptor_(open(folder.c_str(), O_RDONLY | O_CLOEXEC)),
+      held_(descriptor_ >= 0 && flock(descriptor_, LOCK_EX | LOCK_NB) == 0) {}
+
+FolderLock::~FolderLock() {
+  if (descriptor_ >= 0) close(descriptor_);
 }
 
 std::filesystem::path font_file(Weight weight) {

@@ -13,6 +13,24 @@ enum class UserFolder : std::uint8_t { config, cache, state };
 // Wobble's own folder there, by the XDG convention. It may not exist yet.
 std::filesystem::path user_directory(UserFolder folder);
 
+// The user's Pictures folder, or else their home.
+std::filesystem::path pictures_directory();
+
+// Held until it is destroyed, or the process dies.
+class FolderLock {
+ public:
+  explicit FolderLock(const std::filesystem::path& folder);
+  ~FolderLock();
+  FolderLock(const FolderLock&) = delete;
+  FolderLock& operator=(const FolderLock&) = delete;
+
+  bool held() const { return held_; }
+
+ private:
+  int descriptor_;
+  bool held_;
+};
+
 enum class Weight : std::uint8_t { regular, bold };
 
 // Inter, or empty if it is not installed.

@@ -5,8 +5,14 @@
 #include <algorithm>
 
 #include "io/input_file.h"
+#include "io/meshes/mesh_file.h"
+#include "io/output_file.h"
 #include "io/platform.h"
+#include "io/snapshot.h"
+#include "io/text.h"
+#include "scene/edits.h"
 #include "scene/toml_reader.h"
+#include "scene/toml_writer.h"
 #include "scene/words.h"
 
 namespace wobble {
@@ -17,9 +23,24 @@ namespace fs = std::filesystem;
 constexpr std::array<std::string_view, 8> topics{"Start here", "Cloth",     "Rope",      "Jelly",
                                                  "Contact",    "Particles", "Creatures", "Lessons"};
 
-Scene load_file(const fs::path& path) {
-  Scene scene = parse_scene(read_file(path, largest_scene_file), path.string());
+Scene parse_file(const fs::path& path) {
+  Scene scene = parse_scene(decode_text(read_file(path, largest_scene_file), path.string()), path.string());
   scene.file = fs::absolute(path);
+  return scene;
+}
+
+Scene stage_with(const fs::path& mesh) {
+  Scene scene = parse_file(built_in_path("empty"));
+  scene[Section::top].set("title", decode_text(mesh.filename().string(), mesh.string()));
+  scene[Section::top].set("description", "Your model as a jelly. Under Edit, change its up axis, or make it cloth.");
+  const TableId id = add_model(scene, mesh, MeshRole::jelly);
+  scene.meshes[scene[id].text("mesh")] = std::make_shared<const SurfaceMesh>(load_mesh(mesh));
+  return scene;
+}
+
+Scene load_file(const fs::path& path) {
+  Scene scene = parse_file(path);
+  attach_meshes(scene);
   return scene;
 }
 
@@ -37,7 +58,7 @@ std::vector<std::string> built_in_names() {
 std::vector<SceneEntry> built_in_scenes() {
   std::vector<SceneEntry> entries;
   for (const std::string& name : built_in_names()) {
-    const Table top = load_built_in(name)[Section::top];
+    const Table top = parse_file(built_in_path(name))[Section::top];
     entries.push_back({name, top.text("title"), top.text("topic"), top.text("description")});
   }
   std::ranges::sort(entries, {}, [](const SceneEntry& entry) {
@@ -50,9 +71,57 @@ fs::path built_in_path(std::string_view name) { return data_directory() / "scene
 
 Scene load_built_in(std::string_view name) { return load_file(built_in_path(name)); }
 
+bool is_built_in(const Scene& scene) {
+  std::error_code ignored;
+  return fs::equivalent(scene.file.parent_path(), data_directory() / "scenes", ignored);
+}
+
+bool is_snapshot_file(const fs::path& path) { return lower_case(path.extension().string()) == snapshot_extension; }
+
+TableId add_model(Scene& scene, const fs::path& mesh, MeshRole role) {
+  constexpr std::array<std::string_view, 4> roles{
+      R"({ type = "jelly", center = [0, 0.9, 0], density = 300, youngs_modulus = 40000, poisson_ratio = 0.45, damping = 0.002, color = "amber" })",
+      R"({ type = "cloth", center = [0, 0.9, 0], material = "cotton" })",
+      R"({ type = "cloth", center = [0, 0.9, 0], material = "latex", pressure = 40 })",
+      R"({ type = "mesh", center = [0, 0.5, 0] })"};
+  Table table(role == MeshRole::collider ? Section::collider : Section::body, mesh.string());
+  const Value keys = parse_value(roles[static_cast<std::size_t>(role)]).value();
+  table.set("type", *keys.find("type"));
+  table.set("mesh", fs::absolute(mesh).string(), mesh.string());
+  for (std::size_t k = 0; k < keys.items().size(); ++k) table.set(keys.keys()[k], keys.items()[k], mesh.string());
+  table.set("fit", 1);
+  table.set("name", "model");
+  return add_table(scene, std::move(table));
+}
+
+Scene with_meshes_from(Scene scene, const fs::path& file) {
+  decltype(scene.meshes) meshes;
+  for (const Section section : {Section::body, Section::collider}) {
+    for (std::size_t index = 0; index < scene.all(section).size(); ++index) {
+      Table& table = scene[TableId{section, index}];
+      if (!table.gives("mesh")) continue;
+      const std::string text =
+          fs::proximate(mesh_path(scene, table.text("mesh")), fs::absolute(file).parent_path()).generic_string();
+      if (const auto held = scene.meshes.find(table.text("mesh")); held != scene.meshes.end())
+        meshes[text] = held->second;
+      table.set("mesh", text);
+    }
+  }
+  scene.meshes = std::move(meshes);
+  scene.file = file;
+  return scene;
+}
+
+void save_scene(const Scene& scene, const fs::path& path) {
+  const std::string previous =
+      fs::is_regular_file(path) ? decode_text(read_file(path, largest_scene_file), path.string()) : "";
+  write_file(path, scene_to_toml(with_meshes_from(scene, path), previous));
+}
+
 Scene load_scene(const std::string& file_or_name) {
   std::error_code ignored;
-  if (fs::exists(file_or_name, ignored) && !fs::is_directory(file_or_name, ignored)) return load_file(file_or_name);
+  if (fs::exists(file_or_name, ignored) && !fs::is_directory(file_or_name, ignored))
+    return is_mesh_file(file_or_name) ? stage_with(file_or_name) : load_file(file_or_name);
   const std::vector<std::string> names = built_in_names();
   if (std::ranges::count(names, lower_case(file_or_name)) > 0) return load_built_in(lower_case(file_or_name));
   const std::vector<std::string_view> known(names.begin(), names.end());

@@ -4,21 +4,38 @@
 
 #include <algorithm>
 
+#include "io/meshes/mesh_file.h"
 #include "lab/reference.h"
 
 namespace wobble {
 namespace {
 
 template <class Change>
-Bench with_each_state(Bench bench, const Change& change) {
+Bench with_each_frame(Bench bench, const Change& change) {
   for (std::vector<SharedFrame>* runs : {&bench.panes, &bench.references}) {
-    for (SharedFrame& run : *runs) {
-      Frame frame = *run;
-      change(frame.model(), frame.state);
-      run = std::make_shared<const Frame>(std::move(frame));
-    }
+    for (SharedFrame& run : *runs) run = std::make_shared<const Frame>(change(*run));
   }
   return bench;
+}
+
+template <class Change>
+Bench with_each_state(const Bench& bench, const Change& change) {
+  return with_each_frame(bench, [&](Frame frame) {
+    change(frame.model(), frame.state);
+    return frame;
+  });
+}
+
+std::size_t pane_count(const Variation& variation) {
+  const std::size_t panes = variation.path.empty() ? 1 : variation.values.size();
+  if (panes < 1 || panes > most_panes)
+    throw InputError(variation.path, fmt::format("the view holds from 1 to {} panes, not {}", most_panes, panes));
+  return panes;
+}
+
+Scene with_meshes(Scene scene) {
+  attach_meshes(scene);
+  return scene;
 }
 
 }  // namespace
@@ -47,14 +64,12 @@ Simulator& Apparatus::simulator(std::size_t run, std::size_t runs) {
 }
 
 Bench Apparatus::start(const Scene& scene, const Variation& variation, bool with_reference) {
-  const std::size_t panes = variation.path.empty() ? 1 : variation.values.size();
-  if (panes < 1 || panes > most_panes)
-    throw InputError(variation.path, fmt::format("the view holds from 1 to {} panes, not {}", most_panes, panes));
+  const std::size_t panes = pane_count(variation);
   Bench bench{std::make_shared<const Scene>(scene), variation};
   const auto begin = [&](const Scene& run) { return std::make_shared<const Frame>(first_frame(run, simulator(0, 1))); };
   int substeps = 1;
   for (std::size_t pane = 0; pane < panes; ++pane) {
-    bench.panes.push_back(begin(varied(scene, variation, pane)));
+    bench.panes.push_back(begin(with_meshes(varied(scene, variation, pane))));
     if (bench.panes[pane]->model().solver.frame_rate != bench.panes[0]->model().solver.frame_rate) {
       throw InputError(variation.path, "the panes share one clock; vary solver.substeps instead");
     }
@@ -65,6 +80,14 @@ Bench Apparatus::start(const Scene& scene, const Variation& variation, bool with
     bench.references.push_back(begin(reference_scene(bench.panes[pane]->scene(), substeps)));
   }
   return bench;
+}
+
+Bench Apparatus::resume(const Start& start, const Variation& variation) {
+  if (start.state.frame == 0 && start.state.cracks.empty() && !variation.path.empty())
+    return this->start(start.scene, variation, false);
+  Bench bench{std::make_shared<const Scene>(start.scene), variation};
+  bench.panes.assign(pane_count(variation), std::make_shared<const Frame>(frame_from(start, simulator(0, 1))));
+  return variation.path.empty() ? bench : with_scene(bench, start.scene);
 }
 
 Bench Apparatus::step(const Bench& bench) {
@@ -84,13 +107,16 @@ Bench Apparatus::step(const Bench& bench) {
   return next;
 }
 
-Bench Apparatus::with_scene(const Bench& bench, const Scene& scene) {
+Bench Apparatus::with_scene(const Bench& bench, Scene scene, std::span<const SharedFrame> bodies) {
+  attach_meshes(scene);
+  const auto bodies_of = [&](std::size_t run) { return run < bodies.size() ? bodies[run].get() : nullptr; };
   Bench next = bench;
   next.scene = std::make_shared<const Scene>(scene);
   std::int64_t latest = 0;
   for (const SharedFrame& pane : bench.panes) latest = std::max(latest, pane->state.frame);
   for (std::size_t pane = 0; pane < next.panes.size(); ++pane) {
-    Frame edited = edited_frame(*bench.panes[pane], varied(scene, bench.variation, pane), simulator(0, 1));
+    Frame edited = edited_frame(*bench.panes[pane], with_meshes(varied(scene, bench.variation, pane)), simulator(0, 1),
+                                bodies_of(pane));
     // A pane that has fallen behind the clock cannot join in again.
     if (bench.panes[pane]->state.frame < latest) edited.report = bench.panes[pane]->report;
     next.panes[pane] = std::make_shared<const Frame>(std::move(edited));
@@ -99,20 +125,18 @@ Bench Apparatus::with_scene(const Bench& bench, const Scene& scene) {
     Scene reference = next.panes[run]->scene();
     reference[Section::solver] = bench.references[run]->scene()[Section::solver];
     reference[Section::solver].set("frame_rate", scene[Section::solver].number("frame_rate"));
-    next.references[run] =
-        std::make_shared<const Frame>(edited_frame(*bench.references[run], reference, simulator(0, 1)));
+    next.references[run] = std::make_shared<const Frame>(
+        edited_frame(*bench.references[run], reference, simulator(0, 1), bodies_of(next.panes.size() + run)));
   }
   return next;
 }
 
 Bench Apparatus::apply(const Bench& bench, const Intervention& intervention) {
-  const auto set_value = [&](const command::SetValue& edit) {
-    Scene scene = *bench.scene;
-    if (!scene.has(edit.key.table)) return bench;
-    Table& table = scene[edit.key.table];
-    edit.value ? table.set(edit.key.key, *edit.value) : table.reset(edit.key.key);
-    scene.settle_names();
-    return with_scene(bench, scene);
+  const auto cut = [&](const command::Cut& order) {
+    return with_each_frame(bench, [&](const Frame& frame) { return cut_frame(frame, order.blade); });
+  };
+  const auto blow = [&](const command::Blow& order) {
+    return with_each_state(bench, [&](const Model&, State& state) { state.breath = order.breath; });
   };
   const auto hold = [&](const command::Hold& order) {
     return with_each_state(bench, [&](const Model& model, State& state) {
@@ -121,16 +145,21 @@ Bench Apparatus::apply(const Bench& bench, const Intervention& intervention) {
     });
   };
   const auto move_hold = [&](const command::MoveHold& order) {
-    return with_each_state(bench, [&](const Model&, State& state) {
-      if (state.grab) state.grab->target = order.target;
+    return with_each_frame(bench, [&](Frame frame) {
+      if (frame.state.grab) frame.state.grab->target = order.target;
+      return order.paused ? posed_frame(frame, simulator(0, 1)) : frame;
     });
   };
-  return std::visit(Overloaded{set_value, hold, move_hold,
-                               [&](const command::ReplaceScene& order) { return with_scene(bench, order.scene); },
-                               [&](command::Release) {
-                                 return with_each_state(bench, [](const Model&, State& state) { state.grab.reset(); });
-                               }},
-                    intervention);
+  return std::visit(
+      Overloaded{cut, blow, hold, move_hold,
+                 [&](const command::ReplaceScene& order) { return with_scene(bench, order.scene, order.bodies); },
+                 [&](command::Release) {
+                   return with_each_state(bench, [](const Model&, State& state) {
+                     state.grab.reset();
+                     state.breath.reset();
+                   });
+                 }},
+      intervention);
 }
 
 }  // namespace wobble

@@ -25,11 +25,13 @@ class Apparatus {
   explicit Apparatus(int threads) : threads_(threads), workers_(threads) {}
 
   Bench start(const Scene& scene, const Variation& variation, bool with_reference);
+  // With a variation, each pane takes its value from that moment on.
+  Bench resume(const Start& start, const Variation& variation);
   Bench step(const Bench& bench);
   Bench apply(const Bench& bench, const Intervention& intervention);
 
  private:
-  Bench with_scene(const Bench& bench, const Scene& scene);
+  Bench with_scene(const Bench& bench, Scene scene, std::span<const SharedFrame> bodies = {});
   Simulator& simulator(std::size_t run, std::size_t runs);
 
   int threads_;

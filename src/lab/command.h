@@ -1,8 +1,10 @@
 // Every way to change a running experiment, whether from a slider, the mouse or a test. Applied between frames.
 #pragma once
 
+#include <functional>
 #include <variant>
 
+#include "lab/frame.h"
 #include "lab/variation.h"
 #include "sim/particle_id.h"
 
@@ -16,6 +18,13 @@ struct SetValue {
 };
 struct ReplaceScene {
   Scene scene;
+  std::vector<SharedFrame> bodies;  // If given, each run's bodies go back to how they were in these.
+};
+struct Cut {
+  Blade blade;
+};
+struct Blow {
+  std::optional<Breath> breath;
 };
 struct Hold {
   ParticleId particle;
@@ -23,20 +32,33 @@ struct Hold {
 };
 struct MoveHold {
   glm::vec3 target;
+  bool paused = false;  // Then the body follows at once.
 };
 struct Release {};
 
 }  // namespace command
 
 // These change the course of the run, so the history records them.
-using Intervention =
-    std::variant<command::SetValue, command::ReplaceScene, command::Hold, command::MoveHold, command::Release>;
+using Intervention = std::variant<command::ReplaceScene, command::Cut, command::Blow, command::Hold, command::MoveHold,
+                                  command::Release>;
 
 namespace command {
 
 struct Open {
   Scene scene;
 };
+// Reads a file on the simulation's thread, where it may take its time.
+struct Load {
+  std::function<Start()> read;
+};
+// Works out a new scene from the one that runs by then.
+struct Edit {
+  std::function<void(Scene&, const Frame&)> change;
+};
+// The edits since the last of these are one step to undo.
+struct EndGesture {};
+struct Undo {};
+struct Redo {};
 struct Restart {};
 // Both start the run again.
 struct Compare {
@@ -69,8 +91,9 @@ struct Recover {
 }  // namespace command
 
 using Command =
-    std::variant<Intervention, command::Open, command::Restart, command::Compare, command::UseReference, command::Probe,
-                 command::Play, command::SetSpeed, command::Seek, command::Step, command::Recover>;
+    std::variant<Intervention, command::SetValue, command::Open, command::Load, command::Edit, command::EndGesture,
+                 command::Undo, command::Redo, command::Restart, command::Compare, command::UseReference,
+                 command::Probe, command::Play, command::SetSpeed, command::Seek, command::Step, command::Recover>;
 
 // Makes one visitor of several lambdas.
 template <class... Cases>

@@ -5,6 +5,7 @@
 
 #include "scene/build_model.h"
 #include "sim/emitters/emission.h"
+#include "sim/tearing/torn_structure.h"
 
 namespace wobble {
 namespace {
@@ -20,19 +21,38 @@ std::optional<std::size_t> predecessor(const Scene& before, const Scene& after, 
   return old->index;
 }
 
+const Structure& whole_of(const Model& model) {
+  return model.structure->whole ? *model.structure->whole : *model.structure;
+}
+
+std::optional<std::size_t> earlier_body(const Frame& old, const Setup& setup, std::size_t body) {
+  const std::optional<std::size_t> earlier = predecessor(old.scene(), setup.scene, {Section::body, body});
+  return earlier && whole_of(old.model()).bodies[*earlier].particles.size() ==
+                        whole_of(setup.model).bodies[body].particles.size()
+             ? earlier
+             : std::nullopt;
+}
+
+std::vector<Crack> carried_cracks(const Frame& old, const Setup& setup) {
+  std::vector<std::optional<Source>> successor(old.model().bodies.size());
+  for (std::size_t body = 0; !old.state.cracks.empty() && body < setup.model.bodies.size(); ++body) {
+    if (const auto earlier = earlier_body(old, setup, body)) successor[*earlier] = static_cast<Source>(body);
+  }
+  std::vector<Crack> cracks;
+  for (const Crack& crack : old.state.cracks) {
+    if (const std::optional<Source> body = successor[crack.body]) cracks.push_back({*body, crack.ends, crack.time});
+  }
+  return cracks;
+}
+
 void carry_bodies(const Frame& old, const Setup& setup, State& state) {
   for (std::size_t body = 0; body < setup.model.bodies.size(); ++body) {
-    const std::optional<std::size_t> earlier = predecessor(old.scene(), setup.scene, {Section::body, body});
+    const std::optional<std::size_t> earlier = earlier_body(old, setup, body);
     if (!earlier) continue;
     const Range from = old.model().structure->bodies[*earlier].particles;
     const Range to = setup.model.structure->bodies[body].particles;
-    if (from.size() != to.size()) continue;
-    for (std::size_t k = 0; k < to.size(); ++k) {
-      glm::vec4& position = state.particles.position[to.begin + k];
-      position = {xyz(old.state.particles.position[from.begin + k]), position.w};
-      state.particles.remainder[to.begin + k] = old.state.particles.remainder[from.begin + k];
-      state.particles.velocity[to.begin + k] = old.state.particles.velocity[from.begin + k];
-    }
+    for (std::size_t k = 0; k < to.size(); ++k)
+      state.particles.take_motion(to.begin + k, old.state.particles, from.begin + k);
     if (old.state.grab && from.contains(old.state.grab->particle)) {
       state.grab = old.state.grab;
       state.grab->particle += static_cast<Index>(to.begin - from.begin);
@@ -57,15 +77,21 @@ void carry_emitters(const Frame& old, const Setup& setup, State& state) {
     const std::optional<Source> source = successor[particles.source[i]];
     if (!source) continue;
     const auto index = static_cast<Index>(state.particles.count);
-    state.particles.add({xyz(particles.position[i]), xyz(particles.velocity[i]), particles.mass[i], particles.radius[i],
-                         *source, particles.position[i].w == 0});
-    state.particles.remainder[index] = particles.remainder[i];
+    Particle particle = particles.at(i);
+    particle.source = *source;
+    state.particles.add(particle);
+    state.particles.take_motion(index, particles, i);
     state.births.push_back(old.state.births[i - old.state.first_emitted()]);
     if (old.state.grab && old.state.grab->particle == i)
       state.grab = Grab{index, old.state.grab->target, old.state.grab->anchor};
   }
   FormulaCache formulas;
   for (const std::size_t emitter : fresh) Emission(model, state, formulas).start(emitter);
+}
+
+void take_model(Frame& frame, Model model) {
+  if (model.structure != frame.model().structure)
+    frame.setup = std::make_shared<const Setup>(Setup{frame.scene(), std::move(model)});
 }
 
 void take_stock(Frame& frame, Simulator& simulator) {
@@ -75,34 +101,83 @@ void take_stock(Frame& frame, Simulator& simulator) {
 
 }  // namespace
 
-Frame first_frame(const Scene& scene, Simulator& simulator) {
-  Frame frame{std::make_shared<const Setup>(Setup{scene, build_model(scene)})};
-  frame.state = initial_state(frame.model());
+Frame first_frame(const Scene& scene, Simulator& simulator) { return frame_from(start_of(scene), simulator); }
+
+Frame frame_from(const Start& start, Simulator& simulator) {
+  Frame frame{std::make_shared<const Setup>(Setup{start.scene, start.model}), start.state};
   take_stock(frame, simulator);
   return frame;
 }
 
 Frame next_frame(const Frame& frame, Simulator& simulator) {
   Frame next{frame.setup, frame.state};
+  Model model = frame.model();
   const auto start = std::chrono::steady_clock::now();
-  next.report = simulator.advance(next.model(), next.state);
+  next.report = simulator.advance(model, next.state);
   next.step_ms = std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count();
   if (next.report.divergence) {
     Frame last_good = frame;
     last_good.report = next.report;
     return last_good;
   }
+  take_model(next, std::move(model));
   next.measures = measure(next.model(), next.state);
   next.trails = extended(frame.trails, next.scene(), next.model(), next.state);
   return next;
 }
 
-Frame edited_frame(const Frame& frame, const Scene& scene, Simulator& simulator) {
-  Frame edited{.setup = std::make_shared<const Setup>(Setup{scene, rebuild_model(scene, frame.scene(), frame.model())}),
-               .step_ms = frame.step_ms};
+Frame cut_frame(const Frame& frame, const Blade& blade) {
+  Frame cut = frame;
+  Model model = frame.model();
+  add_cracks(model, cut.state, cut_by(model, cut.state, blade));
+  take_model(cut, std::move(model));
+  return cut;
+}
+
+Frame posed_frame(const Frame& frame, Simulator& simulator) {
+  Frame posed = frame;
+  if (!frame.state.grab) return posed;
+  Model still = frame.model();
+  still.world = {.damping = 25};
+  still.solver = {.integrator = find_integrator("xpbd"), .iterations = 1};
+  still.forces.clear();
+  for (Body& body : still.bodies) body.motion = {}, body.tear_at.reset();
+  for (Collider& collider : still.colliders) {
+    FormulaCache formulas;
+    collider.place = placement_at(collider, frame.state.time, formulas);
+    collider.motion = {};
+  }
+  for (Emitter& emitter : still.emitters) emitter.max_particles = 0;
+  State trial = frame.state;
+  std::ranges::fill(trial.particles.velocity, glm::vec4(0));
+  for (Birth& birth : trial.births) birth.lifetime = std::numeric_limits<float>::infinity();
+  for (int step = 0; step < 3; ++step) {
+    if (simulator.advance(still, trial).divergence) return posed;
+  }
+
+  const Index held = frame.state.grab->particle;
+  const Source source = frame.state.particles.source[held];
+  const bool joined = source < still.bodies.size() && still.structure->bodies[source].load > 0;
+  const Range moved = joined ? still.structure->bodies[source].particles : Range{held, held + std::size_t{1}};
+  std::copy_n(&trial.particles.position[moved.begin], moved.size(), &posed.state.particles.position[moved.begin]);
+  posed.state.grab = trial.grab;
+  posed.measures = measure(posed.model(), posed.state);
+  return posed;
+}
+
+Frame edited_frame(const Frame& frame, const Scene& scene, Simulator& simulator, const Frame* bodies) {
+  const Frame& source = bodies != nullptr ? *bodies : frame;
+  Setup setup{scene, rebuild_model(scene, source.scene(), source.model())};
+  const std::vector<Crack> cracks = carried_cracks(source, setup);
+  if (setup.model.structure != source.model().structure || cracks != source.state.cracks)
+    setup.model.structure = with_cracks(setup.model.structure, cracks);
+  Frame edited{.setup = std::make_shared<const Setup>(std::move(setup)), .step_ms = frame.step_ms};
   const Model& model = edited.model();
   edited.state = bodies_at_start(model, frame.state.time);
-  carry_bodies(frame, *edited.setup, edited.state);
+  edited.state.cracks = cracks;
+  edited.state.breath = frame.state.breath;
+  carry_bodies(source, *edited.setup, edited.state);
+  if (bodies != nullptr) edited.state.grab.reset();
   carry_emitters(frame, *edited.setup, edited.state);
   if (model.structure == frame.model().structure && edited.state.particles.source == frame.state.particles.source) {
     edited.trails = frame.trails;

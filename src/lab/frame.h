@@ -1,10 +1,11 @@
 // One run at one moment. Frames are shared between the simulation, the history and the window, and never change.
 #pragma once
 
+#include "io/snapshot.h"
 #include "lab/trails.h"
-#include "scene/scene.h"
 #include "sim/measures.h"
 #include "sim/simulator.h"
+#include "sim/tearing/cracks.h"
 
 namespace wobble {
 
@@ -30,9 +31,17 @@ using SharedFrame = std::shared_ptr<const Frame>;
 // Throws InputError.
 Frame first_frame(const Scene& scene, Simulator& simulator);
 
+Frame frame_from(const Start& start, Simulator& simulator);
+
 Frame next_frame(const Frame& frame, Simulator& simulator);
 
 // The same moment under another scene. Whatever the change does not restart keeps its motion. Throws InputError.
-Frame edited_frame(const Frame& frame, const Scene& scene, Simulator& simulator);
+// The bodies are taken from `bodies`, if that is given, which undoes the cuts made since.
+Frame edited_frame(const Frame& frame, const Scene& scene, Simulator& simulator, const Frame* bodies = nullptr);
+
+Frame cut_frame(const Frame& frame, const Blade& blade);
+
+// Lets the held body follow the hand while time stands still. Velocities are kept.
+Frame posed_frame(const Frame& frame, Simulator& simulator);
 
 }  // namespace wobble

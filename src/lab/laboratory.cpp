@@ -2,6 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
+
+#include "io/meshes/mesh_file.h"
+#include "scene/edits.h"
 
 namespace wobble {
 namespace {
@@ -16,14 +20,16 @@ ParticleId default_probe(const Model& model) {
 
 }  // namespace
 
-Laboratory::Laboratory(const Scene& scene, int threads, std::size_t most_bytes)
+Laboratory::Laboratory(const Start& start, int threads, std::size_t most_bytes)
     : apparatus_(threads), history_(most_bytes) {
-  open(scene);
+  open(start);
 }
 
 Snapshot Laboratory::snapshot() const {
   Snapshot snapshot = now_;
   snapshot.series = history_.series();
+  snapshot.can_undo = !undo_.empty();
+  snapshot.can_redo = !redo_.empty();
   snapshot.first_tick = history_.first();
   snapshot.last_tick = history_.last();
   return snapshot;
@@ -32,7 +38,7 @@ Snapshot Laboratory::snapshot() const {
 void Laboratory::apply(const Command& command) {
   try {
     carry_out(command);
-  } catch (const InputError& error) {
+  } catch (const std::runtime_error& error) {
     now_.refusal = error.what();
     ++now_.refusals;
   }
@@ -41,26 +47,98 @@ void Laboratory::apply(const Command& command) {
 void Laboratory::carry_out(const Command& command) {
   const Bench bench = now_.bench;
   const bool with_reference = !bench.references.empty();
-  std::visit(Overloaded{[&](const Intervention& intervention) { intervene(intervention); },
-                        [&](const command::Open& order) { open(order.scene); },
-                        [&](command::Restart) { restart(*bench.scene, bench.variation, with_reference); },
-                        [&](const command::Compare& order) { restart(*bench.scene, order.variation, with_reference); },
-                        [&](command::UseReference order) { restart(*bench.scene, bench.variation, order.wanted); },
-                        [&](command::Probe order) { now_.probe = order.particle; },
-                        [&](command::Play order) { now_.playing = order.playing && !bench.stopped(); },
-                        [&](command::SetSpeed order) { now_.speed = std::clamp(order.factor, 0.01, 100.0); },
-                        [&](command::Seek order) { seek(order.tick); },
-                        [&](command::Step order) {
-                          if (order.frames < 0) seek(bench.tick + order.frames);
-                          for (int frame = 0; frame < order.frames; ++frame) advance();
-                          now_.playing = false;
-                        },
-                        [&](const command::Recover& order) { recover(order); }},
-             command);
+  std::visit(
+      Overloaded{[&](const Intervention& intervention) { edit(intervention); },
+                 [&](const command::SetValue& order) {
+                   Scene scene = *bench.scene;
+                   if (scene.has(order.key.table)) set_key(scene, order.key, order.value);
+                   edit(command::ReplaceScene{scene});
+                 },
+                 [&](const command::Edit& order) {
+                   Scene scene = *bench.scene;
+                   order.change(scene, *bench.panes[0]);
+                   edit(command::ReplaceScene{scene});
+                 },
+                 [&](command::EndGesture) { in_gesture_ = false; }, [&](command::Undo) { travel(undo_, redo_); },
+                 [&](command::Redo) { travel(redo_, undo_); }, [&](const command::Load& order) { open(order.read()); },
+                 [&](const command::Open& order) { open(start_of(order.scene)); },
+                 [&](command::Restart) { restart(*bench.scene, bench.variation, with_reference); },
+                 [&](const command::Compare& order) { restart(*bench.scene, order.variation, with_reference); },
+                 [&](command::UseReference order) { restart(*bench.scene, bench.variation, order.wanted); },
+                 [&](command::Probe order) { now_.probe = order.particle; },
+                 [&](command::Play order) { now_.playing = order.playing && !bench.stopped(); },
+                 [&](command::SetSpeed order) { now_.speed = std::clamp(order.factor, 0.01, 100.0); },
+                 [&](command::Seek order) { seek(order.tick); },
+                 [&](command::Step order) {
+                   if (order.frames < 0) seek(bench.tick + order.frames);
+                   for (int frame = 0; frame < order.frames; ++frame) advance();
+                   now_.playing = false;
+                 },
+                 [&](const command::Recover& order) { recover(order); }},
+      command);
 }
 
-void Laboratory::open(const Scene& scene) {
-  const Bench bench = apparatus_.start(scene, variation_in(scene), false);
+command::ReplaceScene Laboratory::checkpoint(bool with_bodies) const {
+  command::ReplaceScene saved{*now_.bench.scene};
+  for (const auto* runs : {&now_.bench.panes, &now_.bench.references}) {
+    if (with_bodies) saved.bodies.insert(saved.bodies.end(), runs->begin(), runs->end());
+  }
+  return saved;
+}
+
+void Laboratory::remember(command::ReplaceScene checkpoint) {
+  undo_.push_back(std::move(checkpoint));
+  redo_.clear();
+  // The oldest is the scene as it was opened, which is kept.
+  if (undo_.size() > most_undo_steps) undo_.erase(undo_.begin() + 1);
+}
+
+void Laboratory::edit(const Intervention& intervention) {
+  const auto* replacement = std::get_if<command::ReplaceScene>(&intervention);
+  const bool cuts = std::holds_alternative<command::Cut>(intervention);
+  if (replacement == nullptr && !cuts) return intervene(intervention);
+  if (replacement != nullptr && replacement->scene == *now_.bench.scene) return;
+  const command::ReplaceScene before = checkpoint(cuts);
+  const std::vector<SharedFrame> panes = now_.bench.panes;
+  cuts ? intervene(intervention) : change_scene(*replacement);
+  const auto same_setup = [](const SharedFrame& a, const SharedFrame& b) { return a->setup == b->setup; };
+  if (!std::ranges::equal(panes, now_.bench.panes, same_setup) && !std::exchange(in_gesture_, true)) remember(before);
+}
+
+// If the key that the panes differ in has gone, they become one again.
+void Laboratory::change_scene(const command::ReplaceScene& order) {
+  try {
+    varied(order.scene, now_.bench.variation, 0);
+  } catch (const InputError&) {
+    Scene scene = order.scene;
+    attach_meshes(scene);
+    return restart(scene, {}, !now_.bench.references.empty());
+  }
+  intervene(order);
+}
+
+void Laboratory::travel(std::deque<command::ReplaceScene>& from, std::deque<command::ReplaceScene>& to) {
+  if (from.empty()) return;
+  command::ReplaceScene present = checkpoint(!from.back().bodies.empty());
+  const command::ReplaceScene goal = std::move(from.back());
+  from.pop_back();
+  in_gesture_ = false;
+  change_scene(goal);
+  to.push_back(std::move(present));
+}
+
+// Moving through time can pass an edit. That counts as one too, so that it can be undone.
+void Laboratory::show(const Bench& recalled) {
+  if (recalled.scene != now_.bench.scene && *recalled.scene != *now_.bench.scene && !std::exchange(in_gesture_, true))
+    remember(checkpoint(false));
+  now_.bench = recalled;
+}
+
+void Laboratory::open(const Start& start) {
+  const Bench bench = apparatus_.resume(start, start.state.frame == 0 ? variation_in(start.scene) : Variation{});
+  undo_.clear();
+  redo_.clear();
+  in_gesture_ = false;
   now_.bench = bench;
   now_.previous.clear();
   now_.probe = default_probe(bench.panes[0]->model());
@@ -75,6 +153,9 @@ void Laboratory::restart(const Scene& scene, const Variation& variation, bool wi
   now_.bench = apparatus_.start(scene, variation, with_reference);
   now_.previous.clear();
   now_.playing = now_.playing || was_stopped;
+  // The bodies are whole again, so there are no cuts left to undo.
+  for (auto* steps : {&undo_, &redo_})
+    std::erase_if(*steps, [](const command::ReplaceScene& step) { return !step.bodies.empty(); });
   history_.begin(now_.bench, take_sample(now_.bench, now_.probe));
 }
 
@@ -87,14 +168,16 @@ void Laboratory::intervene(const Intervention& intervention) {
   now_.previous.clear();
   history_.record(now_.bench, intervention);
   // The hand that held a particle back then has gone with the future.
-  if (leaves_the_past && !std::holds_alternative<command::Hold>(intervention)) intervene(command::Release{});
+  if (leaves_the_past && !std::holds_alternative<command::Hold>(intervention) &&
+      !std::holds_alternative<command::Blow>(intervention))
+    intervene(command::Release{});
 }
 
 void Laboratory::advance() {
   Bench& bench = now_.bench;
   now_.previous = bench.panes;
   if (bench.tick < history_.last()) {
-    bench = history_.recall(bench.tick + 1, bench, apparatus_);
+    show(history_.recall(bench.tick + 1, bench, apparatus_));
   } else if (!bench.stopped()) {
     bench = apparatus_.step(bench);
     if (!bench.stopped()) history_.append(bench, take_sample(bench, now_.probe));
@@ -103,7 +186,7 @@ void Laboratory::advance() {
 }
 
 void Laboratory::seek(std::int64_t tick) {
-  now_.bench = history_.recall(std::clamp(tick, history_.first(), history_.last()), now_.bench, apparatus_);
+  show(history_.recall(std::clamp(tick, history_.first(), history_.last()), now_.bench, apparatus_));
   now_.previous.clear();
   now_.playing = false;
 }
@@ -137,6 +220,7 @@ void Laboratory::recover(const command::Recover& order) {
     if (variation.path.empty()) scene = failed->scene();
     scene[key.table].set(key.key, value);
     if (!substeps) scene[key.table].reset("iterations");
+    if (scene != *now_.bench.scene && !std::exchange(in_gesture_, true)) remember(checkpoint(false));
     intervene(command::ReplaceScene{scene});
   }
   now_.playing = true;

@@ -5,6 +5,8 @@
 
 namespace wobble {
 
+inline constexpr std::size_t most_undo_steps = 10'000;
+
 // All that the window needs to draw.
 struct Snapshot {
   Bench bench;
@@ -19,12 +21,14 @@ struct Snapshot {
   std::uint64_t openings = 0;
   std::string refusal;  // Why the last refused command was refused.
   std::uint64_t refusals = 0;
+  bool can_undo = false;
+  bool can_redo = false;
 };
 
 class Laboratory {
  public:
   // Throws InputError.
-  explicit Laboratory(const Scene& scene, int threads = 0, std::size_t most_bytes = history_bytes);
+  explicit Laboratory(const Start& start, int threads = 0, std::size_t most_bytes = history_bytes);
 
   // A command that cannot be carried out changes nothing, and the snapshot says why.
   void apply(const Command& command);
@@ -40,7 +44,13 @@ class Laboratory {
 
  private:
   void carry_out(const Command& command);
-  void open(const Scene& scene);
+  void open(const Start& start);
+  void edit(const Intervention& intervention);
+  void change_scene(const command::ReplaceScene& order);
+  void travel(std::deque<command::ReplaceScene>& from, std::deque<command::ReplaceScene>& to);
+  command::ReplaceScene checkpoint(bool with_bodies) const;
+  void remember(command::ReplaceScene checkpoint);
+  void show(const Bench& recalled);
   void restart(const Scene& scene, const Variation& variation, bool with_reference);
   void intervene(const Intervention& intervention);
   void seek(std::int64_t tick);
@@ -49,6 +59,8 @@ class Laboratory {
   Apparatus apparatus_;
   History history_;
   Snapshot now_;
+  std::deque<command::ReplaceScene> undo_, redo_;
+  bool in_gesture_ = false;
 };
 
 }  // namespace wobble

@@ -9,17 +9,20 @@ using Seconds = std::chrono::duration<double>;
 // A drag sends a stream of commands of which only the last matters.
 bool supersedes(const Command& next, const Command& queued) {
   if (std::holds_alternative<command::Seek>(next)) return std::holds_alternative<command::Seek>(queued);
-  const auto* a = std::get_if<Intervention>(&next);
-  const auto* b = std::get_if<Intervention>(&queued);
-  if (a == nullptr || b == nullptr || a->index() != b->index()) return false;
-  if (const auto* edit = std::get_if<command::SetValue>(a)) return edit->key == std::get<command::SetValue>(*b).key;
-  return std::holds_alternative<command::MoveHold>(*a);
+  if (next.index() != queued.index()) return false;
+  if (const auto* edit = std::get_if<command::SetValue>(&next))
+    return edit->key == std::get<command::SetValue>(queued).key;
+  const auto* intervention = std::get_if<Intervention>(&next);
+  if (intervention == nullptr || intervention->index() != std::get<Intervention>(queued).index()) return false;
+  return std::holds_alternative<command::MoveHold>(*intervention) ||
+         std::holds_alternative<command::Blow>(*intervention) ||
+         std::holds_alternative<command::ReplaceScene>(*intervention);
 }
 
 }  // namespace
 
-Runner::Runner(const Scene& scene, int threads, std::function<void()> on_news)
-    : laboratory_(scene, threads), on_news_(std::move(on_news)) {
+Runner::Runner(const Start& start, int threads, std::function<void()> on_news)
+    : laboratory_(start, threads), on_news_(std::move(on_news)) {
   publish();
   thread_ = std::thread([this] { run(); });
 }

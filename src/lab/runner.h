@@ -23,7 +23,7 @@ struct Publication {
 class Runner {
  public:
   // `on_news` is called on the runner's thread after each publication. Throws InputError.
-  Runner(const Scene& scene, int threads, std::function<void()> on_news);
+  Runner(const Start& start, int threads, std::function<void()> on_news);
   ~Runner();
   Runner(const Runner&) = delete;
   Runner& operator=(const Runner&) = delete;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <mutex>
 
+#include "io/meshes/mesh_file.h"
 #include "lab/reference.h"
 #include "scene/build_model.h"
 
@@ -33,6 +34,7 @@ std::vector<Combination> combine(const Scene& scene, std::span<const Variation> 
     for (const Combination& base : all) {
       for (std::size_t index = 0; index < variation.values.size(); ++index) {
         more.push_back({varied(base.scene, variation, index), base.row});
+        attach_meshes(more.back().scene);
         more.back().row.values.push_back(variation.values[index]);
       }
     }

@@ -40,6 +40,7 @@ void Artist::prepare(const Frame& frame) {
   if (same_structure) return;
 
   const Structure& structure = *frame.model().structure;
+  ties_.clear();
   bodies_.assign(structure.bodies.size(), {});
   for (std::size_t body = 0; body < bodies_.size(); ++body) {
     const BodyShape& shape = structure.bodies[body];
@@ -47,13 +48,15 @@ void Artist::prepare(const Frame& frame) {
     const auto first = static_cast<Index>(shape.particles.begin);
     for (const auto& [a, b, c] : shape.triangles) cache.triangles.push_back({a - first, b - first, c - first});
     std::size_t vertices = shape.particles.size();
-    while (shape.closed && cache.rounds.size() < 2 && 4 * cache.triangles.size() <= most_fine_triangles) {
+    if (shape.skin) cache.triangles = shape.skin->triangles;
+    while (shape.solid && !shape.skin && cache.rounds.size() < 2 && 4 * cache.triangles.size() <= most_fine_triangles) {
       const Subdivision& round = cache.rounds.emplace_back(cache.triangles, vertices);
       cache.triangles = round.triangles();
       vertices = round.vertex_count();
     }
   }
   for (const ElementSet& set : structure.sets) {
+    if (set.family == Family::tie) ties_.push_back(set.element(0, 0));
     if (is_loose(structure.bodies[set.body]) && set.gauges_strain()) bodies_[set.body].links = set.elements();
   }
 }
@@ -99,6 +102,15 @@ void Artist::draw_surface(const Frame& frame, std::size_t body, float opacity, D
                        .texture = shape.texture.empty() ? glm::vec2(0) : shape.texture[k],
                        .colour = xyz(particle.colour)});
   }
+  if (shape.skin) {
+    fine_.clear();
+    for (const Skin::Vertex& vertex : shape.skin->vertices) {
+      fine_.push_back({.position = Skin::place(vertex, [&](Index k) { return coarse_[k].position; }),
+                       .texture = Skin::place(vertex, [&](Index k) { return glm::vec3(coarse_[k].texture, 0); }),
+                       .colour = Skin::place(vertex, [&](Index k) { return coarse_[k].colour; })});
+    }
+    coarse_.swap(fine_);
+  }
   for (const Subdivision& round : bodies_[body].rounds) {
     round.refine(coarse_, fine_);
     coarse_.swap(fine_);
@@ -109,7 +121,7 @@ void Artist::draw_surface(const Frame& frame, std::size_t body, float opacity, D
   mesh.vertices.insert(mesh.vertices.end(), coarse_.begin(), coarse_.end());
   for (const auto& [a, b, c] : bodies_[body].triangles) mesh.triangles.push_back({first + a, first + b, first + c});
   smooth_normals(mesh, first, first_triangle);
-  if (shape.closed) {
+  if (shape.solid && !shape.skin) {
     const float radius = particles_[shape.particles.begin].radius;
     for (MeshVertex& vertex : std::span(mesh.vertices).subspan(first)) vertex.position += radius * vertex.normal;
   }
@@ -192,7 +204,8 @@ void Artist::draw_fixtures(const Frame& frame, const Treatment& treatment, Drawi
     const bool striped = collider.motion.turn &&
                          (collider.shape == Shape::sphere || collider.shape == Shape::capsule) && collider.friction > 0;
     drawing.finish_part({collider.shape == Shape::terrain ? Finish::terrain : Finish::matte,
-                         striped ? Pattern::stripes : Pattern::plain, 0.93F * xyz(colour), colour.a});
+                         striped ? Pattern::stripes : Pattern::plain, 0.93F * xyz(colour), colour.a,
+                         collider.shape == Shape::mesh});
   }
   draw_flow_arrows(frame, formulas_, treatment.toward_eye, drawing);
 }
@@ -207,6 +220,11 @@ void Artist::draw(const Frame& frame, const Treatment& treatment, Drawing& drawi
     if (!shape.segments.empty()) draw_rope(frame, body, treatment.opacity, drawing);
     draw_links(frame, body, treatment.opacity, drawing);
   }
+  for (const Element& tie : ties_) {
+    add_coil(drawing.mesh, particles_[tie.particles[0]].centre, particles_[tie.particles[1]].centre, tie.rest[0],
+             0.002F * looks_.extent, steel);
+  }
+  drawing.finish_part({});
   draw_loose(frame, drawing);
   draw_trails(frame, looks_, particles_, drawing);
   if (treatment.fixtures) draw_fixtures(frame, treatment, drawing);

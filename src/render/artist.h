@@ -43,6 +43,7 @@ class Artist {
   std::shared_ptr<const Setup> setup_;
   Looks looks_;
   std::vector<BodyCache> bodies_;
+  std::vector<Element> ties_;
   FormulaCache formulas_;
   std::vector<Ball> particles_;
   std::vector<MeshVertex> coarse_, fine_;

@@ -20,6 +20,7 @@ struct Coat {
   Pattern pattern = Pattern::plain;
   glm::vec3 pattern_colour{1};
   float opacity = 1;
+  bool two_sided = false;
 };
 
 struct Mesh {

@@ -97,8 +97,7 @@ VertexStream::VertexStream(std::initializer_list<int> attributes) {
   std::size_t offset = 0;
   for (const int floats : attributes) {
     glEnableVertexAttribArray(location);
-    glVertexAttribPointer(location++, floats, GL_FLOAT, GL_FALSE, stride,
-                          reinterpret_cast<const void*>(offset));  // NOLINT(performance-no-int-to-ptr)
+    glVertexAttribPointer(location++, floats, GL_FLOAT, GL_FALSE, stride, reinterpret_cast<const void*>(offset));
     offset += floats * sizeof(float);
   }
 }

@@ -70,7 +70,7 @@ class Program {
 class VertexStream {
  public:
   // The number of floats in each attribute.
-  explicit VertexStream(std::initializer_list<int> attributes);
+  VertexStream(std::initializer_list<int> attributes);
 
   void upload(std::span<const std::byte> vertices, std::span<const std::byte> indices = {}) const;
   void bind() const { glBindVertexArray(array_.name()); }

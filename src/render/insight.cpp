@@ -20,7 +20,8 @@ void draw_elements(const Frame& frame, const InsightOptions& options, Drawing& d
     const std::size_t family = family_index(set.family);
     // A triangle's threads are shown by its gauge edges, and a hinge by the line between its tips.
     const bool present = set.family == Family::gauge ||
-                         (model.material_of(set).stiffness > 0 && set.kind != ElementKind::triangle_stretch);
+                         (model.material_of(set).stiffness > 0 && set.kind != ElementKind::triangle_stretch &&
+                          set.kind != ElementKind::tetrahedron_shape);
     if (!options.families[family] || !present) continue;
     const std::size_t corners = layout_of(set.kind).corners;
     const auto line = [&](Index a, Index b) {

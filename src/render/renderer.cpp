@@ -78,9 +78,8 @@ void draw_stream(const gl::VertexStream& stream, GLenum mode, const std::vector<
 }
 
 void draw_triangles(Range triangles) {
-  glDrawElements(
-      GL_TRIANGLES, static_cast<GLsizei>(3 * triangles.size()), GL_UNSIGNED_INT,
-      reinterpret_cast<const void*>(triangles.begin * sizeof(Triangle)));  // NOLINT(performance-no-int-to-ptr)
+  glDrawElements(GL_TRIANGLES, static_cast<GLsizei>(3 * triangles.size()), GL_UNSIGNED_INT,
+                 reinterpret_cast<const void*>(triangles.begin * sizeof(Triangle)));
 }
 
 void attach_texture(const gl::Framebuffer& framebuffer, GLenum attachment, const gl::Texture& texture) {
@@ -157,7 +156,7 @@ void Renderer::draw_parts(const Drawing& drawing, bool opaque) const {
     mesh_.set("pattern", static_cast<int>(coat.pattern));
     mesh_.set("pattern_colour", coat.pattern_colour);
     mesh_.set("opacity", coat.opacity);
-    coat.finish == Finish::cloth ? glDisable(GL_CULL_FACE) : glEnable(GL_CULL_FACE);
+    coat.two_sided ? glDisable(GL_CULL_FACE) : glEnable(GL_CULL_FACE);
     draw_triangles(triangles);
   }
   glDisable(GL_CULL_FACE);

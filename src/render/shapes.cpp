@@ -91,6 +91,16 @@ void add_terrain(Mesh& mesh, const HeightField& field, const glm::vec3& half) {
   add_wall(rows, {1, 0, 0}, [&](Index k) { return top(rows - 1 - k, columns - 1); });
 }
 
+// Flat shaded, since a mesh says nothing of which edges are sharp.
+void add_shell(Mesh& mesh, const TriangleTree& shell) {
+  for (const auto& [a, b, c] : shell.triangles()) {
+    const auto first = static_cast<Index>(mesh.vertices.size());
+    const glm::vec3 normal = glm::normalize(glm::cross(b - a, c - a));
+    mesh.vertices.insert(mesh.vertices.end(), {{a, normal}, {b, normal}, {c, normal}});
+    mesh.triangles.push_back({first, first + 1, first + 2});
+  }
+}
+
 void add_upright(Mesh& mesh, const Collider& collider, float extent) {
   const float radius = collider.radius;
   std::vector<ProfilePoint> profile;
@@ -99,6 +109,8 @@ void add_upright(Mesh& mesh, const Collider& collider, float extent) {
       return add_box(mesh, collider.half_size);
     case Shape::terrain:
       return add_terrain(mesh, *collider.heights, collider.half_size);
+    case Shape::mesh:
+      return add_shell(mesh, *collider.mesh);
     case Shape::plane:
       return add_grid(mesh, 2, 2, [&](Index z, Index x) {
         return MeshVertex{extent * (2.0F * glm::vec3(x, 0.5F, z) - 1.0F), {0, 1, 0}};

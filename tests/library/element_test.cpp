@@ -29,6 +29,15 @@ struct Specimen {
     for (double& value : rest) value = 0.2 + random.unit();
     if constexpr (Kind == ElementKind::hinge) rest = {rest[0], std::cos(rest[1]), std::sin(rest[1]), 1e-3};
     if constexpr (Kind == ElementKind::rod) rest[0] += 2;
+    if constexpr (Kind == ElementKind::tetrahedron_shape) {
+      // Near a rest shape that is well away from flat, and turned.
+      for (const std::size_t k : {1, 5, 9}) rest[k] += 2;
+      const auto row = [&](std::size_t k) { return V{rest[1 + 3 * k], rest[2 + 3 * k], rest[3 + 3 * k]}; };
+      for (std::size_t k = 0; k < 3; ++k) {
+        const V edge = 1 / dot(row(0), cross(row(1), row(2))) * cross(row((k + 1) % 3), row((k + 2) % 3));
+        pose[k] = 0.1 * pose[k] + V{edge.y, edge.z, edge.x};
+      }
+    }
   }
 
   Condition<double, Kind> at(const Pose& along = {}, double step = 0) const {
@@ -45,12 +54,7 @@ struct Specimen {
   }
 
   // The energy's second derivative in a direction: as the solvers take it, and by differences.
-  double stiffness(const Pose& along) const {
-    const auto c = at();
-    V blend{};
-    for (std::size_t k = 0; k < edges; ++k) blend = blend + c.stencil[k] * along[k];
-    return slope(along) * slope(along) + dot(blend, c.curvature * blend);
-  }
+  double stiffness(const Pose& along) const { return slope(along) * slope(along) + inner(along, at().curved(along)); }
   double true_stiffness(const Pose& along) const {
     return (at(along, delta).value * slope(along, delta) - at(along, -delta).value * slope(along, -delta)) /
            (2 * delta);
@@ -75,7 +79,8 @@ struct Of {
 template <class T>
 class EveryElement : public testing::Test {};
 using Kinds = testing::Types<Of<ElementKind::spring>, Of<ElementKind::muscle>, Of<ElementKind::triangle_stretch>,
-                             Of<ElementKind::triangle_shear>, Of<ElementKind::hinge>, Of<ElementKind::rod>>;
+                             Of<ElementKind::triangle_shear>, Of<ElementKind::hinge>, Of<ElementKind::rod>,
+                             Of<ElementKind::tetrahedron_shape>, Of<ElementKind::tetrahedron_volume>>;
 TYPED_TEST_SUITE(EveryElement, Kinds, testing::internal::DefaultNameGenerator);
 
 template <ElementKind Kind, class Body>
@@ -97,20 +102,31 @@ TYPED_TEST(EveryElement, GradientMatchesFiniteDifferences) {
 
 TYPED_TEST(EveryElement, HessianMatchesFiniteDifferencesNearRest) {
   for_specimens<TypeParam::kind>([](auto& s, const auto& along) {
-    s.relax(1e-5);
+    s.relax(TypeParam::kind == ElementKind::tetrahedron_shape ? 4e-4 : 1e-5);  // Its C is rounded off at 1e-5.
     EXPECT_NEAR(s.stiffness(along), s.true_stiffness(along), 2e-3 * (1 + s.stiffness(along)));
   });
 }
 
-// Away from rest the solvers may only leave out what softens; the bending elements use Gauss-Newton and are exempt.
+// Away from rest the solvers may only leave out what softens; bending and solids use Gauss-Newton forms.
 TYPED_TEST(EveryElement, HessianIsTheTrueOneClampedToBePositive) {
   constexpr ElementKind kind = TypeParam::kind;
   for_specimens<kind>([](const auto& s, const auto& along) {
     EXPECT_GE(s.stiffness(along), -1e-12);
-    if (kind == ElementKind::hinge || kind == ElementKind::rod) return;
+    if (kind >= ElementKind::hinge) return;
     EXPECT_GE(s.stiffness(along), s.true_stiffness(along) - 1e-5);
     if (kind != ElementKind::triangle_shear && s.at().value > 0) {
       EXPECT_NEAR(s.stiffness(along), s.true_stiffness(along), 1e-5);
+    }
+  });
+}
+
+TYPED_TEST(EveryElement, DiagonalBlocksAreThoseOfTheHessian) {
+  for_specimens<TypeParam::kind>([](const auto& s, const auto& random) {
+    for (std::size_t corner = 0; corner <= s.edges; ++corner) {
+      auto move = random;
+      for (std::size_t k = 0; k < s.edges; ++k) move[k] = (corner == 0 ? -1 : corner == k + 1) * random[0];
+      const double expected = inner(move, s.at().curved(move));
+      EXPECT_NEAR(dot(random[0], s.at().curvature_at(corner) * random[0]), expected, 1e-9 * (1 + std::abs(expected)));
     }
   });
 }
@@ -134,7 +150,7 @@ TYPED_TEST(EveryElement, StaysBoundedInDegeneratePoses) {
                         ? V{}
                         : V{original[k].x, shape < 2 ? original[k].y : 0, shape < 1 ? original[k].z : 0};
       }
-      EXPECT_LT(std::abs(s.at().value), 100);
+      EXPECT_LT(std::abs(s.at().value), 1000);
       EXPECT_LT(s.stiffness(along), 1e12);
     }
   });

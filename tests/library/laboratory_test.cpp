@@ -29,7 +29,7 @@ command::SetValue edit(const Laboratory& lab, std::string_view path, const Value
 
 TEST(Panes, EachEqualsTheSameSceneRunAlone) {
   for (const char* text : {"solver.integrator=xpbd,rk4,implicit_euler,vbd", "body.a.stretch.stiffness=100,200,400"}) {
-    Laboratory lab(scene_from(busy_scene()), 2);
+    Laboratory lab(start_of(scene_from(busy_scene())), 2);
     const Variation variation = parse_variation(*lab.bench().scene, text);
     lab.apply(command::Compare{variation});
     advance(lab, 30);
@@ -44,7 +44,7 @@ TEST(Panes, EachEqualsTheSameSceneRunAlone) {
 }
 
 TEST(Panes, OneThatDivergesStopsWhileTheOthersGoOn) {
-  Laboratory lab(scene_from(oscillator(1e5, 0.1), {"solver.substeps=1"}));
+  Laboratory lab(start_of(scene_from(oscillator(1e5, 0.1), {"solver.substeps=1"})));
   lab.apply(command::Compare{{"solver.integrator", {"explicit_euler", "xpbd"}}});
   advance(lab, 50);
   EXPECT_TRUE(lab.bench().panes[0]->report.divergence);
@@ -57,7 +57,7 @@ TEST(Panes, OneThatDivergesStopsWhileTheOthersGoOn) {
 // With the larger budget every frame is kept. With the smaller, most are found again by stepping.
 TEST(History, RewindAndReplayRepeatTheRunBitForBit) {
   for (const std::size_t budget : {history_bytes, std::size_t{1} << 20U}) {
-    Laboratory lab(scene_from(busy_scene()), 1, budget);
+    Laboratory lab(start_of(scene_from(busy_scene())), 1, budget);
     std::vector<State> states{state_of(lab)};
     for (int frame = 1; frame <= 50; ++frame) {
       lab.advance();
@@ -90,7 +90,7 @@ TEST(History, AnySimulatorContinuesAnyStateToTheSameBits) {
 }
 
 TEST(History, AChangeInThePastStartsANewFuture) {
-  Laboratory lab(scene_from("[[body]]\npositions = [[0, 0, 0]]"));
+  Laboratory lab(start_of(scene_from("[[body]]\npositions = [[0, 0, 0]]")));
   advance(lab, 60);
   lab.apply(command::Seek{30});
   lab.apply(edit(lab, "world.gravity", glm::dvec3(0)));
@@ -101,7 +101,7 @@ TEST(History, AChangeInThePastStartsANewFuture) {
 
 TEST(History, HoldsTenSecondsWithinItsMemory) {
   constexpr std::size_t budget = 2U << 20U;
-  Laboratory lab(scene_from("solver.substeps = 1\n[[body]]\nresolution = [10, 10, 10]"), 1, budget);
+  Laboratory lab(start_of(scene_from("solver.substeps = 1\n[[body]]\nresolution = [10, 10, 10]")), 1, budget);
   for (int frame = 1; frame <= 2000; ++frame) {
     lab.advance();
     ASSERT_LE(lab.history().bytes(), budget);
@@ -111,7 +111,7 @@ TEST(History, HoldsTenSecondsWithinItsMemory) {
 }
 
 TEST(Edits, ALiveChangeGivesNoJolt) {
-  Laboratory lab(scene_from(busy_scene()));
+  Laboratory lab(start_of(scene_from(busy_scene())));
   advance(lab, 20);
   const State before = state_of(lab);
   for (const auto& [path, value] : {std::pair<const char*, Value>{"body.a.stretch.stiffness", 900},
@@ -124,7 +124,7 @@ TEST(Edits, ALiveChangeGivesNoJolt) {
 }
 
 TEST(Edits, ARefusedOneChangesNothing) {
-  Laboratory lab(scene_from(busy_scene()));
+  Laboratory lab(start_of(scene_from(busy_scene())));
   const SharedFrame before = lab.bench().panes[0];
   lab.apply(edit(lab, "body.a.pins", Value::list({9999})));
   EXPECT_EQ(lab.bench().panes[0], before);
@@ -133,7 +133,8 @@ TEST(Edits, ARefusedOneChangesNothing) {
 
 TEST(Recovery, BothRemediesRewindAndGoOn) {
   for (const auto remedy : {command::Recover::Remedy::more_substeps, command::Recover::Remedy::implicit_method}) {
-    Laboratory lab(scene_from(sheet(6), {"body.a.pins=['v0']", under("symplectic_euler"), "solver.substeps=8"}));
+    Laboratory lab(
+        start_of(scene_from(sheet(6), {"body.a.pins=['v0']", under("symplectic_euler"), "solver.substeps=8"})));
     advance(lab, 40);
     lab.apply(edit(lab, "body.a.stretch.stiffness", 2e4));
     advance(lab, 60);
@@ -150,7 +151,7 @@ TEST(Recovery, BothRemediesRewindAndGoOn) {
 
 TEST(Plots, EnergiesAndThePhasePortraitMatchClosedForms) {
   // A mass of 1 kg on 25 N/m, with gravity along the spring: x = x0 (1 - cos 5t), where x0 = g/25.
-  Laboratory lab(scene_from(oscillator(25, 0), {under("rk4"), "world.gravity=[9.81,0,0]"}));
+  Laboratory lab(start_of(scene_from(oscillator(25, 0), {under("rk4"), "world.gravity=[9.81,0,0]"})));
   advance(lab, 90);
   const Snapshot snapshot = lab.snapshot();
   const auto curve = [&](PlotKind kind) { return curve_of(snapshot.series, 0, kind, snapshot.probe, 0); };
@@ -172,7 +173,8 @@ TEST(Plots, EnergiesAndThePhasePortraitMatchClosedForms) {
 
 TEST(Plots, TheErrorIsTheDistanceFromTheTrueMotion) {
   // Symplectic Euler falls g h t/2 too far.
-  Laboratory lab(scene_from("[[body]]\npositions = [[0, 0, 0]]", {under("symplectic_euler"), "solver.substeps=1"}));
+  Laboratory lab(
+      start_of(scene_from("[[body]]\npositions = [[0, 0, 0]]", {under("symplectic_euler"), "solver.substeps=1"})));
   lab.apply(command::UseReference{true});
   advance(lab, 60);
   EXPECT_NEAR(curve_of(lab.snapshot().series, 0, PlotKind::error, {}, 0).back().y, g / 120, 1e-4);
@@ -191,7 +193,7 @@ TEST(Sweep, RunsEveryCombinationAndKeepsDivergingRows) {
 }
 
 TEST(Runner, AppliesCommandsInOrderOnItsOwnThread) {
-  Runner runner(scene_from(busy_scene()), 2, [] {});
+  Runner runner(start_of(scene_from(busy_scene())), 2, [] {});
   runner.send(command::Play{false});
   runner.send(command::Restart{});
   runner.send(command::Step{20});

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/input_file.h"
+#include "io/meshes/mesh_file.h"
 #include "io/output_file.h"
 #include "io/scene_files.h"
 #include "scene/build_model.h"
@@ -15,6 +16,7 @@ namespace fs = std::filesystem;
 Scene scene_from(const std::string& source, const Assignments& assignments) {
   Scene scene = source.find_first_of("=[") == std::string::npos ? load_scene(source) : parse_scene(source, "test.toml");
   for (const std::string& assignment : assignments) apply_assignment(scene, assignment);
+  attach_meshes(scene);
   return scene;
 }
 

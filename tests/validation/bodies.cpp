@@ -132,6 +132,23 @@ void add_body_checks(Checks& checks) {
                      .last()
                      .y;
        })});
+  const double sag = 1000 * g / (2 * 5e5);
+  checks.push_back(
+      {"Extension of a hanging neo-Hookean bar, m (worst of the nine)", sag, 0.05 * sag,
+       worst_of(physical_integrators(), sag,
+                [](const std::string& integrator) {
+                  return -1 -
+                         Simulation(
+                             "world.damping = 40\nsolver.substeps = 200\n[[body]]\ntype = 'jelly'\nmodel = "
+                             "'neo_hookean'\ncenter = [0, -0.5, 0]\nsize = [0.1, 1, 0.1]\nresolution = [2, 11, 2]\n"
+                             "density = 1000\nyoungs_modulus = 5e5\npoisson_ratio = 0.3\ndamping = 1e-4\npins = [{ min "
+                             "= [-1, 0, -1], max = [1, 1, 1] }]",
+                             {integrator})
+                             .step(30)
+                             .x(0)
+                             .y;
+                }),
+       false});
   checks.push_back({"Largest strain of a swinging rope whose end weighs 1,000 particles", 0, 0.02,
                     [] { return worst_strain("heavy_rope", 300); }});
 }

@@ -5,7 +5,7 @@
 namespace wobble::test {
 
 void Driver::SetUp() {
-  for (const char* variable : {"XDG_CONFIG_HOME", "XDG_CACHE_HOME", "XDG_STATE_HOME"})
+  for (const char* variable : {"HOME", "XDG_CONFIG_HOME", "XDG_CACHE_HOME", "XDG_STATE_HOME"})
     setenv(variable, (folder / variable).c_str(), 1);
   setenv("MESA_SHADER_CACHE_DISABLE", "true", 1);
   setenv("WOBBLE_OWN_DIALOGS", "1", 1);
@@ -13,7 +13,7 @@ void Driver::SetUp() {
 
 void Driver::start(const std::string& source, const Assignments& assignments) {
   app.reset();
-  app = std::make_unique<App>(scene_from(source, assignments), 0);
+  app = std::make_unique<App>(start_of(scene_from(source, assignments)), 0);
   running = true;
   move({640, 700});
 }

@@ -136,7 +136,8 @@ TEST_F(Lab, SplitDragInOnePaneAndScrub) {
   EXPECT_TRUE(frame(2).state == end);
 
   click("Export CSV");
-  type(folder / "plots\n");
+  type(folder / "plots");
+  key("Return");
   EXPECT_TRUE(folder.read("plots.csv").starts_with("pane,time,energy"));
 }
 

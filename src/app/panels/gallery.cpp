@@ -25,7 +25,7 @@ bool Gallery::draw_card(const SceneEntry& entry, float width) const {
   ImDrawList& canvas = *ImGui::GetWindowDrawList();
   if (const GLuint texture = thumbnails_->texture_of(entry.name)) {
     canvas.AddImageRounded((ImTextureID)std::uintptr_t{texture}, low, high, {0, 0}, {1, 1}, IM_COL32_WHITE,
-                           px(6));  // NOLINT: a pointer or an integer, by version
+                           px(6));  // A pointer or an integer, by version.
   } else {
     canvas.AddRectFilled(low, high, theme::field, px(6));
   }
@@ -54,12 +54,13 @@ const SceneEntry* Gallery::draw_cards(std::span<const SceneEntry* const> shown) 
 }
 
 void Gallery::draw(Workspace& workspace, Composer& composer) {
+  workspace.show_gallery = workspace.show_gallery && !workspace.dismissing;
   if (workspace.show_gallery && !thumbnails_) {
     workspace.attempt([&] { entries_ = built_in_scenes(); });
     thumbnails_ = std::make_unique<Thumbnails>(entries_);
   }
   if (thumbnails_) thumbnails_->develop(composer);
-  if (!ui::begin_dialog("gallery", workspace.show_gallery, {1140, 900})) return;
+  if (!ui::begin_dialog("gallery", workspace.show_gallery, {1140, 660})) return;
   if (ImGui::IsWindowAppearing()) {
     search_.clear();
     ImGui::SetKeyboardFocusHere();
@@ -79,8 +80,9 @@ void Gallery::draw(Workspace& workspace, Composer& composer) {
   ImGui::EndChild();
   if (entered && !shown.empty()) chosen = shown.front();
   if (chosen != nullptr) {
-    workspace.open(built_in_path(chosen->name).string());
+    workspace.document.open(built_in_path(chosen->name).string());
     workspace.show_gallery = false;
+    ImGui::CloseCurrentPopup();
   }
   ImGui::EndPopup();
 }

@@ -25,6 +25,7 @@ void draw_help(Workspace& workspace) {
   if (!ui::begin_dialog("help", workspace.show_help, {840, 0})) return;
   ImGui::Columns(3, nullptr, false);
   ui::heading("Mouse");
+  line("Click", "Select", 116);
   line("Drag a body", "Grab; let go to throw", 116);
   line("Drag elsewhere", "Orbit", 116);
   line("Right-drag", "Pan", 116);
@@ -33,7 +34,9 @@ void draw_help(Workspace& workspace) {
   list_group("Time");
   ImGui::NextColumn();
   list_group("View");
+  list_group("Edit");
   ImGui::NextColumn();
+  list_group("Tools");
   list_group("File");
   ImGui::Columns(1);
   ImGui::Spacing();

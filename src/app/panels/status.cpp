@@ -32,7 +32,10 @@ void draw_status(const Workspace& workspace, Rect rect, double frames_a_second) 
   show(fmt::format("{} elements", element_count(frame.model())), 132);
   show(fmt::format("{:.2f} ms a frame", step_ms), 132);
   const double pace = workspace.news().pace;
-  if (!snapshot.playing) {
+  if (workspace.busy() && Publication::Clock::now() - workspace.news().stepped > std::chrono::milliseconds(300) &&
+      snapshot.playing) {
+    show("working…", 130, theme::caution);
+  } else if (!snapshot.playing) {
     show(snapshot.bench.stopped() ? "diverged" : "paused", 130, snapshot.bench.stopped() ? theme::danger : theme::text);
   } else if (pace < 0.9 * snapshot.speed) {
     show(fmt::format("{:.2f}× real time: the simulation cannot keep up", pace), 130, theme::caution);

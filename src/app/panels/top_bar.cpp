@@ -11,6 +11,42 @@ void action_button(Workspace& workspace, std::string_view name, std::string_view
   ImGui::SameLine();
 }
 
+void draw_file_menu(Workspace& workspace) {
+  Settings& settings = workspace.document.settings;
+  for (const Action& entry : actions()) {
+    if (entry.group != "File") continue;
+    if (entry.name == "Quit") {
+      ImGui::Separator();
+      for (const char* quality : {"auto", "fast", "fine"}) {
+        if (!ui::selectable(fmt::format("Graphics: {}", quality), settings.quality == quality)) continue;
+        settings.quality = quality;
+        workspace.attempt([&] { settings.save(); });
+      }
+      ImGui::Separator();
+    }
+    if (ui::selectable(entry.name, false, entry.shortcut_text())) entry.run(workspace);
+  }
+  if (!settings.recent.empty()) ui::heading("Recent");
+  for (const std::string& path : std::vector(settings.recent)) {
+    ImGui::PushID(path.c_str());
+    if (ui::selectable(std::filesystem::path(path).filename().string(), false)) workspace.document.open(path);
+    ui::tooltip(path);
+    ImGui::PopID();
+  }
+}
+
+void draw_tools(Workspace& workspace) {
+  constexpr std::array<std::array<std::string_view, 2>, tool_count> tools{
+      {{"Grab", "Drag a body, and let go to throw it"},
+       {"Pin", "Click a particle, or drag a rectangle, to pin or unpin. Drag a pin to move it"},
+       {"Cut", "Draw across cloth or rope"},
+       {"Throw", "Click to throw a ball"},
+       {"Blow", "Hold the button to blow"},
+       {"Tie", "Drag from one particle to another to join them with a spring"}}};
+  for (std::size_t index = 0; index < tool_count; ++index)
+    action_button(workspace, tools[index][0], tools[index][1], workspace.tool == static_cast<ToolKind>(index));
+}
+
 }  // namespace
 
 void draw_top_bar(Workspace& workspace, Rect rect) {
@@ -18,18 +54,40 @@ void draw_top_bar(Workspace& workspace, Rect rect) {
   ui::begin_panel("top", rect, ImGuiWindowFlags_NoScrollbar);
   ImGui::PopStyleColor();
   ImGui::SetCursorPosY((rect.size().y - ImGui::GetFrameHeight()) / 2);
+  // A narrow window does without the buttons that the keys and the File menu repeat.
+  const bool roomy = rect.size().x > px(1100);
+  if (!roomy) ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {px(2), ImGui::GetStyle().ItemSpacing.y});
   action_button(workspace, "Scenes", "Pick a scene", workspace.show_gallery);
+  if (ui::button("File")) ImGui::OpenPopup("file");
+  ImGui::SetNextWindowPos({ImGui::GetItemRectMin().x, rect.high.y});
+  ImGui::SetNextWindowSize({px(260), 0});
+  if (ImGui::BeginPopup("file")) {
+    draw_file_menu(workspace);
+    ImGui::EndPopup();
+  }
+  ImGui::SameLine();
+  for (const auto& [name, possible] :
+       {std::pair{"Undo", workspace.snapshot().can_undo}, {"Redo", workspace.snapshot().can_redo}}) {
+    ImGui::BeginDisabled(!possible);
+    if (roomy) action_button(workspace, name, name, false);
+    ImGui::EndDisabled();
+  }
+  ImGui::SetCursorPosX(roomy ? px(300) : ImGui::GetCursorPosX() + px(10));
+  draw_tools(workspace);
 
   float width = 0;
-  for (const std::string_view name : {"Edit", "Compare", "Inside", "Plots", "Keys"})
-    width += ui::text_width(name) + px(26);
+  for (const std::string_view name : {"Record", "Edit", "Compare", "Inside", "Plots", "Keys"})
+    width += ui::text_width(name) + px(roomy ? 26 : 22);
   ImGui::SetCursorPosX(std::max(ImGui::GetCursorPosX(), rect.size().x - width - px(6)));
+  action_button(workspace, "Record", workspace.studio.recording() ? "Stop recording" : "Record the view as a film",
+                workspace.studio.recording());
   action_button(workspace, "Edit", "Every part of the scene, and all its keys",
                 workspace.side_panel == SidePanel::edit);
   action_button(workspace, "Compare", "Run the scene several ways at once", workspace.side_panel == SidePanel::compare);
   action_button(workspace, "Inside", "Springs, strain, forces and contacts", workspace.side_panel == SidePanel::inside);
   action_button(workspace, "Plots", "Energy, strain, error and more over time", workspace.show_plots);
   action_button(workspace, "Keys", "The keys and the mouse", workspace.show_help);
+  if (!roomy) ImGui::PopStyleVar();
   ImGui::End();
 }
 

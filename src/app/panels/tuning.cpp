@@ -108,6 +108,11 @@ void TuningPanel::draw_material(Workspace& workspace, KeyEditor& editor) {
       ImGui::EndCombo();
     }
   }
+  if (body.model() == "neo_hookean") {
+    editor.row(workspace, {{Section::body, body_}, "youngs_modulus"}, "Stiffness");
+    editor.row(workspace, {{Section::body, body_}, "poisson_ratio"});
+    return editor.row(workspace, {{Section::body, body_}, "damping"});
+  }
   std::vector<std::string> families;
   for (const char* family : {"stretch", "shear", "bend"}) {
     if (body.parameter(std::string(family) + ".stiffness") != nullptr) families.emplace_back(family);

@@ -1,11 +1,13 @@
-// Drags a particle in the plane that faces the camera. Letting go leaves it its speed.
+// Drags a particle in the plane that faces the camera. Letting go leaves it its speed; a pin stays where it is put.
 #include "app/tools/tool.h"
+#include "lab/pinning.h"
 
 namespace wobble {
 namespace {
 
 class GrabTool final : public Tool {
   bool press(const Gesture& g) override {
+    if (g.under.collider) g.workspace.selection = {Section::collider, *g.under.collider};
     if (!g.under.particle) return false;
     start_ = target_ = g.position(*g.under.particle);
     offset_ = start_ - g.view.point_beside(g.pointer, start_);
@@ -16,6 +18,7 @@ class GrabTool final : public Tool {
     g.workspace.send(command::Probe{id});
     // While paused, a mere click only chooses the particle, and so keeps the history's future.
     waiting_ = id;
+    pin_ = g.is_pinned(*g.under.particle) ? waiting_ : std::nullopt;
     if (g.workspace.snapshot().playing) hold(g);
     return true;
   }
@@ -30,14 +33,20 @@ class GrabTool final : public Tool {
     if (waiting_ && !g.dragged()) return;
     hold(g);
     const glm::vec3 target = g.view.point_beside(g.pointer, start_) + offset_;
-    if (std::exchange(target_, target) != target) g.workspace.send(command::MoveHold{target});
+    if (std::exchange(target_, target) != target)
+      g.workspace.send(command::MoveHold{target, !g.workspace.snapshot().playing});
   }
 
   void release(const Gesture& g) override {
     if (!waiting_) g.workspace.send(command::Release{});
+    if (!pin_ || !g.dragged()) return;
+    g.workspace.send(command::Edit{[id = *pin_, place = target_](Scene& scene, const Frame& frame) {
+      if (const std::optional<Index> particle = find_particle(frame.model(), frame.state, id))
+        scene = with_pins(scene, frame, std::array{PinChange{*particle, place}});
+    }});
   }
 
-  std::optional<ParticleId> waiting_;
+  std::optional<ParticleId> waiting_, pin_;
   glm::vec3 start_{0}, offset_{0}, target_{0};
 };
 

@@ -13,11 +13,15 @@ struct Gesture {
   PaneView view;
   glm::vec2 pointer;
   glm::vec2 pressed_at;
-  Pick under;  // Not updated while the button is down.
+  Pick under;
   ImDrawList& canvas;
 
   glm::vec3 position(Index particle) const { return xyz(frame.state.particles.position[particle]); }
   ParticleId id(Index particle) const { return identify(frame.model(), frame.state, particle); }
+  bool is_pinned(Index particle) const {
+    return frame.state.particles.position[particle].w == 0 &&
+           !frame.model().sources[frame.state.particles.source[particle]].tracer;
+  }
   bool dragged() const { return glm::distance(pointer, pressed_at) > px(4); }
 };
 
@@ -32,12 +36,17 @@ class Tool {
   virtual void hover(const Gesture& gesture);
   // Returns false to leave the drag to the camera.
   virtual bool press(const Gesture& gesture) = 0;
-  virtual void drag(const Gesture& gesture) = 0;
-  virtual void release(const Gesture& gesture) = 0;
+  virtual void drag(const Gesture& /*gesture*/) {}
+  virtual void release(const Gesture& /*gesture*/) {}
 };
 
 void ring_particle(ImDrawList& canvas, const PaneView& view, const Frame& frame, Index particle, ImU32 colour);
 
 std::unique_ptr<Tool> make_grab_tool();
+std::unique_ptr<Tool> make_pin_tool();
+std::unique_ptr<Tool> make_cut_tool();
+std::unique_ptr<Tool> make_throw_tool();
+std::unique_ptr<Tool> make_blow_tool();
+std::unique_ptr<Tool> make_tie_tool();
 
 }  // namespace wobble

@@ -1,0 +1,226 @@
+#include "app/document.h"
+
+#include <fmt/core.h>
+
+#include "app/workspace.h"
+#include "io/meshes/mesh_file.h"
+#include "io/scene_files.h"
+
+namespace wobble {
+namespace {
+
+namespace fs = std::filesystem;
+
+fs::file_time_type stamp_of(const fs::path& file) {
+  std::error_code ignored;
+  return fs::last_write_time(file, ignored);
+}
+
+bool only_tuned(const Scene& a, const Scene& b) {
+  const auto only_live = [](const Table& x, const Table& y) {
+    return x.difference(y).value_or(Effect::live) == Effect::live;
+  };
+  return std::ranges::all_of(repeating_sections, [&](Section section) {
+    return std::ranges::equal(a.all(section), b.all(section), only_live);
+  });
+}
+
+// The scene with the window's camera and panes.
+Scene as_seen(const Workspace& workspace) {
+  Scene scene = workspace.scene();
+  const Camera& camera = workspace.view.camera;
+  if (camera != camera_of(*workspace.frame().setup)) {
+    const auto short_form = [](float value) { return std::stod(fmt::format("{}", value)); };
+    Table& table = scene[Section::camera];
+    table.set("target", glm::clamp(glm::dvec3(short_form(camera.target.x), short_form(camera.target.y),
+                                              short_form(camera.target.z)),
+                                   -1e6, 1e6));
+    table.set("distance", std::min(short_form(camera.distance), 1e6));
+    table.set("yaw", short_form(camera.yaw));
+    table.set("pitch", short_form(camera.pitch));
+  }
+  const Variation& variation = workspace.bench().variation;
+  Table& compare = scene[Section::compare];
+  compare.set("vary", variation.path.empty() ? Value(false) : Value(variation.path));
+  compare.set("values", variation.path.empty() ? Value(false) : Value::list(variation.values));
+  return scene;
+}
+
+}  // namespace
+
+void Document::begin() {
+  saved_ = workspace_.scene();
+  source_ = saved_.file;
+  file_ = is_built_in(saved_) ? fs::path() : source_;
+  stamp_ = stamp_of(file_);
+  if (!file_.empty()) note_recent(file_);
+}
+
+bool Document::modified() const { return workspace_.scene() != saved_; }
+
+std::string Document::name() const {
+  const std::string& title = workspace_.scene()[Section::top].text("title");
+  if (!file_.empty()) return file_.filename().string();
+  return title.empty() ? "Untitled" : title;
+}
+
+void Document::note_recent(const fs::path& path) {
+  settings.note_recent(fs::absolute(path).lexically_normal().string());
+  workspace_.attempt([&] { settings.save(); });
+}
+
+void Document::recover(bool any_file) {
+  const std::optional<Scene> edits = recovery_.adopt(any_file ? std::nullopt : std::optional(source_));
+  if (!edits) return;
+  // Opened as it is on disk and then edited, so that one undo lets go of them.
+  try {
+    if (edits->file != source_) workspace_.send(command::Open{load_scene(edits->file.string())});
+  } catch (const InputError&) {
+    workspace_.send(command::Open{load_built_in("empty")});
+  }
+  workspace_.send(command::ReplaceScene{*edits});
+  workspace_.send(command::Restart{});
+  workspace_.notify("Your unsaved edits are back. Ctrl+Z takes them away again.");
+}
+
+void Document::follow_file() {
+  const fs::file_time_type stamp = stamp_of(file_);
+  // An editor may remove the file, or empty it, for a moment while saving.
+  if (file_.empty() || stamp == stamp_ || stamp == fs::file_time_type::min()) return;
+  if (const auto age = fs::file_time_type::clock::now() - stamp; std::chrono::abs(age) < std::chrono::milliseconds(100))
+    return;
+  stamp_ = stamp;
+  workspace_.attempt([&] {
+    const bool had_edits = modified();
+    Scene scene = load_scene(file_.string());
+    saved_ = start_of(scene).scene;
+    workspace_.send(command::EndGesture{});
+    workspace_.send(command::ReplaceScene{std::move(scene)});
+    workspace_.notify(
+        fmt::format("Reloaded {}.{}", name(), had_edits ? " Ctrl+Z brings back your unsaved edits." : ""));
+  });
+}
+
+void Document::update() {
+  follow_file();
+  if (workspace_.busy() || ImGui::IsAnyMouseDown() ||
+      std::exchange(kept_, workspace_.bench().scene) == workspace_.bench().scene)
+    return;
+  if (!modified()) return recovery_.discard();
+  workspace_.attempt([&] { recovery_.keep(as_seen(workspace_), source_); });
+}
+
+// Sliders moved on a built-in scene are play, not work, so picking the next scene does not ask about them.
+void Document::unless_edits_are_lost(bool tuning_counts, std::function<void()> action) {
+  if (!modified() || (!tuning_counts && file_.empty() && only_tuned(workspace_.scene(), saved_))) return action();
+  waiting_ = std::move(action);
+}
+
+void Document::open(const std::string& file_or_name) {
+  if (is_mesh_file(file_or_name)) {
+    model_ = file_or_name;
+    return;
+  }
+  unless_edits_are_lost(false, [this, file_or_name] {
+    if (is_snapshot_file(file_or_name) && fs::exists(file_or_name)) note_recent(file_or_name);
+    workspace_.send(command::Load{[=] {
+      return is_snapshot_file(file_or_name) ? read_snapshot(file_or_name) : start_of(load_scene(file_or_name));
+    }});
+  });
+}
+
+void Document::choose_and_open() {
+  workspace_.chooser.ask({"Open a scene or a snapshot",
+                          false,
+                          {".toml", std::string(snapshot_extension)},
+                          "",
+                          [this](const fs::path& path) { open(path.string()); }});
+}
+
+void Document::choose_and_import() {
+  workspace_.chooser.ask(
+      {"Import a model", false, {mesh_extensions.begin(), mesh_extensions.end()}, "", [this](const fs::path& path) {
+         open(path.string());
+       }});
+}
+
+void Document::write(const fs::path& path, const std::function<void()>& then) {
+  if (!workspace_.attempt([&] { save_scene(as_seen(workspace_), path); })) return;
+  source_ = file_ = path;
+  stamp_ = stamp_of(path);
+  saved_ = workspace_.scene();
+  recovery_.discard();
+  workspace_.notify("Saved " + path.string());
+  note_recent(path);
+  if (then) then();
+}
+
+void Document::save(const std::function<void()>& then) { file_.empty() ? save_as(then) : write(file_, then); }
+
+void Document::save_as(const std::function<void()>& then) {
+  workspace_.chooser.ask(
+      {"Save the scene", true, {".toml"}, file_.empty() ? "scene.toml" : name(), [this, then](const fs::path& path) {
+         write(path, then);
+       }});
+}
+
+void Document::save_snapshot() {
+  Scene scene = workspace_.frame().scene();
+  scene[Section::camera] = as_seen(workspace_)[Section::camera];
+  scene[Section::compare] = Table(Section::compare);
+  const auto store = [this, scene, frame = workspace_.bench().panes[0]](const fs::path& path) {
+    if (!workspace_.attempt([&] { write_snapshot(path, scene, frame->state); })) return;
+    workspace_.notify("Saved " + path.string());
+    note_recent(path);
+  };
+  workspace_.chooser.ask({"Save this moment", true, {std::string(snapshot_extension)}, "moment.wobble", store});
+}
+
+void Document::quit() {
+  unless_edits_are_lost(true, [this] {
+    recovery_.discard();
+    workspace_.quitting = true;
+  });
+}
+
+void Document::ask_about_edits() {
+  bool open = waiting_ != nullptr && !workspace_.dismissing;
+  if (!open) waiting_ = nullptr;
+  if (!ui::begin_dialog("unsaved", open, {420, 0})) return;
+  ui::title("Save your changes?");
+  ui::paragraph(fmt::format("{} has edits that are not saved.", name()));
+  ImGui::Spacing();
+  if (ui::button("Save them", {}, true) && waiting_) save(std::exchange(waiting_, nullptr));
+  ImGui::SameLine();
+  if (ui::button("Discard them") && waiting_) std::exchange(waiting_, nullptr)();
+  ImGui::SameLine();
+  if (ui::button("Cancel")) waiting_ = nullptr;
+  ImGui::EndPopup();
+}
+
+void Document::ask_about_model() {
+  if (workspace_.dismissing) model_.clear();
+  bool open = !model_.empty();
+  if (!ui::begin_dialog("model", open, {420, 0})) return;
+  ui::title(fmt::format("Add {} as", model_.filename().string()));
+  ui::paragraph("It is fitted to the stage. Its size and its up axis are under Edit.");
+  ImGui::Spacing();
+  std::uint8_t role = 0;
+  for (const std::string_view label : {"Jelly", "Cloth", "Balloon", "Collider"}) {
+    if (ui::button(label, {}, role == 0) && open) {
+      workspace_.add([path = model_, role](Scene& scene) { add_model(scene, path, static_cast<MeshRole>(role)); });
+      model_.clear();
+    }
+    ImGui::SameLine();
+    ++role;
+  }
+  if (ui::button("Cancel")) model_.clear();
+  ImGui::EndPopup();
+}
+
+void Document::ask() {
+  ask_about_edits();
+  ask_about_model();
+}
+
+}  // namespace wobble

@@ -1,0 +1,60 @@
+// The file behind the running scene: opening, saving, following edits made elsewhere, and losing nothing.
+#pragma once
+
+#include <functional>
+
+#include "io/recovery.h"
+#include "io/settings.h"
+
+namespace wobble {
+
+class Workspace;
+
+class Document {
+ public:
+  explicit Document(Workspace& workspace) : workspace_(workspace) {}
+
+  // After the workspace has a newly opened scene.
+  void begin();
+  // Once a turn of the window's loop.
+  void update();
+  // Brings back what a killed window had not saved: edits of the open file, or of any file.
+  void recover(bool any_file);
+
+  bool modified() const;
+  std::string name() const;
+
+  // A scene, a snapshot or a built-in name replaces the scene. A mesh is added to it, after asking as what.
+  void open(const std::string& file_or_name);
+  void choose_and_open();
+  void choose_and_import();
+  void save(const std::function<void()>& then = {});
+  void save_as(const std::function<void()>& then = {});
+  void save_snapshot();
+  void quit();
+
+  // Draws the questions that are waiting for an answer.
+  void ask();
+
+  Settings settings = Settings::load();
+
+ private:
+  void write(const std::filesystem::path& path, const std::function<void()>& then);
+  void note_recent(const std::filesystem::path& path);
+  void unless_edits_are_lost(bool tuning_counts, std::function<void()> action);
+  void follow_file();
+  void ask_about_edits();
+  void ask_about_model();
+
+  Workspace& workspace_;
+  std::filesystem::path file_;    // Empty until a built-in scene, a mesh or a snapshot is saved.
+  std::filesystem::path source_;  // What it was opened from.
+  std::filesystem::file_time_type stamp_;
+  Scene saved_;
+  std::shared_ptr<const Scene> kept_;
+  Recovery recovery_;
+  std::function<void()> waiting_;  // For an answer about unsaved edits.
+  std::filesystem::path model_;    // For an answer about its role.
+};
+
+}  // namespace wobble

@@ -1,0 +1,169 @@
+#include "app/studio.h"
+
+#include <fmt/chrono.h>
+
+#include <deque>
+
+#include "app/workspace.h"
+#include "io/export/video.h"
+#include "lab/export.h"
+
+namespace wobble {
+namespace {
+
+namespace fs = std::filesystem;
+using Clock = std::chrono::steady_clock;
+
+constexpr double film_rate = 30;  // Hz
+
+fs::path screenshot_path() {
+  const std::string stem = fmt::format("wobble-{:%Y%m%d-%H%M%S}", fmt::localtime(std::time(nullptr)));
+  fs::path path = pictures_directory() / (stem + ".png");
+  for (int copy = 2; fs::exists(path); ++copy) path.replace_filename(fmt::format("{}-{}.png", stem, copy));
+  return path;
+}
+
+}  // namespace
+
+// Pictures on their way from the window to the encoder, each with the number of frames that it stands for.
+struct Studio::Film {
+  static constexpr std::size_t longest_queue = 30;
+
+  std::mutex mutex;
+  std::condition_variable changed;
+  std::deque<std::pair<Picture, std::int64_t>> queue;
+  bool ended = false;
+  Clock::time_point began = Clock::now();
+  std::int64_t frames = 0;
+
+  void encode(VideoWriter& video, const Job::Progress& progress) {
+    while (true) {
+      progress(0);
+      std::unique_lock lock(mutex);
+      if (!changed.wait_for(lock, std::chrono::milliseconds(100), [&] { return ended || !queue.empty(); })) continue;
+      if (queue.empty()) return;
+      const auto [picture, repeats] = std::move(queue.front());
+      queue.pop_front();
+      lock.unlock();
+      for (std::int64_t repeat = 0; repeat < repeats; ++repeat) video.add(picture);
+    }
+  }
+};
+
+void Studio::start_recording(const fs::path& path) {
+  workspace_.attempt([&] {
+    const auto video = std::make_shared<VideoWriter>(path, size_, film_rate);
+    target_.emplace(size_);
+    film_ = std::make_shared<Film>();
+    job_ = std::make_unique<Job>("Finishing the film", [video, path, film = film_](const Job::Progress& progress) {
+      film->encode(*video, progress);
+      video->commit();
+      return "Saved " + path.string();
+    });
+  });
+}
+
+void Studio::toggle_recording() {
+  if (film_) {
+    const std::shared_ptr<Film> film = std::exchange(film_, nullptr);
+    const std::scoped_lock lock(film->mutex);
+    film->ended = true;
+    film->changed.notify_one();
+  } else if (job_) {
+    workspace_.notify("Wait for the export to finish.");
+  } else if (program_exists("ffmpeg")) {
+    workspace_.chooser.ask(
+        {"Record to an MP4 or a GIF", true, {".mp4", ".gif"}, "film.mp4", [this](const fs::path& path) {
+           start_recording(path);
+         }});
+  } else {
+    workspace_.chooser.ask({"Record to a folder of PNG files (ffmpeg is not installed)",
+                            true,
+                            {".frames"},
+                            "film.frames",
+                            [this](const fs::path& path) { start_recording(path / ""); }});
+  }
+}
+
+// The film runs in real time. Where the window or the encoder is slow, a picture is held for longer.
+void Studio::feed_film(Composer& composer, const ViewOptions& view) {
+  const auto due =
+      1 + static_cast<std::int64_t>(film_rate * std::chrono::duration<double>(Clock::now() - film_->began).count());
+  std::unique_lock lock(film_->mutex);
+  if (due == film_->frames || film_->queue.size() >= Film::longest_queue) return;
+  lock.unlock();
+  Picture picture = composer.photograph(workspace_.bench(), view, target_.value());
+  lock.lock();
+  film_->queue.emplace_back(std::move(picture), due - std::exchange(film_->frames, due));
+  film_->changed.notify_one();
+}
+
+void Studio::shoot(Composer& composer, const ViewOptions& view, glm::ivec2 size) {
+  size_ = glm::max(size, 16);
+  if (film_ && !workspace_.attempt([&] { feed_film(composer, view); })) toggle_recording();
+  if (!std::exchange(wants_screenshot_, false)) return;
+  workspace_.attempt([&] {
+    const fs::path path = screenshot_path();
+    write_png(path, Composer(Quality::fine).photograph(workspace_.bench(), view, PictureTarget(size_)));
+    workspace_.notify("Saved " + path.string());
+  });
+}
+
+void Studio::draw_export() {
+  exporting_ = exporting_ && !workspace_.dismissing;
+  if (!ui::begin_dialog("export", exporting_, {440, 0})) return;
+  ui::title("Export the animation");
+  ui::paragraph("Only an OBJ sequence can hold tearing and emitters.");
+  ui::label("Length");
+  seconds_ = ui::slider("export length", seconds_, {{0.1, 120}, true}, "s").value_or(seconds_);
+  ui::checkbox("From the start, not from this moment", from_start_);
+  ImGui::Spacing();
+  constexpr std::array<std::array<const char*, 2>, 3> formats{
+      {{"Animated GLB", ".glb"}, {"PC2 and OBJ", ".pc2"}, {"OBJ sequence", ".frames"}}};
+  ImGui::BeginDisabled(working());
+  for (const auto& [label, extension] : formats) {
+    if (ui::button(label)) {
+      exporting_ = false;
+      const auto begin = [this, frame = workspace_.bench().panes[0]](const fs::path& name) {
+        const fs::path path = name.extension() == ".frames" ? name / "" : name;
+        job_ = std::make_unique<Job>(
+            "Exporting", [path, frame, from_start = from_start_, seconds = seconds_](const Job::Progress& progress) {
+              Start start = from_start ? start_of(frame->scene()) : Start{frame->scene(), frame->model(), frame->state};
+              start.state.grab.reset();
+              export_animation(std::move(start), path, std::llround(seconds * frame->model().solver.frame_rate), 1,
+                               progress);
+              return "Saved " + path.string();
+            });
+      };
+      workspace_.chooser.ask({"Export the animation", true, {extension}, std::string("animation") + extension, begin});
+    }
+    ImGui::SameLine();
+  }
+  ImGui::EndDisabled();
+  if (ui::button("Cancel")) exporting_ = false;
+  ImGui::EndPopup();
+}
+
+void Studio::draw_progress() {
+  if (job_->finished()) {
+    workspace_.notify(job_->outcome(), job_->failed());
+    job_.reset();
+    film_.reset();
+    return;
+  }
+  if (film_) return;
+  const glm::vec2 screen = to_glm(ImGui::GetIO().DisplaySize);
+  ui::begin_card("progress", {screen.x - px(12), screen.y - px(78)}, {1, 1}, px(300));
+  ui::text(job_->title());
+  ImGui::ProgressBar(static_cast<float>(job_->share()), {-px(74), 0}, job_->share() > 0 ? nullptr : "");
+  ImGui::SameLine();
+  if (ui::button("Stop it", {}, false, -1)) job_->cancel();
+  ImGui::End();
+}
+
+void Studio::draw() {
+  draw_export();
+  if (job_) draw_progress();
+}
+
+}  // namespace wobble

@@ -1,0 +1,34 @@
+// The exact state of a run, with its scene and meshes, in one file. docs/files.md gives the layout.
+#pragma once
+
+#include "scene/scene.h"
+#include "sim/model.h"
+
+namespace wobble {
+
+inline constexpr std::uint32_t snapshot_version = 1;
+inline constexpr std::string_view snapshot_extension = ".wobble";
+inline constexpr std::size_t largest_snapshot = std::size_t{2} << 30U;  // bytes
+
+// Where a run begins.
+struct Start {
+  Scene scene;
+  Model model;
+  State state;
+};
+
+// At time 0. Throws InputError.
+Start start_of(const Scene& scene);
+
+// A hand on a particle is not saved.
+std::string encode_snapshot(const Scene& scene, const State& state);
+void write_snapshot(const std::filesystem::path& path, const Scene& scene, const State& state);
+
+// These throw InputError.
+Start decode_snapshot(std::string_view bytes, const std::string& label);
+Start read_snapshot(const std::filesystem::path& path);
+
+// Gives the contents their header and checksum.
+std::string seal_snapshot(std::string_view contents);
+
+}  // namespace wobble

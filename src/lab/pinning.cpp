@@ -1,0 +1,62 @@
+#include "lab/pinning.h"
+
+#include <algorithm>
+#include <map>
+
+#include "scene/edits.h"
+
+namespace wobble {
+namespace {
+
+using Places = std::map<Index, std::optional<glm::vec3>>;
+
+// A particle pinned where it starts needs only its number.
+Value pin_entry(const Frame& frame, std::size_t body, Index index, const glm::vec3& place) {
+  const Structure& structure = *frame.model().structure;
+  const glm::vec3 start = xyz(structure.start.position[structure.bodies[body].particles.begin + index]);
+  const Value number = static_cast<double>(index);
+  return glm::distance(start, place) < 2e-4F ? number : Value::record({"index", "at"}, {number, rounded(place)});
+}
+
+void change_body(Table& table, const Frame& frame, std::size_t body, const Places& places) {
+  const bool unpins = std::ranges::any_of(places, [](const auto& entry) { return !entry.second; });
+  std::vector<Value> pins;
+  std::vector<Value> moving;
+  if (unpins) {
+    // A name or a box cannot leave a particle out, so they are written as numbers from now on.
+    for (const Pin& pin : frame.model().structure->bodies[body].pins) {
+      const Index index = scene_index(frame, pin.particle);
+      const bool is_copy = frame.model().structure->bodies[body].particles.begin + index != pin.particle;
+      if (!is_copy && !places.contains(index))
+        (pin.moves && table.gives("moving_pins") ? moving : pins).push_back(pin_entry(frame, body, index, pin.place));
+    }
+    if (table.gives("moving_pins")) table.set("moving_pins", Value::list(moving));
+  } else {
+    std::ranges::copy_if(table.items("pins"), std::back_inserter(pins), [&](const Value& pin) {
+      const Value* index = pin.is_number() ? &pin : pin.find("index");
+      return index == nullptr || !places.contains(static_cast<Index>(index->number()));
+    });
+  }
+  for (const auto& [index, place] : places) {
+    if (place) pins.push_back(pin_entry(frame, body, index, *place));
+  }
+  pins.empty() ? table.reset("pins") : table.set("pins", Value::list(pins));
+}
+
+}  // namespace
+
+Index scene_index(const Frame& frame, Index particle) {
+  const BodyShape& shape = frame.model().structure->bodies[frame.state.particles.source[particle]];
+  const auto index = static_cast<Index>(particle - shape.particles.begin);
+  return shape.origins.empty() ? index : shape.origins[index];
+}
+
+Scene with_pins(Scene scene, const Frame& frame, std::span<const PinChange> changes) {
+  std::map<std::size_t, Places> by_body;
+  for (const auto& [particle, place] : changes)
+    by_body[frame.state.particles.source[particle]][scene_index(frame, particle)] = place;
+  for (const auto& [body, places] : by_body) change_body(scene[TableId{Section::body, body}], frame, body, places);
+  return scene;
+}
+
+}  // namespace wobble

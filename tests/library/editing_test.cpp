@@ -1,0 +1,192 @@
+// Edits, undo, saving and snapshots.
+#include <gtest/gtest.h>
+#include <rapidcheck.h>
+
+#include "io/recovery.h"
+#include "io/scene_files.h"
+#include "lab/pinning.h"
+#include "scene/edits.h"
+#include "scene/toml_reader.h"
+#include "scene/toml_writer.h"
+#include "support/random_edits.h"
+#include "support/run.h"
+
+namespace wobble::test {
+namespace {
+
+const Scene& scene_of(const Laboratory& lab) { return *lab.bench().scene; }
+const Frame& frame_of(const Laboratory& lab) { return *lab.bench().panes[0]; }
+
+TEST(Saving, RandomScenesReadBackEqual) {
+  EXPECT_TRUE(rc::check([](std::uint32_t seed) {
+    Random random(seed, 0, 0);
+    Scene scene;
+    for (std::size_t index = 0; index < section_names.size(); ++index) {
+      const auto section = static_cast<Section>(index);
+      if (!repeats(section)) scene[section] = random_table(random, section);
+      for (std::size_t count = repeats(section) ? pick(random, 3) : 0; count > 0; --count)
+        add_table(scene, random_table(random, section));
+    }
+    const std::string text = scene_to_toml(scene);
+    RC_ASSERT(parse_scene(text, "saved") == scene);
+    RC_ASSERT(scene_to_toml(scene, text) == text);
+  }));
+}
+
+TEST(Saving, EveryBuiltInSceneReadsBackFromAnotherFolder) {
+  const ScratchFolder folder;
+  for (const SceneEntry& entry : built_in_scenes()) {
+    const Scene scene = load_built_in(entry.name);
+    save_scene(scene, folder / (entry.name + ".toml"));
+    EXPECT_TRUE(with_meshes_from(load_scene(folder / (entry.name + ".toml")), scene.file) == scene) << entry.name;
+  }
+}
+
+TEST(Saving, KeepsEveryComment) {
+  const std::string before =
+      "# My scene\nversion = 1\ntitle = \"not # a comment\"\n\n# The ball\n[[body]]  # first\nname = 'a'\nmass = 2  # "
+      "heavy\n"
+      "positions = [\n  [0, 0, 0],  # origin\n]\n\n[[body]]\nname = 'b'\n# Will go\nmass = 3\n# The end\n";
+  Scene scene = parse_scene(before, "");
+  scene[Section::body].set("mass", 5);
+  remove_table(scene, {Section::body, 1});
+  EXPECT_EQ(scene_to_toml(scene, before),
+            "# My scene\nversion = 1\ntitle = \"not # a comment\"\n\n# The ball\n[[body]]  # first\nname = \"a\"\n"
+            "# origin\npositions = [[0, 0, 0]]\nmass = 5  # heavy\n\n# Will go\n# The end\n");
+  EXPECT_NE(scene_to_toml(scene, "[[body\nmass = = # from a broken file").find("# from a broken file"),
+            std::string::npos);
+}
+
+TEST(Editing, NamesAndNumbersFollowAnEdit) {
+  Scene scene = scene_from(sheet(5) +
+                           "pins = [4, 22]\n[[body]]\nname = 'b'\n[[tie]]\nbodies = ['a', 'b']\nparticles = [24, "
+                           "0]\n[[force]]\nacts_on = ['a', 'b']");
+  set_key(scene, {{Section::body, 0}, "name"}, "flag");
+  set_key(scene, {{Section::body, 0}, "resolution"}, Value::list({9, 9}));
+  EXPECT_EQ(scene[Section::body].find("pins")->to_toml(), "[8, 76]");
+  EXPECT_EQ(scene[Section::tie].find("bodies")->to_toml(), R"(["flag", "b"])");
+  EXPECT_EQ(scene[Section::tie].find("particles")->to_toml(), "[80, 0]");
+  remove_table(scene, {Section::body, 1});
+  EXPECT_TRUE(scene.all(Section::tie).empty());
+  EXPECT_EQ(scene[Section::force].find("acts_on")->to_toml(), R"(["flag"])");
+}
+
+TEST(Editing, EveryPartOfTheMenuRuns) {
+  Simulation all((data_directory() / "assets/parts.toml").string(), {"solver.substeps=2"});
+  EXPECT_TRUE(all.survives(1));
+}
+
+TEST(Editing, APinHoldsWhereItWasPutAndIsSavedThere) {
+  Laboratory lab(start_of(scene_from(sheet(4) + "pins = ['v0']")));
+  lab.apply(command::Step{20});
+  const glm::vec3 place = xyz(frame_of(lab).state.particles.position[15]);
+  lab.apply(
+      command::ReplaceScene{with_pins(scene_of(lab), frame_of(lab), std::array{PinChange{15, place}, PinChange{1}})});
+  lab.apply(command::Step{20});
+  EXPECT_LT(glm::distance(xyz(frame_of(lab).state.particles.position[15]), place), 1e-4F);
+  Simulation reopened(scene_to_toml(scene_of(lab)));
+  EXPECT_LT(glm::distance(reopened.step(60).x(15), glm::dvec3(place)), 1e-4);
+  EXPECT_EQ(reopened.x(0).y, 0);
+  EXPECT_GT(reopened.state.particles.position[1].w, 0);
+}
+
+TEST(Editing, GrabbingWhilePausedMovesTheBodyAndNotTheClock) {
+  Laboratory lab(start_of(scene_from(sheet(4))));
+  lab.apply(command::Hold{{0, 0}, {0, 0, 0}});
+  for (int event = 0; event < 12; ++event) lab.apply(command::MoveHold{{-1, 0, 0}, true});
+  EXPECT_EQ(frame_of(lab).state.frame, 0);
+  EXPECT_LT(frame_of(lab).state.particles.position[0].x, -0.9F);
+  EXPECT_LT(frame_of(lab).measures.max_strain, 0.2);  // The rest has come along.
+  EXPECT_EQ(frame_of(lab).measures.kinetic, 0);
+}
+
+TEST(Undo, AGestureIsOneStepAndACutHeals) {
+  Laboratory lab(start_of(scene_from(sheet(6) + "pins = ['v0']")));
+  const Scene start = scene_of(lab);
+  for (const double mass : {0.3, 0.4, 0.5}) lab.apply(command::SetValue{{{Section::body, 0}, "mass"}, mass});
+  lab.apply(command::EndGesture{});
+  lab.apply(command::Cut{{{0.5, 5, 0.5}, {-1, -5, 0}, {1, -5, 0}}});
+  lab.apply(command::Step{20});
+  ASSERT_EQ(frame_of(lab).state.particles.count, 42);
+
+  lab.apply(command::Undo{});
+  EXPECT_EQ(frame_of(lab).state.particles.count, 36);
+  EXPECT_LT(frame_of(lab).measures.max_strain, 1e-3);
+  lab.apply(command::Undo{});
+  EXPECT_TRUE(scene_of(lab) == start);
+  EXPECT_FALSE(lab.snapshot().can_undo);
+  lab.apply(command::Redo{});
+  lab.apply(command::Redo{});
+  EXPECT_EQ(scene_of(lab)[Section::body].number("mass"), 0.5);
+  EXPECT_EQ(frame_of(lab).state.particles.count, 42);
+}
+
+TEST(Undo, TenThousandRandomCommandsAreAllTakenBack) {
+  for (std::uint64_t seed = 0; seed < 10; ++seed) {
+    const Scene start =
+        scene_from(sheet(4) + "pins = ['v0']\ntear_at = 0.5\n[[collider]]\npoint = [0, -1, 0]", {"solver.substeps=2"});
+    Laboratory lab(start_of(start), 1);
+    Random random(seed, 0, 0);
+    for (int count = 0; count < 1000; ++count) lab.apply(random_command(random, lab));
+    EXPECT_FALSE(scene_of(lab) == start);
+    while (lab.snapshot().can_undo) lab.apply(command::Undo{});
+    EXPECT_TRUE(scene_of(lab) == start) << seed;
+  }
+}
+
+std::string tearing_scene() {
+  return sheet(7) +
+         "pins = [0, 6]\ntear_at = 0.1\nmass = 1\n[[emitter]]\nspeed = 1\nrate = 100\nself_collision = true\nposition "
+         "= [0.5, 0.2, 0.5]\n";
+}
+
+TEST(Snapshots, ContinueBitForBitTornClothAndAll) {
+  for (const std::string& source : {tearing_scene(), std::string("balloon")}) {
+    Simulation run(source);
+    run.step(30);
+    ASSERT_EQ(run.state.cracks.empty(), source == "balloon");
+    Start resumed = decode_snapshot(encode_snapshot(scene_from(source), run.state), "saved");
+    Simulator simulator(1);
+    for (int frame = 0; frame < 10; ++frame) simulator.advance(resumed.model, resumed.state);
+    EXPECT_TRUE(resumed.state == run.step(10).state);
+  }
+}
+
+std::string snapshot_refusal(std::string_view bytes) {
+  try {
+    decode_snapshot(bytes, "a.wobble");
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return "accepted";
+}
+
+TEST(Snapshots, ACutDamagedOrNewerOneIsRefused) {
+  const std::string bytes = encode_snapshot(scene_from(tearing_scene()), Simulation(tearing_scene()).step(20).state);
+  for (std::size_t length = 0; length < bytes.size(); length += 1 + length / 8) {
+    EXPECT_TRUE(
+        snapshot_refusal(std::string_view(bytes).substr(0, length)).starts_with("a.wobble: the snapshot is cut short"))
+        << length;
+  }
+  const auto changed = [&](std::size_t at) {
+    return std::string(bytes).replace(at, 1, 1, static_cast<char>(bytes[at] ^ 2));
+  };
+  EXPECT_NE(snapshot_refusal(changed(16)).find("newer"), std::string::npos);
+  EXPECT_NE(snapshot_refusal(changed(900)).find("damaged"), std::string::npos);
+  EXPECT_NE(snapshot_refusal(changed(0)).find("not a Wobble snapshot"), std::string::npos);
+}
+
+TEST(Recovery, EditsOfAWindowThatStillRunsAreLeftAlone) {
+  const ScratchFolder folder;
+  setenv("XDG_STATE_HOME", (folder / "state").c_str(), 1);
+  const Scene edited = scene_from("rabbit", {"body.rabbit.density=500"});
+  std::optional<Recovery> running(std::in_place);
+  running->keep(edited, edited.file);
+  EXPECT_FALSE(Recovery().adopt(std::nullopt));
+  running.reset();
+  EXPECT_FALSE(Recovery().adopt(folder / "other.toml"));
+  EXPECT_TRUE(Recovery().adopt(edited.file) == edited);
+}
+
+}  // namespace
+}  // namespace wobble::test
