@@ -9,6 +9,7 @@ function(wobble_test_target kind name folder)
   target_link_libraries(${name} PUBLIC ${ARGN})
   target_include_directories(${name} PUBLIC .)
   wobble_warnings(${name})
+  target_compile_options(${name} PRIVATE -O0)  # The work is in the libraries, and this halves the time to compile.
 endfunction()
 
 wobble_test_target(library wobble_test_support support wobble_lab)

@@ -3,6 +3,7 @@
 #include <fmt/compile.h>
 #include <fmt/format.h>
 
+#include "sim/collision/crossings.h"
 #include "sim/particle_id.h"
 
 namespace wobble {
@@ -38,14 +39,15 @@ void TraceFile::add(const Model& model, const State& state) {
 StatsFile::StatsFile(const std::filesystem::path& path) : OutputFile(path) {
   write(
       "frame,time,particles,kinetic,potential,elastic,mean_strain,max_strain,step_ms,substeps,solver_iterations,solver_"
-      "residual\n");
+      "residual,crossings\n");
 }
 
 void StatsFile::add(const Model& model, const State& state, const FrameReport& report, double step_ms) {
   const Measures sums = measure(model, state);
-  write(fmt::format("{},{},{},{},{},{},{},{},{},{},{},{}\n", state.frame, state.time, state.particles.count,
+  write(fmt::format("{},{},{},{},{},{},{},{},{},{},{},{},{}\n", state.frame, state.time, state.particles.count,
                     sums.kinetic, sums.potential, sums.elastic, sums.mean_strain, sums.max_strain, step_ms,
-                    report.plan.substeps, report.solve.iterations, report.solve.residual));
+                    report.plan.substeps, report.solve.iterations, report.solve.residual,
+                    crossed_triangles(model, state).size()));
 }
 
 }  // namespace wobble

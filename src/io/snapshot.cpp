@@ -93,6 +93,7 @@ void transfer_rest(auto& archive, auto& state) {
   archive.list(state.emitters,
                [&](auto& emitter) { archive(emitter.births, emitter.live, emitter.owed, emitter.last_burst); });
   archive.list(state.sticking, [&](auto& pair) { archive(pair.particles, pair.offset); });
+  archive.list(state.slips, [&](auto& slip) { archive(slip.points, slip.offset); });
   archive.list(state.cracks, [&](auto& crack) { archive(crack.body, crack.ends, crack.time); });
 }
 

@@ -182,6 +182,7 @@ Frame edited_frame(const Frame& frame, const Scene& scene, Simulator& simulator,
   if (model.structure == frame.model().structure && edited.state.particles.source == frame.state.particles.source) {
     edited.trails = frame.trails;
     edited.state.sticking = frame.state.sticking;
+    edited.state.slips = frame.state.slips;
   }
   take_stock(edited, simulator);
   return edited;

@@ -29,7 +29,8 @@ std::size_t size_of(const Structure& structure) {
 std::size_t size_of(const Frame& frame, const Frame* earlier) {
   constexpr std::size_t setup_bytes = 32U << 10U;
   std::size_t bytes =
-      sizeof(Frame) + size_of(frame.state.particles) + bytes_of(frame.state.births, frame.state.sticking, frame.trails);
+      sizeof(Frame) + size_of(frame.state.particles) +
+      bytes_of(frame.state.births, frame.state.sticking, frame.state.slips, frame.state.cracks, frame.trails);
   if (earlier == nullptr || earlier->setup != frame.setup) bytes += setup_bytes;
   if (earlier == nullptr || earlier->model().structure != frame.model().structure)
     bytes += size_of(*frame.model().structure);

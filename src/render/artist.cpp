@@ -28,8 +28,6 @@ std::vector<TubePoint> smoothed(const std::vector<TubePoint>& path) {
   return fine;
 }
 
-bool is_loose(const BodyShape& shape) { return shape.triangles.empty() && shape.segments.empty(); }
-
 }  // namespace
 
 void Artist::prepare(const Frame& frame) {
@@ -57,7 +55,7 @@ void Artist::prepare(const Frame& frame) {
   }
   for (const ElementSet& set : structure.sets) {
     if (set.family == Family::tie) ties_.push_back(set.element(0, 0));
-    if (is_loose(structure.bodies[set.body]) && set.gauges_strain()) bodies_[set.body].links = set.elements();
+    if (structure.bodies[set.body].is_loose() && set.gauges_strain()) bodies_[set.body].links = set.elements();
   }
 }
 
@@ -172,14 +170,14 @@ void Artist::draw_links(const Frame& frame, std::size_t body, float opacity, Dra
 void Artist::draw_loose(const Frame& frame, Drawing& drawing) const {
   for (const BodyShape& shape : frame.model().structure->bodies) {
     const std::size_t first = drawing.balls.size();
-    if (is_loose(shape))
+    if (shape.is_loose())
       drawing.balls.insert(drawing.balls.end(), &particles_[shape.particles.begin],
                            &particles_[shape.particles.begin] + shape.particles.size());
     // A few pins are marked clearly, and a whole row of them finely.
     const float mark = looks_.extent * (shape.pins.size() > 12 ? 0.005F : 0.012F);
     for (const Pin& pin : shape.pins) {
       const Ball& particle = particles_[pin.particle];
-      if (is_loose(shape)) {
+      if (shape.is_loose()) {
         drawing.balls[first + pin.particle - shape.particles.begin].colour = pin_colour;
       } else if (shape.segments.size() <= 400) {
         drawing.balls.push_back({particle.centre, std::max(mark, 1.5F * particle.radius), pin_colour});

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sim/collision/crossings.h"
+
 namespace wobble {
 namespace {
 
@@ -71,6 +73,12 @@ void Insight::draw(const SharedFrame& frame, const InsightOptions& options, floa
   };
   for (std::size_t i = 0; options.velocities && i < particles.count; i += stride)
     arrow(i, velocity_arrow_time * xyz(particles.velocity[i]), velocity_colour);
+  for (const Triangle& t :
+       options.crossings ? crossed_triangles(frame->model(), frame->state) : std::vector<Triangle>()) {
+    for (std::size_t k = 0; k < 3; ++k)
+      drawing.add_line(xyz(particles.position[t[k]]), xyz(particles.position[t[(k + 1) % 3]]), {crossing_colour, 1},
+                       2.5F);
+  }
   if (!options.forces && !options.contacts) return;
 
   // Forces span decades, so an arrow's length follows the logarithm of the force in units of the particle's weight.

@@ -12,6 +12,7 @@ struct InsightOptions {
   bool velocities = false;
   bool forces = false;
   bool contacts = false;
+  bool crossings = false;
 
   bool operator==(const InsightOptions&) const = default;
 };
@@ -21,6 +22,7 @@ inline constexpr std::array<glm::vec3, 3> family_colours{
 inline constexpr glm::vec3 velocity_colour{0.1F, 0.55F, 0.85F};
 inline constexpr glm::vec3 force_colour{0.62F, 0.25F, 0.85F};
 inline constexpr glm::vec3 contact_colour{1, 0.75F, 0.1F};
+inline constexpr glm::vec3 crossing_colour{1, 0.05F, 0.5F};
 inline constexpr float velocity_arrow_time = 0.1F;  // s: an arrow reaches to where the particle would be by then.
 
 // For each particle of the bodies, the largest strain among its stretch edges.

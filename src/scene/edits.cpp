@@ -142,6 +142,7 @@ void translate(Scene& scene, TableId id, const glm::dvec3& shift) {
       table.set(key, moved(*table.find(key)));
   }
   rewrite_items(table, "positions", moved);
+  rewrite_items(table, "through", moved);
   for (const std::string_view key : {"pins", "moving_pins"}) {
     rewrite_items(table, key, [&](const Value& pin) {
       if (const Value* place = pin.find("at"))

@@ -51,6 +51,10 @@ void describe_rope(Rows& add) {
       .within(1e-6, 1e6)
       .log(0.1, 10)
       .rebuilds();
+  add("through", vectors, "", "Points that the rope passes through between its ends, in a smooth curve.")
+      .of("rope")
+      .in("m")
+      .restarts();
   add("end_mass", number, "0", "A weight added to the last particle.")
       .of("rope")
       .in("kg")

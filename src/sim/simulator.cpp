@@ -72,7 +72,7 @@ Examination Simulator::examine(const Model& model, State state) {
   s.acceleration(forces.applied, s.zero, s.velocity, 0);
   move_freely(s);
   s.assign(forces.contact, s.next_velocity);
-  resolve_contact(s);
+  resolve_contact(s, state);
   s.assign(forces.contact, 1 / s.h * (s.next_velocity - forces.contact));
   for (Field* field : {&forces.applied, &forces.contact})
     multiply_by_mass({0, s.particles.count}, s.particles, *field, *field);
@@ -104,15 +104,17 @@ void Simulator::move_freely(Substep& s) {
   limit_strain(s);
 }
 
-void Simulator::resolve_contact(const Substep& s) {
+void Simulator::resolve_contact(const Substep& s, State& state) {
   particle_contact_.resolve(s);
-  collider_contact_.resolve(s, formulas_);
+  surface_contact_.resolve(s, collider_contact_.place(s, formulas_), state.slips);
+  collider_contact_.resolve(s);
+  surface_contact_.finish(s, state.slips);
 }
 
 void Simulator::substep(const Model& model, State& state, double time, double step, SolveReport& report) {
   Substep s = begin_substep(model, state, time, step, report);
   move_freely(s);
-  resolve_contact(s);
+  resolve_contact(s, state);
   const float decay = half_decay(model, step);
   s.for_each_chunk([&](Range range) { commit_motion(range, displacement_, next_velocity_, decay, state.particles); });
 }

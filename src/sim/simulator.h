@@ -3,6 +3,7 @@
 
 #include "sim/collision/collider_contact.h"
 #include "sim/collision/particle_contact.h"
+#include "sim/collision/surface/surface_contact.h"
 #include "sim/divergence.h"
 #include "sim/integrators/integrator.h"
 
@@ -39,7 +40,7 @@ class Simulator {
  private:
   Substep begin_substep(const Model& model, State& state, double time, double step, SolveReport& report);
   void move_freely(Substep& s);
-  void resolve_contact(const Substep& s);
+  void resolve_contact(const Substep& s, State& state);
   void substep(const Model& model, State& state, double time, double step, SolveReport& report);
 
   Workers workers_;
@@ -49,6 +50,7 @@ class Simulator {
   const IntegratorType* integrator_type_ = nullptr;
   std::unique_ptr<Integrator> integrator_;
   ParticleContact particle_contact_;
+  SurfaceContact surface_contact_;
   ColliderContact collider_contact_;
   Field zero_, displacement_, next_velocity_;
   std::vector<Index> places_;

@@ -72,6 +72,14 @@ struct Sticking {
   bool operator==(const Sticking&) const = default;
 };
 
+// A point and a triangle, or two edges, that friction holds together.
+struct Slip {
+  std::array<Index, 4> points{};
+  glm::vec3 offset{0};  // m, how far they have slid since they began to stick
+
+  bool operator==(const Slip&) const = default;
+};
+
 // A break in a body, by the numbers its particles had when it was whole: an edge that a surface has split along, a
 // spring that has snapped, or twice the particle at which a rope has parted.
 struct Crack {
@@ -97,6 +105,7 @@ struct State {
   std::vector<Birth> births;  // One for each emitted particle.
   std::vector<EmitterState> emitters;
   std::vector<Sticking> sticking;  // In order of their particles.
+  std::vector<Slip> slips;
   std::vector<Crack> cracks;
   std::optional<Breath> breath;
   std::optional<Grab> grab;

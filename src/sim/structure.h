@@ -62,6 +62,7 @@ struct BodyShape {
   float load = 0;                 // 1/m: the worst edge's hanging mass × inverse particle mass / rest length
   float mass = 0;                 // kg
 
+  bool is_loose() const { return triangles.empty() && segments.empty(); }
   // Adds to the number of every particle that it names.
   void shift(Index by);
 };

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "app/panels/panels.h"
+#include "sim/collision/crossings.h"
 
 namespace wobble {
 namespace {
@@ -80,6 +81,10 @@ void draw_inside_panel(Workspace& workspace, Composer& composer, Rect rect) {
                "The net force. An arrow's length follows the logarithm of the force over the particle's weight.");
   keyed_switch("Contacts", options.contacts, contact_colour,
                "The particles that touch something, and the force of that touch.");
+  keyed_switch("Crossing triangles", options.crossings, crossing_colour,
+               "Triangles that an edge passes through, found by a test that shares nothing with the contact solver.");
+  if (options.crossings)
+    figure("Crossings", std::to_string(crossed_triangles(workspace.frame().model(), workspace.frame().state).size()));
   ui::checkbox("Strain as colour", options.strain, "The largest stretch of the edges at each particle.");
   if (options.strain) {
     ui::label("Reddest at");

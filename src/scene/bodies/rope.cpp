@@ -38,6 +38,43 @@ std::vector<glm::dvec3> lay_out(const glm::dvec3& from, const glm::dvec3& to, do
   return points;
 }
 
+// A Catmull-Rom curve through the points, finely sampled.
+std::vector<glm::dvec3> curve_through(const std::vector<glm::dvec3>& points) {
+  constexpr int samples = 24;
+  std::vector<glm::dvec3> curve;
+  for (std::size_t k = 0; k + 1 < points.size(); ++k) {
+    const glm::dvec3 chord = points[k + 1] - points[k];
+    const glm::dvec3 leaving = k > 0 ? (points[k + 1] - points[k - 1]) / 2.0 : chord;
+    const glm::dvec3 arriving = k + 2 < points.size() ? (points[k + 2] - points[k]) / 2.0 : chord;
+    for (int sample = 0; sample < samples; ++sample) {
+      const double t = static_cast<double>(sample) / samples;
+      curve.push_back(points[k] + t * chord + t * (1 - t) * ((1 - t) * (leaving - chord) + t * (chord - arriving)));
+    }
+  }
+  curve.push_back(points.back());
+  return curve;
+}
+
+double length_of(const std::vector<glm::dvec3>& curve) {
+  double length = 0;
+  for (std::size_t k = 1; k < curve.size(); ++k) length += glm::distance(curve[k - 1], curve[k]);
+  return length;
+}
+
+std::vector<glm::dvec3> at_even_steps(const std::vector<glm::dvec3>& curve, Index segments) {
+  const double step = length_of(curve) / segments;
+  std::vector<glm::dvec3> points{curve.front()};
+  double ahead = step;
+  for (std::size_t k = 1; k < curve.size(); ++k) {
+    const double piece = glm::distance(curve[k - 1], curve[k]);
+    for (; ahead < piece && points.size() < segments; ahead += step)
+      points.push_back(glm::mix(curve[k - 1], curve[k], ahead / piece));
+    ahead -= piece;
+  }
+  points.resize(segments + 1, curve.back());
+  return points;
+}
+
 // Spreads the strands evenly over a cone about `axis`, on a sunflower's spiral.
 glm::dmat3 strand_rotation(const glm::dvec3& axis, double fan, std::size_t strand, std::size_t strands) {
   if (strands == 1) return glm::dmat3(1);
@@ -78,7 +115,11 @@ Blueprint rope_blueprint(const Table& table) {
   const glm::dvec3 to = table.vector("to");
   const auto segments = static_cast<Index>(table.count("segments"));
   const std::size_t strands = table.count("strands");
-  const double length = table.optional_number("length").value_or(glm::distance(from, to));
+  std::vector<glm::dvec3> course{from};
+  for (const Value& point : table.items("through")) course.push_back(point.vector());
+  course.push_back(to);
+  if (course.size() > 2) course = at_even_steps(curve_through(course), segments);
+  const double length = table.optional_number("length").value_or(length_of(course));
   if (length < 1e-6) table.fail("to", "it is the same point as from; move it, or give the rope a length");
   if (strands * (segments + 1) > most_joined_particles) {
     table.fail("strands", fmt::format("that makes {} particles, and the limit is {}", strands * (segments + 1),
@@ -86,7 +127,7 @@ Blueprint rope_blueprint(const Table& table) {
   }
 
   Blueprint body;
-  const std::vector<glm::dvec3> points = lay_out(from, to, length, segments);
+  const std::vector<glm::dvec3> points = course.size() > 2 ? course : lay_out(from, to, length, segments);
   const glm::dvec3 pivot = pivot_of(table, from);
   const glm::dvec3 axis = from == to ? glm::dvec3(0, 1, 0) : to - from;
   for (std::size_t strand = 0; strand < strands; ++strand) {

@@ -19,6 +19,12 @@ struct HeightField {
   float lowest = 0;    // m
 };
 
+// A mesh's sharp corners and edges.
+struct Ridges {
+  std::vector<glm::vec3> points;
+  std::vector<std::array<Index, 2>> edges;
+};
+
 // Each shape stands upright at its own origin: a plane's normal and a capsule's axis are its y.
 struct Collider {
   Shape shape = Shape::plane;
@@ -27,6 +33,7 @@ struct Collider {
   float radius = 0;        // m
   std::shared_ptr<const HeightField> heights;
   std::shared_ptr<const TriangleTree> mesh;
+  std::shared_ptr<const Ridges> ridges;
   float friction = 0;
   float viscous_friction = 0;  // s/m
   float restitution = 0;

@@ -157,8 +157,7 @@ namespace wobble {
 
 HWY_EXPORT(resolve_range);
 
-void ColliderContact::resolve(const Substep& s, FormulaCache& formulas) {
-  if (s.model.colliders.empty()) return;
+std::span<const PlacedCollider> ColliderContact::place(const Substep& s, FormulaCache& formulas) {
   placed_.clear();
   for (const Collider& collider : s.model.colliders) {
     const Placement before = placement_at(collider, s.time, formulas);
@@ -166,6 +165,11 @@ void ColliderContact::resolve(const Substep& s, FormulaCache& formulas) {
     placed_.push_back({&collider, before.rotation, before.shift, after.shift - before.shift,
                        (after.rotation - before.rotation) * glm::transpose(before.rotation)});
   }
+  return placed_;
+}
+
+void ColliderContact::resolve(const Substep& s) {
+  if (placed_.empty()) return;
   const Scales* scales = find_scales(s) ? &scales_ : nullptr;
   s.for_each_chunk([&](Range range) { HWY_DYNAMIC_DISPATCH(resolve_range)(s, placed_, scales, range); });
 }

@@ -1,4 +1,4 @@
-// Contact of particles with colliders. It comes last in a substep, so nothing else can push a particle back in.
+// Contact of particles with colliders. It comes after the others, so that they cannot push a particle back in.
 #pragma once
 
 #include "sim/integrators/substep.h"
@@ -23,7 +23,9 @@ struct Scales {
 
 class ColliderContact {
  public:
-  void resolve(const Substep& s, FormulaCache& formulas);
+  std::span<const PlacedCollider> place(const Substep& s, FormulaCache& formulas);
+  // Where they were last placed.
+  void resolve(const Substep& s);
 
  private:
   bool find_scales(const Substep& s);

@@ -13,17 +13,24 @@ namespace {
 
 constexpr std::size_t most_pairs_each = 64;
 
-bool meets_others(const SourceTraits& source) { return source.collides && !source.tracer; }
-bool meets_itself(const SourceTraits& source) { return source.self_collision && !source.tracer; }
+// Surfaces and ropes have their own contact.
+bool is_loose(const Model& model, std::size_t source) {
+  return !model.sources[source].tracer && (source >= model.bodies.size() || model.structure->bodies[source].is_loose());
+}
+bool meets_others(const Model& model, std::size_t source) {
+  return model.sources[source].collides && is_loose(model, source);
+}
+bool meets_itself(const Model& model, std::size_t source) {
+  return model.sources[source].self_collision && is_loose(model, source);
+}
 
 bool may_touch(const Model& model, const Particles& particles, Pair pair) {
   const auto [i, j] = pair;
   const Source source = particles.source[i];
   if (particles.position[i].w + particles.position[j].w == 0) return false;
-  if (source != particles.source[j])
-    return meets_others(model.sources[source]) && meets_others(model.sources[particles.source[j]]);
-  if (!meets_itself(model.sources[source])) return false;
-  // Neighbours in a cloth or a rope overlap by design.
+  if (source != particles.source[j]) return meets_others(model, source) && meets_others(model, particles.source[j]);
+  if (!meets_itself(model, source)) return false;
+  // Particles that springs hold together may overlap by design.
   const Structure& structure = *model.structure;
   return source >= model.bodies.size() || structure.bodies[source].load == 0 ||
          glm::distance(xyz(structure.rest_position[i]), xyz(structure.rest_position[j])) >
@@ -31,7 +38,10 @@ bool may_touch(const Model& model, const Particles& particles, Pair pair) {
 }
 
 bool has_particle_contact(const Model& model) {
-  return std::ranges::any_of(model.sources, meets_itself) || std::ranges::count_if(model.sources, meets_others) > 1;
+  std::size_t sides = 0;
+  for (std::size_t source = 0; source < model.sources.size(); ++source)
+    sides += (meets_itself(model, source) ? 2 : 0) + (meets_others(model, source) ? 1 : 0);
+  return sides > 1;
 }
 
 }  // namespace
@@ -158,9 +168,9 @@ void ParticleContact::choose_candidates(const Substep& s) {
     const Source own = particles.source[i];
     const glm::vec3 centre = xyz(room_[i]);
     const float reach = particles.radius[i] + room_[i].w;
-    bool wanted = meets_itself(sources[own]);
-    for (std::size_t other = 0; !wanted && meets_others(sources[own]) && other < sources.size(); ++other) {
-      wanted = other != own && meets_others(sources[other]) &&
+    bool wanted = meets_itself(s.model, own);
+    for (std::size_t other = 0; !wanted && meets_others(s.model, own) && other < sources.size(); ++other) {
+      wanted = other != own && meets_others(s.model, other) &&
                glm::all(glm::lessThan(bounds_[other][0], centre + reach)) &&
                glm::all(glm::lessThan(centre - reach, bounds_[other][1]));
     }
@@ -182,6 +192,7 @@ void ParticleContact::list_pairs(const Substep& s) {
     const float step = glm::length(xyz(s.displacement[i]));
     const float steps = std::clamp(1.2F * radius / std::max(step, 1e-12F), 1.0F, frame / s.h + 1);
     room_[i] = {xyz(particles.position[i] + steps / 2 * s.displacement[i]), 0.08F * radius + 0.55F * steps * step};
+    if (!is_loose(s.model, particles.source[i])) room_[i].w = 1e15F;
   }
   choose_candidates(s);
   // A burst born in one spot would pair everyone with everyone. The rest of it waits until the first have parted.

@@ -123,6 +123,7 @@ void Emission::retire(std::vector<Index>& places) {
         deaths.push_back({child, xyz(particles.position[i]), xyz(particles.velocity[i])});
     }
   }
+  if (kept < particles.count) std::erase_if(state_.slips, [&](const Slip& slip) { return slip.points[0] >= first; });
   for (Sticking& pair : state_.sticking) {
     for (Index& particle : pair.particles) particle = particle < first ? particle : places[particle - first];
   }

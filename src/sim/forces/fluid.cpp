@@ -99,7 +99,7 @@ void fluid_force(const Model& model, const Force& force, const Stage& stage, glm
     }
   };
   for (const BodyShape& shape : model.structure->bodies) {
-    if (shape.triangles.empty() && shape.segments.empty()) push_spheres(shape.particles);
+    if (shape.is_loose()) push_spheres(shape.particles);
   }
   push_spheres({model.structure->start.count, particles.count});
 }

@@ -155,7 +155,7 @@ std::vector<Crack> cut_by(const Model& model, const State& state, const Blade& b
       if (parts(xyz(position[a]), xyz(position[b]))) cracks.push_back(crack_at(model, state, body, joint, joint));
     }
     for (const ElementSet& set : structure.sets) {
-      if (set.body != body || !set.gauges_strain() || !shape.triangles.empty() || !shape.segments.empty()) continue;
+      if (set.body != body || !set.gauges_strain() || !shape.is_loose()) continue;
       for (const auto& [ends, rest, colour] : set.elements()) {
         if (parts(xyz(position[ends[0]]), xyz(position[ends[1]])))
           cracks.push_back(crack_at(model, state, body, ends[0], ends[1]));
@@ -187,6 +187,7 @@ void add_cracks(Model& model, State& state, std::span<const Crack> cracks) {
     state.grab->particle = static_cast<Index>(std::ranges::find(from, state.grab->particle) - from.begin());
   state.particles = std::move(particles);
   state.sticking.clear();
+  state.slips.clear();
 }
 
 }  // namespace wobble

@@ -1,0 +1,105 @@
+#include "sim/collision/surface/crossing_guard.h"
+
+#include <algorithm>
+
+namespace wobble {
+namespace {
+
+constexpr float last_gap = 0.15F;  // of the thickness
+constexpr int impulse_rounds = 6;
+constexpr int most_rounds = 200;
+constexpr Index none = ~Index{0};
+
+// Conservative advancement. Gives the nearest points just before the pair would close its last gap, if it would.
+std::optional<Proximity> first_touch(const Contact& contact, const Points& points) {
+  const bool with_triangle = contact.encounter.with_triangle;
+  const float limit = std::min(last_gap * contact.thickness, 0.98F * contact.nearest.distance);
+  const auto at = [&](float time) {
+    Quad quad;
+    const Index origin = contact.encounter.points[0];
+    for (std::size_t k = 0; k < 4; ++k) {
+      const Index point = contact.encounter.points[k];
+      quad[k] = xyz((points.position[point] - points.position[origin]) +
+                    time * (points.displacement[point] - points.displacement[origin]));
+    }
+    return quad;
+  };
+  Proximity nearest = contact.nearest;
+  float time = 0;
+  for (int advance = 0; advance < 16; ++advance) {
+    // The gap along a fixed normal is concave in time, so it stays above the line between its two ends.
+    const float final_gap = plane_gap(at(1), with_triangle, nearest.normal);
+    if (final_gap >= limit) return std::nullopt;
+    time += (1 - time) * std::clamp((nearest.distance - limit) / (nearest.distance - final_gap), 0.0F, 1.0F);
+    nearest = proximity(at(time), with_triangle);
+    if (nearest.distance < 1.01F * limit) break;
+  }
+  return nearest;
+}
+
+}  // namespace
+
+Index CrossingGuard::zone_of(Index point, const Points& points) {
+  if (zones_[point].parent == none) {
+    const float inverse_mass = points.position[point].w;
+    zones_[point] = {point, inverse_mass > 0 ? 1 / inverse_mass : 1, inverse_mass == 0,
+                     xyz(points.displacement[point])};
+    members_.push_back(point);
+  }
+  while (zones_[point].parent != point) point = zones_[point].parent = zones_[zones_[point].parent].parent;
+  return point;
+}
+
+bool CrossingGuard::join(const Encounter& encounter, const Points& points) {
+  bool joined = false;
+  for (const Index point : encounter.points) {
+    Zone* kept = &zones_[zone_of(encounter.points[0], points)];
+    Zone* other = &zones_[zone_of(point, points)];
+    if (kept == other) continue;
+    if (other->fixed) std::swap(kept, other);
+    if (kept->fixed == other->fixed) {
+      kept->mass += other->mass;
+      kept->movement += other->mass / kept->mass * (other->movement - kept->movement);
+    }
+    other->parent = kept->parent;
+    joined = true;
+  }
+  return joined;
+}
+
+bool CrossingGuard::prevent_crossing(const Substep& s, ContactSearch& search, std::span<const Probe> probes,
+                                     Points& points) {
+  for (int round = 0; round < most_rounds; ++round) {
+    search.find(s, points, probes, last_gap, threats_);
+    if (round == impulse_rounds) {
+      zones_.assign(points.position.size(), {.parent = none});
+      members_.clear();
+    }
+    bool changed = false;
+    for (const Contact& threat : threats_) {
+      const std::optional<Proximity> touch = first_touch(threat, points);
+      if (!touch) continue;
+      if (round >= impulse_rounds) {
+        changed = join(threat.encounter, points) || changed;
+        continue;
+      }
+      // Leaves them a little farther apart than the limit, so that the next round finds them safe.
+      const float start = glm::dot(relative(threat.encounter, touch->weights, points.position), touch->normal);
+      const float end =
+          start + glm::dot(relative(threat.encounter, touch->weights, points.displacement), touch->normal);
+      const float wanted =
+          std::min(1.6F * last_gap * threat.thickness, threat.nearest.distance + 0.02F * threat.thickness);
+      separate(threat.encounter, touch->weights, std::max(wanted - end, 0.0F) * touch->normal, points.position,
+               points.displacement);
+      changed = true;
+    }
+    if (!changed) return round > 0;
+    for (std::size_t k = 0; round >= impulse_rounds && k < members_.size(); ++k) {
+      if (points.position[members_[k]].w > 0)
+        points.displacement[members_[k]] = entry(zones_[zone_of(members_[k], points)].movement);
+    }
+  }
+  return true;
+}
+
+}  // namespace wobble

@@ -1,0 +1,160 @@
+#include "sim/collision/surface/patches.h"
+
+#include <algorithm>
+#include <numeric>
+#include <unordered_set>
+
+namespace wobble {
+namespace {
+
+constexpr std::size_t most_triangles_each = 16;
+constexpr std::size_t most_segments_each = 6;
+
+class Builder {
+ public:
+  explicit Builder(const Structure& structure)
+      : structure_(structure), users_(structure.start.count), cracked_(structure.start.count) {}
+
+  Patches build() {
+    for (std::size_t body = 0; body < structure_.bodies.size(); ++body) {
+      BodyShape shape = structure_.bodies[body];
+      const std::size_t first = result_.nodes.size();
+      body_ = static_cast<Source>(body);
+      for (std::size_t k = 0; k < shape.origins.size(); ++k) {
+        if (shape.origins[k] != k)
+          cracked_[shape.particles.begin + k] = cracked_[shape.particles.begin + shape.origins[k]] = true;
+      }
+      if (!shape.triangles.empty()) divide(std::span(shape.triangles), most_triangles_each);
+      if (!shape.segments.empty()) divide(std::span(shape.segments), most_segments_each);
+      result_.nodes_of.push_back({first, result_.nodes.size()});
+    }
+    for (Patch& patch : result_.list) {
+      for (const Index vertex : patch.vertices)
+        patch.neighbours.insert(patch.neighbours.end(), users_[vertex].begin(), users_[vertex].end());
+      std::ranges::sort(patch.neighbours);
+      patch.neighbours.erase(std::unique(patch.neighbours.begin(), patch.neighbours.end()), patch.neighbours.end());
+    }
+    return std::move(result_);
+  }
+
+ private:
+  glm::vec3 rest(Index vertex) const { return xyz(structure_.rest_position[vertex]); }
+
+  template <class Cell>
+  void divide(std::span<Cell> cells, std::size_t most) {
+    const std::size_t node = result_.nodes.size();
+    result_.nodes.push_back({.patch = static_cast<Index>(result_.list.size())});
+    if (cells.size() <= most) return add_patch(cells);
+    const auto middle = [&](const Cell& cell) {
+      return std::accumulate(cell.begin(), cell.end(), glm::vec3(0),
+                             [&](glm::vec3 sum, Index i) { return sum + rest(i); });
+    };
+    Box box;
+    for (const Cell& cell : cells) box.include(middle(cell));
+    const glm::vec3 size = box.high - box.low;
+    const auto axis = static_cast<int>(std::max_element(&size.x, &size.x + 3) - &size.x);
+    const std::size_t half = cells.size() / 2;
+    std::ranges::nth_element(cells, cells.begin() + static_cast<std::ptrdiff_t>(half), {},
+                             [&](const Cell& cell) { return std::pair(middle(cell)[axis], cell); });
+    divide(cells.first(half), most);
+    result_.nodes[node].second = static_cast<Index>(result_.nodes.size());
+    divide(cells.subspan(half), most);
+  }
+
+  template <class Cell>
+  void add_patch(std::span<Cell> cells) {
+    std::ranges::sort(cells);
+    const auto number = static_cast<Index>(result_.list.size());
+    Patch& patch = result_.list.emplace_back(Patch{.body = body_, .radius = std::numeric_limits<float>::infinity()});
+    for (const Cell& cell : cells) {
+      for (std::size_t k = 0; k < cell.size(); ++k) {
+        const Index vertex = cell[k];
+        if (users_[vertex].empty() && cell.size() == 3) patch.points.push_back({vertex});
+        if (users_[vertex].empty() || users_[vertex].back() != number) {
+          users_[vertex].push_back(number);
+          patch.vertices.push_back(vertex);
+        }
+        const auto [low, high] = std::minmax(vertex, cell[(k + 1) % cell.size()]);
+        if (edges_.insert(std::uint64_t{low} << 32U | high).second) patch.edges.push_back({low, high});
+        patch.longest_edge = std::max(patch.longest_edge, glm::distance(rest(low), rest(high)));
+        patch.radius = std::min(patch.radius, structure_.start.radius[vertex]);
+      }
+      if constexpr (std::is_same_v<Cell, Triangle>) {
+        const float area = glm::length(glm::cross(rest(cell[1]) - rest(cell[0]), rest(cell[2]) - rest(cell[0])));
+        patch.triangles.push_back(cell);
+        patch.inverse_areas.push_back(1 / std::max(area, 1e-30F));
+        patch.area += area;
+      }
+    }
+    // With no thickness at all, rounding would decide which side is which.
+    patch.radius = std::max(patch.radius, 0.01F * patch.longest_edge);
+    patch.seen.resize(patch.vertices.size(), glm::vec3(0));
+    patch.simple =
+        in_one_piece(patch) && std::ranges::none_of(patch.vertices, [&](Index vertex) { return cracked_[vertex]; });
+  }
+
+  static bool in_one_piece(const Patch& patch) {
+    std::vector<Triangle> left = patch.triangles;
+    if (left.empty()) return false;
+    std::vector<Index> reached{left[0][0]};
+    for (std::size_t k = 0; k < reached.size(); ++k) {
+      std::erase_if(left, [&](const Triangle& triangle) {
+        const bool joined = std::ranges::count(triangle, reached[k]) > 0;
+        if (joined) reached.insert(reached.end(), triangle.begin(), triangle.end());
+        return joined;
+      });
+    }
+    return left.empty();
+  }
+
+  const Structure& structure_;
+  Patches result_;
+  Source body_ = 0;
+  std::vector<std::vector<Index>> users_;
+  std::vector<bool> cracked_;
+  std::unordered_set<std::uint64_t> edges_;
+};
+
+}  // namespace
+
+Patches make_patches(const Structure& structure) { return Builder(structure).build(); }
+
+Box Patch::update(const Field& position, const Field& displacement, bool with_flatness) {
+  Box box;
+  Box moved;
+  Box moving;
+  for (std::size_t k = 0; k < vertices.size(); ++k) {
+    const glm::vec3 now = xyz(position[vertices[k]]);
+    const glm::vec3 ahead = xyz(displacement[vertices[k]]);
+    box.include(now);
+    box.include(now + ahead);
+    moved.include(now - seen[k]);
+    moving.include(ahead);
+    seen[k] = now;
+  }
+  shift += (moved.low + moved.high) / 2.0F;
+  spread += glm::distance(moved.low, moved.high) / 2;
+  motion = (moving.low + moving.high) / 2.0F;
+  motion_spread = glm::distance(moving.low, moving.high) / 2;
+
+  flatness = 0;
+  if (with_flatness && simple) {
+    std::array<glm::vec3, most_triangles_each> facing;  // NOLINT: each is set before it is read
+    glm::vec3 sum(0);
+    for (std::size_t k = 0; k < triangles.size(); ++k) {
+      const auto end = [&](std::size_t corner) {
+        return xyz(position[triangles[k][corner]] + displacement[triangles[k][corner]]);
+      };
+      sum += facing[k] = glm::cross(end(1) - end(0), end(2) - end(0));
+    }
+    const float size = std::max(glm::length(sum), 1e-30F);
+    normal = sum / size;
+    flatness = 1e30F;
+    for (std::size_t k = 0; k < triangles.size(); ++k)
+      flatness = std::min(flatness, glm::dot(facing[k], normal) * inverse_areas[k]);
+    flatness /= std::max(1.0F, size / area);
+  }
+  return box.grown(contact_reach * radius);
+}
+
+}  // namespace wobble

@@ -1,0 +1,73 @@
+// Surfaces and ropes cut into small patches, with a tree of boxes over each body's.
+#pragma once
+
+#include <limits>
+
+#include "sim/structure.h"
+
+namespace wobble {
+
+struct Box {
+  glm::vec3 low{std::numeric_limits<float>::infinity()};
+  glm::vec3 high{-std::numeric_limits<float>::infinity()};
+
+  void include(const glm::vec3& point) {
+    low = {std::min(low.x, point.x), std::min(low.y, point.y), std::min(low.z, point.z)};
+    high = {std::max(high.x, point.x), std::max(high.y, point.y), std::max(high.z, point.z)};
+  }
+  Box grown(float margin) const { return {low - margin, high + margin}; }
+  // No point of one is nearer than this to the other. Negative if they overlap.
+  float gap(const Box& other) const {
+    return std::max(std::max(std::max(low.x - other.high.x, other.low.x - high.x),
+                             std::max(low.y - other.high.y, other.low.y - high.y)),
+                    std::max(low.z - other.high.z, other.low.z - high.z));
+  }
+};
+
+// Contacts are gathered a little beyond the thickness, since solving one can close the next.
+inline constexpr float contact_reach = 1.1F;
+
+// Each point, edge and triangle belongs to one patch.
+struct Patch {
+  Source body = 0;
+  std::vector<Index> vertices;  // All that it uses.
+  std::vector<std::array<Index, 1>> points;
+  std::vector<std::array<Index, 2>> edges;
+  std::vector<Triangle> triangles;
+  std::vector<float> inverse_areas;  // 1/m², of twice each triangle's at rest
+  std::vector<Index> neighbours;     // The patches that share a vertex with it.
+  bool simple = false;               // One piece of surface, with no crack in it.
+  float area = 0;                    // m², twice that at rest
+  float radius = 0;                  // m
+  float longest_edge = 0;            // m, at rest
+
+  // Between any two visits, no vertex has moved farther from `shift`'s change than `spread` has grown.
+  std::vector<glm::vec3> seen;
+  glm::dvec3 shift{0};
+  double spread = 0;
+  // The same for the step ahead.
+  glm::vec3 motion{0};
+  float motion_spread = 0;
+  // After that step: its mean normal, and the least share of its rest area that a triangle shows along it.
+  glm::vec3 normal{0};
+  float flatness = 0;
+
+  // Returns the box round its thickness before and after the step.
+  Box update(const Field& position, const Field& displacement, bool with_flatness);
+};
+
+struct Patches {
+  struct Node {
+    Box box;
+    Index second = 0;  // The first child is the next node. 0 for a leaf.
+    Index patch = 0;
+  };
+
+  std::vector<Patch> list;
+  std::vector<Node> nodes;
+  std::vector<Range> nodes_of;  // By body. The first is the root; empty if it has no surface and is no rope.
+};
+
+Patches make_patches(const Structure& structure);
+
+}  // namespace wobble
