@@ -1,7 +1,8 @@
 find_package(benchmark REQUIRED)
+find_package(Eigen3 REQUIRED)
 pkg_check_modules(bullet REQUIRED IMPORTED_TARGET bullet)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(wobble_bench ${sources})
-target_link_libraries(wobble_bench PRIVATE wobble_lab benchmark::benchmark PkgConfig::bullet)
+target_link_libraries(wobble_bench PRIVATE wobble_lab benchmark::benchmark PkgConfig::bullet Eigen3::Eigen)
 wobble_warnings(wobble_bench)

@@ -21,9 +21,12 @@ void run(benchmark::State& state, const Workload& workload, const Contender& con
       engine->advance();
       if (left <= workload.timed_frames) total += std::chrono::steady_clock::now() - start;
       if (judge) quality = judge(engine->positions());
+      engine->prepare();
     }
     state.SetIterationTime(total.count() / workload.timed_frames);
-    state.SetLabel(quality.figures + (quality.holds ? "" : " (misses)"));
+    const std::string note = engine->note();
+    state.SetLabel(quality.figures + (quality.holds ? "" : " (misses)") +
+                   (note.empty() || quality.figures.empty() ? "" : "; ") + note);
   }
 }
 
@@ -63,7 +66,9 @@ int main(int count, char** arguments) {
   using namespace wobble::bench;
   benchmark::Initialize(&count, arguments);
   if (benchmark::ReportUnrecognizedArguments(count, arguments)) return 2;
-  const std::vector<Workload> workloads{curtain(64), curtain(128), curtain(256), jelly(), ball_pit()};
+  const std::vector<Workload> workloads{curtain(64),      curtain(128), curtain(256),       mesh_curtain(128),
+                                        jelly(),          ball_pit(),   ball_pit_scaling(), fountain(),
+                                        implicit_cloth(), crumple(),    crumple_scaling()};
   for (const Workload& workload : workloads) {
     for (const Contender& contender : workload.contenders) {
       benchmark::RegisterBenchmark((workload.name + '/' + contender.name).c_str(),

@@ -1,3 +1,6 @@
+#include <fmt/core.h>
+#include <malloc.h>
+
 #include "scene/build_model.h"
 #include "scene/toml_reader.h"
 #include "sim/simulator.h"
@@ -6,14 +9,16 @@
 namespace wobble::bench {
 namespace {
 
+double heap_bytes() { return static_cast<double>(mallinfo2().uordblks + mallinfo2().hblkhd); }
+
 class WobbleEngine final : public Engine {
  public:
-  WobbleEngine(const std::string& scene, int threads)
-      : model_(build_model(parse_scene(scene, "benchmark"))), state_(initial_state(model_)), simulator_(threads) {}
+  WobbleEngine(const Scene& scene, int threads)
+      : model_(build_model(scene)), state_(initial_state(model_)), simulator_(threads) {}
 
   void advance() override {
-    if (const auto divergence = simulator_.advance(model_, state_).divergence)
-      throw std::runtime_error(divergence->reason);
+    report_ = simulator_.advance(model_, state_);
+    if (report_.divergence) throw std::runtime_error(report_.divergence->reason);
   }
 
   std::vector<glm::vec3> positions() const override {
@@ -21,18 +26,34 @@ class WobbleEngine final : public Engine {
     return {live.begin(), live.end()};
   }
 
+  std::string note() const override {
+    return fmt::format("{} substeps, {:.0f} B a particle", report_.plan.substeps,
+                       (heap_bytes() - heap_before_) / static_cast<double>(state_.particles.count));
+  }
+
  private:
+  double heap_before_ = heap_bytes();
   Model model_;
   State state_;
   Simulator simulator_;
+  FrameReport report_;
 };
 
 }  // namespace
 
-std::vector<Contender> beside_wobble(Contender peer, const std::string& scene) {
-  return {std::move(peer),
-          {"wobble", [=] { return std::make_unique<WobbleEngine>(scene, 1); }},
-          {"wobble_2_threads", [=] { return std::make_unique<WobbleEngine>(scene, 2); }}};
+Contender wobble_contender(std::string name, const std::string& text, int threads,
+                           const std::shared_ptr<const SurfaceMesh>& mesh) {
+  return {std::move(name), [=] {
+            Scene scene = parse_scene(text, "benchmark");
+            if (mesh) scene.meshes["mesh"] = mesh;
+            return std::make_unique<WobbleEngine>(scene, threads);
+          }};
+}
+
+std::vector<Contender> beside_wobble(Contender peer, const std::string& scene,
+                                     const std::shared_ptr<const SurfaceMesh>& mesh) {
+  return {std::move(peer), wobble_contender("wobble", scene, 1, mesh),
+          wobble_contender("wobble_2_threads", scene, 2, mesh)};
 }
 
 }  // namespace wobble::bench

@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "scene/surface_mesh.h"
+
 namespace wobble::bench {
 
 inline constexpr float frame_time = 1.0F / 60;  // s
@@ -20,7 +22,10 @@ class Engine {
 
   // The part that is timed.
   virtual void advance() = 0;
+  // Between frames, and not timed.
+  virtual void prepare() {}
   virtual std::vector<glm::vec3> positions() const = 0;
+  virtual std::string note() const { return {}; }
 };
 
 struct Quality {
@@ -44,11 +49,22 @@ struct Workload {
   std::vector<Contender> contenders;  // The first is the peer that ratios are taken against.
 };
 
-// Runs a scene file's text exactly as `wobble run` does, on one thread and on two.
-std::vector<Contender> beside_wobble(Contender peer, const std::string& scene);
+// Runs a scene file's text exactly as `wobble run` does. The scene knows the mesh by the name "mesh".
+Contender wobble_contender(std::string name, const std::string& text, int threads,
+                           const std::shared_ptr<const SurfaceMesh>& mesh = nullptr);
+
+// The peer, and Wobble on one thread and on two.
+std::vector<Contender> beside_wobble(Contender peer, const std::string& scene,
+                                     const std::shared_ptr<const SurfaceMesh>& mesh = nullptr);
 
 Workload curtain(int side);
+Workload mesh_curtain(int side);
 Workload jelly();
 Workload ball_pit();
+Workload ball_pit_scaling();
+Workload fountain();
+Workload implicit_cloth();
+Workload crumple();
+Workload crumple_scaling();
 
 }  // namespace wobble::bench

@@ -19,6 +19,8 @@ std::size_t size_of(const Structure& structure) {
   std::size_t bytes = size_of(structure.start) + bytes_of(structure.rest_position);
   for (const BodyShape& body : structure.bodies)
     bytes += bytes_of(body.triangles, body.segments, body.texture, body.pins, body.tethers, body.headings);
+  for (const ThreadSet& threads : structure.threads)
+    bytes += bytes_of(threads.links.batches, threads.links.particles, threads.links.rest);
   for (const auto* sets : {&structure.sets, &structure.skins}) {
     for (const ElementSet& set : *sets) bytes += bytes_of(set.batches, set.particles, set.rest);
   }

@@ -199,8 +199,7 @@ void Artist::draw_fixtures(const Frame& frame, const Treatment& treatment, Drawi
     if (colour.a == 0) continue;
     add_collider(drawing.mesh, collider, placement_at(collider, time, formulas_), 1.5F * looks_.extent, xyz(colour));
     // Stripes show that a round thing turns.
-    const bool striped = collider.motion.turn &&
-                         (collider.shape == Shape::sphere || collider.shape == Shape::capsule) && collider.friction > 0;
+    const bool striped = collider.motion.turn && collider.shape == Shape::sphere;
     drawing.finish_part({collider.shape == Shape::terrain ? Finish::terrain : Finish::matte,
                          striped ? Pattern::stripes : Pattern::plain, 0.93F * xyz(colour), colour.a,
                          collider.shape == Shape::mesh});

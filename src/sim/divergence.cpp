@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "sim/integrators/integrator.h"
+#include "sim/kernels/pointwise.h"
 #include "sim/measures.h"
 #include "sim/particle_id.h"
 
@@ -44,6 +45,12 @@ Fastest find_fastest(const Particles& particles) {
 
 std::optional<Divergence> find_divergence(const Model& model, const State& state, const StepPlan& plan,
                                           std::optional<Index> first_sign) {
+  // No speed can be above the root of the sum of all their squares, and the sums are quick.
+  const Particles& particles = state.particles;
+  const Range all{0, (particles.count + batch_width - 1) / batch_width * batch_width};
+  const bool calm = dot_product(all, particles.velocity, particles.velocity) < runaway_speed * runaway_speed &&
+                    std::isfinite(dot_product(all, particles.remainder, particles.remainder));
+  if (calm && plan.stable()) return std::nullopt;
   const Fastest fastest = find_fastest(state.particles);
   if (fastest.speed < runaway_speed && (plan.stable() || largest_strain(model, state) < runaway_strain))
     return std::nullopt;

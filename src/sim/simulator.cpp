@@ -4,6 +4,7 @@
 
 #include "sim/driven.h"
 #include "sim/emitters/emission.h"
+#include "sim/free_flight.h"
 #include "sim/limits.h"
 #include "sim/tearing/cracks.h"
 
@@ -44,12 +45,14 @@ State initial_state(const Model& model) {
 FrameReport Simulator::advance(Model& model, State& state) {
   FrameReport report{.plan = plan(model, state)};
   const double h = report.plan.step;
-  Emission emission(model, state, formulas_);
   particle_contact_.begin_frame(state);
+  const bool in_blocks = flies_freely(model, state) && report.plan.stable();
+  if (in_blocks) fly_in_blocks(model, state, report.plan);
+  Emission emission(model, state, formulas_);
   // By the end of a frame a blow-up has spread everywhere, so a risky step is watched as it goes.
   const float alarming_speed = report.plan.stable() ? 0 : 10 * (1 + find_fastest(state.particles).speed);
   std::optional<Index> first_sign;
-  for (int k = 0; k < report.plan.substeps; ++k) {
+  for (int k = 0; !in_blocks && k < report.plan.substeps; ++k) {
     substep(model, state, state.time + k * h, h, report.solve);
     emission.emit(state.time + k * h, h);
     if (alarming_speed == 0 || first_sign) continue;
@@ -62,6 +65,39 @@ FrameReport Simulator::advance(Model& model, State& state) {
   emission.retire(places_);
   if (!report.divergence) add_cracks(model, state, overstrained(model, state));
   return report;
+}
+
+void Simulator::fly_in_blocks(const Model& model, State& state, const StepPlan& plan) {
+  constexpr std::size_t shares = 16;
+  while (fliers_.size() < shares) fliers_.emplace_back(std::make_unique<Simulator>(1), State());
+  const std::size_t count = state.particles.count;
+  const std::size_t blocks = (count + flight_block - 1) / flight_block;
+  workers_.for_each_uneven(shares, [&](std::size_t share) {
+    auto& [simulator, block] = fliers_[share];
+    SolveReport report;
+    block.breath = state.breath;
+    for (std::size_t index = blocks * share / shares; index < blocks * (share + 1) / shares; ++index) {
+      copy_particles(state.particles, {index * flight_block, std::min(count, (index + 1) * flight_block)},
+                     block.particles);
+      for (int k = 0; k < plan.substeps; ++k)
+        simulator->substep(model, block, state.time + k * plan.step, plan.step, report);
+      copy_motion_back(block.particles, index * flight_block, state.particles);
+    }
+  });
+
+  SolveReport unused;
+  newborn_.particles.resize(0);
+  newborn_.births.clear();
+  newborn_.emitters = state.emitters;
+  newborn_.breath = state.breath;
+  for (int k = 0; k < plan.substeps; ++k) {
+    substep(model, newborn_, state.time + k * plan.step, plan.step, unused);
+    Emission(model, newborn_, formulas_).emit(state.time + k * plan.step, plan.step);
+  }
+  for (std::size_t i = 0; i < newborn_.particles.count; ++i) state.particles.add(newborn_.particles.at(i));
+  copy_motion_back(newborn_.particles, count, state.particles);
+  state.births.insert(state.births.end(), newborn_.births.begin(), newborn_.births.end());
+  state.emitters = newborn_.emitters;
 }
 
 Examination Simulator::examine(const Model& model, State state) {

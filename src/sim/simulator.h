@@ -43,6 +43,8 @@ class Simulator {
   void resolve_contact(const Substep& s, State& state);
   void substep(const Model& model, State& state, double time, double step, SolveReport& report);
 
+  void fly_in_blocks(const Model& model, State& state, const StepPlan& plan);
+
   Workers workers_;
   FormulaCache formulas_;
   Surroundings surroundings_{workers_, formulas_};
@@ -54,6 +56,9 @@ class Simulator {
   ColliderContact collider_contact_;
   Field zero_, displacement_, next_velocity_;
   std::vector<Index> places_;
+  // For free flight: a simulator and a block for each share of the particles, and the particles born in this frame.
+  std::vector<std::pair<std::unique_ptr<Simulator>, State>> fliers_;
+  State newborn_;
 };
 
 }  // namespace wobble

@@ -40,13 +40,9 @@ void Particles::take_motion(std::size_t index, const Particles& others, std::siz
   velocity[index] = others.velocity[other];
 }
 
-void Particles::move(std::size_t from, std::size_t to) {
-  position[to] = position[from];
-  remainder[to] = remainder[from];
-  velocity[to] = velocity[from];
-  mass[to] = mass[from];
-  radius[to] = radius[from];
-  source[to] = source[from];
+void Particles::move(Range from, std::size_t to) {
+  [&](auto&... arrays) { (std::copy_n(arrays.data() + from.begin, from.size(), arrays.data() + to), ...); }(
+      position, remainder, velocity, mass, radius, source);
 }
 
 }  // namespace wobble

@@ -32,7 +32,8 @@ struct Particles {
 
   void resize(std::size_t new_count);
   void add(const Particle& particle);
-  void move(std::size_t from, std::size_t to);
+  // To lower numbers.
+  void move(Range from, std::size_t to);
   Particle at(std::size_t index) const;
   // Copies another particle's position and velocity, but not its mass.
   void take_motion(std::size_t index, const Particles& others, std::size_t other);

@@ -34,14 +34,17 @@ double taut_step(const Model& model, std::size_t body) {
 double faithful_step(const Model& model, std::size_t body) {
   double rate = 0;
   double bending_rate = 0;
+  double taut = taut_step(model, body);
   for (const ElementSet& set : model.structure->sets) {
     if (set.body != body) continue;
     const bool bends = set.kind == ElementKind::hinge || set.kind == ElementKind::rod;
+    // Threads hold until that length is a quarter of the link. This leaves them room for eight times the weight.
+    if (set.in_threads && model.solver.integrator->solves_threads) taut *= 2.5;
     const Material& material = model.material_of(set);
     (bends ? bending_rate : rate) +=
         material.strength && model.solver.integrator->has_update_order ? infinity : material.stiffness * set.unit_rate;
   }
-  const double stretching = rate > 0 ? std::max(taut_step(model, body), 0.7 / std::sqrt(rate)) : infinity;
+  const double stretching = rate > 0 ? std::max(taut, 0.7 / std::sqrt(rate)) : infinity;
   const double bending = bending_rate > 0 && std::isfinite(bending_rate) ? 0.5 / std::sqrt(bending_rate) : infinity;
   return model.solver.integrator->reach(model.solver) * std::min(stretching, bending);
 }

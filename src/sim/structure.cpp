@@ -133,6 +133,14 @@ void finish_structure(Structure& structure) {
       shape.area += glm::length(glm::cross(xyz(rest[b] - rest[a]), xyz(rest[c] - rest[a]))) / 2;
   }
   measure_rates(structure);
+  // A solid is held up by contact, which a thread knows nothing of.
+  for (ElementSet& set : structure.sets) {
+    const BodyShape& shape = structure.bodies[set.body];
+    if (set.kind != ElementKind::spring || set.family != Family::stretch || shape.solid || shape.is_loose()) continue;
+    const std::vector<ThreadSet> threads = find_threads(set, rest, structure.start.position, shape.triangles.empty());
+    structure.threads.insert(structure.threads.end(), threads.begin(), threads.end());
+    set.in_threads = !threads.empty();
+  }
 }
 
 double enclosed_volume(const BodyShape& body, const glm::vec4* position, const glm::vec4* offset) {

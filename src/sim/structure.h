@@ -3,6 +3,7 @@
 
 #include <memory>
 
+#include "sim/elements/threads.h"
 #include "sim/parallel/schedule.h"
 #include "sim/state.h"
 
@@ -74,10 +75,11 @@ struct Structure {
   std::vector<BodyShape> bodies;
   std::vector<ElementSet> sets;
   std::vector<ElementSet> skins;  // What a fluid pushes on: the facets of surfaces and the segments of ropes.
+  std::vector<ThreadSet> threads;
   Schedule schedule;
 };
 
-// Derives the schedule, the skins, the loads and the sets' rates from the rest.
+// Derives the schedule, the skins, the threads, the loads and the sets' rates from the rest.
 void finish_structure(Structure& structure);
 
 // Derives only the schedule and the skins.

@@ -37,8 +37,9 @@ TEST(Proximity, NoTwoPointsOfThePairAreNearer) {
     for (glm::vec3& point : quad) point = random.unit() * random.direction();
     if (seed % 5 == 0) quad[3] = quad[2] + 0.7F * (quad[1] - quad[seed % 2 == 0 ? 2 : 0]);  // collinear, or parallel
     const bool with_triangle = seed % 2 == 0;
-    const Proximity nearest = proximity(quad, with_triangle);
-    EXPECT_NEAR(plane_gap(quad, with_triangle, nearest.normal), nearest.distance, 2e-4) << seed;
+    // A plane that parts the two by the whole distance proves that it is the least.
+    const auto [nearest, gap] = measure(quad, {}, with_triangle);
+    EXPECT_NEAR(gap, nearest.distance, 2e-4) << seed;
     EXPECT_NEAR(nearest.weights.x + nearest.weights.y + nearest.weights.z + nearest.weights.w, 0, 1e-6);
     for (int k = 1; k < 4; ++k) EXPECT_LE(with_triangle || k > 1 ? nearest.weights[k] : -nearest.weights[k], 0) << seed;
   }

@@ -1,6 +1,12 @@
+// Prints a generated part of the docs: the scene reference if asked for that, and else the table of checks.
+#include "scene/reference.h"
 #include "validation/checks.h"
 
-int main() {
+int main(int count, char** arguments) {
+  if (count > 1 && std::string_view(arguments[1]) == "reference") {
+    fmt::print("{}", wobble::scene_reference());
+    return 0;
+  }
   fmt::print("| Check | Expected | Measured | Allowed |\n|---|---:|---:|---:|\n");
   for (const wobble::test::Check& check : wobble::test::all_checks()) {
     fmt::print("| {} | {:.5g} | {:.5g} | ± {:.2g} |\n", check.what, check.expected, check.measure(), check.tolerance);

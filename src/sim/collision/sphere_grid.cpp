@@ -4,6 +4,7 @@
 #include <cmath>
 #include <glm/common.hpp>
 #include <numeric>
+#include <utility>
 
 namespace wobble {
 namespace {
@@ -62,12 +63,20 @@ glm::ivec3 SphereGrid::Level::cell_of(const glm::vec4& sphere) const {
 // Pairs the sphere with this level's members in slots `from` onward.
 void SphereGrid::Level::collect(Index index, const glm::vec4& sphere, Index from, std::vector<Pair>& pairs) const {
   const glm::ivec3 cell = cell_of(sphere);
+  // Whether two overlap cannot be predicted, so each is written and only kept if they do.
+  std::array<Pair, 64> found;
+  std::size_t count = 0;
+  const auto flush = [&] {
+    pairs.insert(pairs.end(), found.begin(), found.begin() + static_cast<std::ptrdiff_t>(std::exchange(count, 0)));
+  };
   const auto scan = [&](int first_cell, int cell_count) {
     const Index end = starts[first_cell + cell_count];
     for (Index slot = std::max(starts[first_cell], from); slot < end; ++slot) {
       const glm::vec3 line = xyz(spheres[slot]) - xyz(sphere);
       const float reach = spheres[slot].w + sphere.w;
-      if (glm::dot(line, line) < reach * reach) pairs.push_back({index, indices[slot]});
+      found[count] = {index, indices[slot]};
+      count += glm::dot(line, line) < reach * reach ? 1 : 0;
+      if (count == found.size()) flush();
     }
   };
   for (int dy = -1; dy <= 1; ++dy) {
@@ -80,6 +89,7 @@ void SphereGrid::Level::collect(Index index, const glm::vec4& sphere, Index from
       }
     }
   }
+  flush();
 }
 
 bool SphereGrid::find_pairs(std::span<const glm::vec4> spheres, std::size_t most, std::vector<Pair>& pairs) {

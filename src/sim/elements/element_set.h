@@ -75,6 +75,7 @@ struct ElementSet {
   std::size_t body = 0;
   std::size_t tie = 0;  // Which, if that is its family.
   std::size_t count = 0;
+  bool in_threads = false;     // The structure also has these elements as threads.
   std::vector<Batch> batches;  // In colour order.
   Aligned<Index> particles;    // [batch][corner][lane]
   Aligned<float> rest;         // [batch][constant][lane]

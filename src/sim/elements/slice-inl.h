@@ -85,11 +85,18 @@ struct Slice {
   }
 
   HWY_INLINE void spread(glm::vec4* field, Real scale, const EdgeVectors& vectors, const PerCorner& weights) const {
-    WOBBLE_UNROLL for (std::size_t k = 0; k < corners; ++k) add(field, k, scale * weights[k] * at_corner(vectors, k));
+    WOBBLE_UNROLL for (std::size_t k = 0; k < corners; ++k) {
+      if (corners == 2) {
+        add(field, k, (k == 0 ? -scale : scale) * weights[k] * vectors[0]);
+      } else {
+        add(field, k, scale * weights[k] * at_corner(vectors, k));
+      }
+    }
   }
 
   // Σ w |grad C|²: how far a unit impulse changes the rate of C.
   static HWY_INLINE Real mobility(const EdgeVectors& gradient, const PerCorner& inverse_mass) {
+    if constexpr (corners == 2) return inverse_mass[0] + inverse_mass[1];  // The gradient is a unit vector.
     const Vec first = at_corner(gradient, 0);
     Real sum = inverse_mass[0] * dot(first, first);
     WOBBLE_UNROLL for (std::size_t k = 1; k < corners; ++k) sum =
@@ -98,19 +105,22 @@ struct Slice {
   }
 };
 
+template <ElementKind Kind>
+HWY_INLINE Slice<Kind> slice_of(const ElementRun& run, std::size_t batch, std::size_t lane) {
+  constexpr ElementLayout layout = layout_of(Kind);
+  return {run.set.batches[batch],
+          run.set.particles.data() + batch * layout.corners * batch_width + lane,
+          run.set.rest.data() + batch * layout.constants * batch_width + lane,
+          lane,
+          batch * batch_width + lane,
+          run.drive};
+}
+
 template <ElementKind Kind, class Kernel>
 HWY_INLINE void for_each_slice_of(const ElementRun& run, Kernel kernel) {
-  constexpr ElementLayout layout = layout_of(Kind);
-  const Batch* batches = run.set.batches.data();
-  const Index* particles = run.set.particles.data();
-  const float* rest = run.set.rest.data();
-  const Range range = run.batches;
-  const Drive drive = run.drive;
-  for (std::size_t b = range.begin; b < range.end; ++b) {
-    for (std::size_t lane = 0; lane < batch_width && batches[b].live >> lane != 0; lane += lane_count) {
-      kernel(Slice<Kind>{batches[b], particles + b * layout.corners * batch_width + lane,
-                         rest + b * layout.constants * batch_width + lane, lane, b * batch_width + lane, drive});
-    }
+  for (std::size_t batch = run.batches.begin; batch < run.batches.end; ++batch) {
+    for (std::size_t lane = 0; lane < batch_width && run.set.batches[batch].live >> lane != 0; lane += lane_count)
+      kernel(slice_of<Kind>(run, batch, lane));
   }
 }
 

@@ -27,7 +27,9 @@ Launch draw_launch(const Emitter& emitter, Random& random) {
 }  // namespace
 
 Emission::Emission(const Model& model, State& state, FormulaCache& formulas)
-    : model_(model), state_(state), formulas_(formulas) {}
+    : model_(model), state_(state), formulas_(formulas), alive_(model.structure->start.count) {
+  for (const EmitterState& emitter : state.emitters) alive_ += emitter.live;
+}
 
 Placement Emission::place_at(const Emitter& emitter, double time) {
   if (!emitter.motion.moves()) return emitter.place;
@@ -38,7 +40,8 @@ Placement Emission::place_at(const Emitter& emitter, double time) {
 bool Emission::add(std::size_t emitter, const Placement& place, const glm::dvec3& carried, double born, double now) {
   const Emitter& type = model_.emitters[emitter];
   EmitterState& tally = state_.emitters[emitter];
-  if (tally.live >= type.max_particles || state_.particles.count >= max_particles) return false;
+  if (tally.live >= type.max_particles || alive_ >= max_particles) return false;
+  ++alive_;
 
   Random random(model_.world.seed, emitter, tally.births);
   const Launch launch = draw_launch(type, random);
@@ -100,29 +103,37 @@ void Emission::retire(std::vector<Index>& places) {
   Particles& particles = state_.particles;
   const std::size_t first = state_.first_emitted();
   std::size_t kept = first;
+  std::size_t unmoved = first;  // The survivors from here to the next death are moved together.
+  const auto close_up = [&](std::size_t end) {
+    const std::size_t to = kept - (end - unmoved);
+    if (to != unmoved) {
+      particles.move({unmoved, end}, to);
+      std::copy_n(state_.births.data() + (unmoved - first), end - unmoved, state_.births.data() + (to - first));
+    }
+    unmoved = end + 1;
+  };
   constexpr Index gone = ~Index{0};
   if (!state_.sticking.empty()) places.assign(state_.births.size(), gone);
   for (std::size_t i = first; i < particles.count; ++i) {
-    const Birth birth = state_.births[i - first];
+    const Birth& birth = state_.births[i - first];
     const bool held = state_.grab && state_.grab->particle == i;
     if (state_.time - birth.time < birth.lifetime) {
-      if (kept != i) {
-        particles.move(i, kept);
-        state_.births[kept - first] = birth;
-        if (held) state_.grab->particle = static_cast<Index>(kept);
-      }
+      if (held) state_.grab->particle = static_cast<Index>(kept);
       if (!state_.sticking.empty()) places[i - first] = static_cast<Index>(kept);
       ++kept;
       continue;
     }
+    close_up(i);
     if (held) state_.grab.reset();
     const std::size_t emitter = particles.source[i] - model_.bodies.size();
     --state_.emitters[emitter].live;
+    --alive_;
     for (std::size_t child = 0; child < model_.emitters.size(); ++child) {
       if (model_.emitters[child].parent == emitter)
         deaths.push_back({child, xyz(particles.position[i]), xyz(particles.velocity[i])});
     }
   }
+  close_up(particles.count);
   if (kept < particles.count) std::erase_if(state_.slips, [&](const Slip& slip) { return slip.points[0] >= first; });
   for (Sticking& pair : state_.sticking) {
     for (Index& particle : pair.particles) particle = particle < first ? particle : places[particle - first];

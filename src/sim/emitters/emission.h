@@ -27,6 +27,7 @@ class Emission {
   const Model& model_;
   State& state_;
   FormulaCache& formulas_;
+  std::size_t alive_;
 };
 
 }  // namespace wobble

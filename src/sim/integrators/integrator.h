@@ -35,14 +35,16 @@ using FlowSampler = std::function<glm::dvec3(const glm::dvec3& offset, double el
 struct IntegratorType {
   std::string_view name;
   std::string_view summary;  // Its order, cost and character, in one line.
-  std::unique_ptr<Integrator> (*create)();
+  std::function<std::unique_ptr<Integrator>()> create;
   int iterations = 0;  // The default; 0 if it does not iterate.
   bool has_update_order = false;
+  bool solves_threads = false;
 
   // The factor by which a step multiplies a mode's amplitude. Null if that never exceeds 1.
   double (*growth)(Mode) = nullptr;
 
-  // For one that is always stable: how many times longer its step may be than a single XPBD pass's, at equal stretch.
+  // For one that is always stable: how many times longer its step may be than a single pass of projection's, at equal
+  // stretch.
   double (*reach)(const Solver&) = nullptr;
 
   // A tracer's velocity over a step. Null means Euler's method.

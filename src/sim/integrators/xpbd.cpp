@@ -10,24 +10,48 @@ namespace {
 
 class Xpbd final : public Integrator {
   void step(Substep& s) override {
-    const std::vector<ElementSet>& sets = s.model.structure->sets;
-    const int iterations = s.model.solver.iterations;
-    multipliers_.resize(iterations > 1 ? sets.size() : 0);
-    for (std::size_t set = 0; set < multipliers_.size(); ++set)
-      multipliers_[set].assign(sets[set].batches.size() * batch_width, 0);
+    const Structure& structure = *s.model.structure;
+    const std::size_t sets = structure.sets.size();
+    multipliers_.resize(s.model.solver.iterations > 1 ? sets + structure.threads.size() : 0);
+    for (std::size_t set = 0; set < multipliers_.size(); ++set) {
+      multipliers_[set].assign(
+          (set < sets ? structure.sets[set] : structure.threads[set - sets].links).batches.size() * batch_width, 0);
+    }
 
     s.predict();
-    for (int iteration = 0; iteration < iterations; ++iteration) {
+    for (int iteration = 0; iteration < s.model.solver.iterations; ++iteration) {
       s.sweep(s.h, [&](const ElementRun& run) {
-        float* multipliers = iterations > 1 ? multipliers_[&run.set - sets.data()].data() : nullptr;
-        const CompliantPass pass{run.material.stiffness * s.h * s.h, run.material.damping * s.h, multipliers};
-        project_compliant(run, s.particles.position, pass, s.displacement);
+        if (!run.set.in_threads)
+          project_compliant(run, s.particles.position, pass_of(s, run, &run.set - structure.sets.data()),
+                            s.displacement);
       });
+      for (std::size_t set = 0; set < structure.threads.size(); ++set)
+        solve_threads(s, structure.threads[set], sets + set);
     }
     s.derive_velocity();
   }
 
+  CompliantPass pass_of(const Substep& s, const ElementRun& run, std::size_t set) {
+    return {run.material.stiffness * s.h * s.h, run.material.damping * s.h,
+            multipliers_.empty() ? nullptr : multipliers_[set].data()};
+  }
+
+  // One pass moves a load by one link, so a hanging cloth would need substeps in proportion to its resolution.
+  // Solving each thread whole carries it to the pins at once.
+  void solve_threads(const Substep& s, const ThreadSet& threads, std::size_t set) {
+    if (s.model.material_of(threads.links).stiffness == 0) return;
+    const std::size_t parts = std::min(Workers::chunk_count(threads.links.count), threads.bundles.size());
+    s.workers.for_each(parts, [&](std::size_t part) {
+      for (std::size_t bundle = threads.bundles.size() * part / parts;
+           bundle < threads.bundles.size() * (part + 1) / parts; ++bundle) {
+        const ElementRun run = s.model.run_of(threads.links, threads.bundles[bundle], s.time + s.h);
+        project_threads(run, s.particles.position, pass_of(s, run, set), scratch_[part], s.displacement);
+      }
+    });
+  }
+
   std::vector<Aligned<float>> multipliers_;
+  std::array<Aligned<float>, Workers::most_chunks> scratch_;
 };
 
 }  // namespace
@@ -37,6 +61,7 @@ IntegratorType xpbd() {
           .summary = "Order 1, one pass an iteration. Always stable, true stiffness, the fastest.",
           .create = create<Xpbd>,
           .iterations = 1,
+          .solves_threads = true,
           .reach = [](const Solver& solver) { return std::sqrt(solver.iterations); }};
 }
 

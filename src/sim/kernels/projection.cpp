@@ -11,19 +11,76 @@ namespace wobble::HWY_NAMESPACE {
 
 // Macklin et al. 2016, equation 26, times k h² so that no compliance is infinite:
 // Δλ = -(k h² C + c h grad C · Δx + λ) / ((k h² + c h) Σ w |grad C|² + 1)
+HWY_INLINE Real compliant_residual(const auto& slice, const auto& c, CompliantPass pass,
+                                   const glm::vec4* displacement) {
+  Real residual = pass.stiffness * c.value;
+  if (pass.damping > 0) residual = residual + pass.damping * inner(c.gradient, slice.edges(displacement));
+  return pass.multipliers != nullptr ? residual + hn::Load(Tag{}, pass.multipliers + slice.number) : residual;
+}
+
+HWY_INLINE void add_multiplier(const auto& slice, CompliantPass pass, Real change) {
+  if (pass.multipliers != nullptr)
+    hn::Store((change + hn::Load(Tag{}, pass.multipliers + slice.number)).raw, Tag{}, pass.multipliers + slice.number);
+}
+
 void compliant(const ElementRun& run, const glm::vec4* position, CompliantPass pass, glm::vec4* displacement) {
   for_each_slice(run, [=](const auto& slice) WOBBLE_KERNEL {
     const auto inverse_mass = slice.fourths(position);
     const auto c = slice.evaluate(slice.edges(position, displacement));
-    Real residual = pass.stiffness * c.value;
-    if (pass.damping > 0) residual = residual + pass.damping * inner(c.gradient, slice.edges(displacement));
-    Real multiplier = 0.0F;
-    if (pass.multipliers != nullptr) multiplier = hn::Load(Tag{}, pass.multipliers + slice.number);
     const Real response = (pass.stiffness + pass.damping) * slice.mobility(c.gradient, inverse_mass) + 1.0F;
-    const Real change = select(slice.live(), -(residual + multiplier) / response, 0.0F);
-    if (pass.multipliers != nullptr) hn::Store((multiplier + change).raw, Tag{}, pass.multipliers + slice.number);
+    const Real change = select(slice.live(), -compliant_residual(slice, c, pass, displacement) / response, 0.0F);
+    add_multiplier(slice, pass, change);
     slice.spread(displacement, change, c.gradient, inverse_mass);
   });
+}
+
+// Along a thread those equations are tridiagonal, since neighbours share one particle: Thomas's algorithm solves them.
+void threads(const ElementRun& run, const glm::vec4* position, CompliantPass pass, Aligned<float>& scratch,
+             glm::vec4* displacement) {
+  struct Link {
+    Vec normal;
+    Real pivot;     // its inverse
+    Real coupling;  // to the link before
+    Real value;
+    Real limit;
+    std::array<Real, 2> inverse_mass;
+  };
+  scratch.resize(std::max(scratch.size(), run.batches.size() * sizeof(Link) / sizeof(float)));
+  auto* links = reinterpret_cast<Link*>(scratch.data());
+  const float gain = pass.stiffness + pass.damping;
+  for (std::size_t lane = 0; lane < batch_width; lane += lane_count) {
+    const auto slice_at = [&](std::size_t link) WOBBLE_KERNEL {
+      return slice_of<ElementKind::spring>(run, run.batches.begin + link, lane);
+    };
+    Link last{zero_vector(), 0.0F, 0.0F, 0.0F};
+    for (std::size_t link = 0; link < run.batches.size(); ++link) {
+      const auto slice = slice_at(link);
+      const auto inverse_mass = slice.fourths(position);
+      const auto c = slice.evaluate(slice.edges(position, displacement));
+      const Real residual = compliant_residual(slice, c, pass, displacement);
+      const Real mobility = inverse_mass[0] + inverse_mass[1];
+      const Vec normal = select(slice.live(), c.gradient[0], zero_vector());
+      const Real coupling = -gain * inverse_mass[0] * dot(normal, last.normal);
+      // A straight, stiff thread between two pins is singular in floats, so the diagonal gets a hair more.
+      const Real pivot = 1.0F / (1.000004F * gain * mobility + 1.0F - coupling * coupling * last.pivot);
+      // Directions are not solved for. A tension that would move a particle by more than a quarter of a link would
+      // make the thread zigzag, so past that it gives way.
+      const Real limit = max(0.5F * (c.value + slice.rest(0)), abs(c.value)) * safe_inverse(mobility);
+      links[link] =
+          last = {normal, pivot,       coupling, select(slice.live(), -residual - coupling * last.value, 0.0F) * pivot,
+                  limit,  inverse_mass};
+    }
+    Real after = 0.0F;  // The next link's coupling times its solution.
+    for (std::size_t link = run.batches.size(); link-- > 0;) {
+      const auto slice = slice_at(link);
+      const Link& own = links[link];
+      const Real solution = own.value - own.pivot * after;
+      after = own.coupling * solution;
+      const Real change = clamp(solution, -own.limit, own.limit);
+      add_multiplier(slice, pass, change);
+      slice.spread(displacement, change, {own.normal}, own.inverse_mass);
+    }
+  }
 }
 
 // The share of C that one iteration removes.
@@ -87,11 +144,17 @@ HWY_AFTER_NAMESPACE();
 namespace wobble {
 
 HWY_EXPORT(compliant);
+HWY_EXPORT(threads);
 HWY_EXPORT(by_strength);
 HWY_EXPORT(strain_limit);
 
 void project_compliant(const ElementRun& run, const Field& position, CompliantPass pass, Field& displacement) {
   HWY_DYNAMIC_DISPATCH(compliant)(run, position.data(), pass, displacement.data());
+}
+
+void project_threads(const ElementRun& bundle, const Field& position, CompliantPass pass, Aligned<float>& scratch,
+                     Field& displacement) {
+  HWY_DYNAMIC_DISPATCH(threads)(bundle, position.data(), pass, scratch, displacement.data());
 }
 
 void project_by_strength(const ElementRun& run, const Field& position, StrengthPass pass, Field& displacement) {

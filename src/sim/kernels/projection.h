@@ -13,6 +13,10 @@ struct CompliantPass {
 
 void project_compliant(const ElementRun& run, const Field& position, CompliantPass pass, Field& displacement);
 
+// The same for one bundle of threads, each solved whole. `scratch` is kept between calls to save allocating it.
+void project_threads(const ElementRun& bundle, const Field& position, CompliantPass pass, Aligned<float>& scratch,
+                     Field& displacement);
+
 enum class LinkRule : std::uint8_t { exact, without_root };
 
 struct StrengthPass {

@@ -14,8 +14,8 @@ void shift(ElementSet& set, Index by) {
   }
 }
 
-// The batches keep their order and their fast loads. Elements that change die there, and go on in a set of their own.
-void add_torn_set(Structure& torn, ElementSet set, const SplitBody& split, Index first) {
+// The batches keep their order and their fast loads. Elements that change die there. Returns what they become.
+std::vector<Element> remove_torn(ElementSet& set, const SplitBody& split, Index first) {
   const std::size_t corners = layout_of(set.kind).corners;
   std::vector<Element> changed;
   for (std::size_t batch = 0; batch < set.batches.size(); ++batch) {
@@ -36,9 +36,7 @@ void add_torn_set(Structure& torn, ElementSet set, const SplitBody& split, Index
       }
     }
   }
-  ElementSet extra = make_element_set(set.kind, set.family, set.body, std::move(changed));
-  torn.sets.push_back(std::move(set));
-  if (extra.count > 0) torn.sets.push_back(std::move(extra));
+  return changed;
 }
 
 void split_shape(BodyShape& shape, const SplitBody& split) {
@@ -82,10 +80,20 @@ void add_body(Structure& torn, const Structure& whole, std::size_t body, std::sp
     torn.start.add(particle);
     torn.rest_position.resize(torn.start.count, whole.rest_position[from]);
   }
-  for (ElementSet set : whole.sets) {
-    if (set.body != body || set.family == Family::tie) continue;
+  for (const ElementSet& whole_set : whole.sets) {
+    if (whole_set.body != body || whole_set.family == Family::tie) continue;
+    ElementSet set = whole_set;
     shift(set, by);
-    split ? add_torn_set(torn, std::move(set), *split, first) : torn.sets.push_back(std::move(set));
+    ElementSet extra =
+        make_element_set(set.kind, set.family, body, split ? remove_torn(set, *split, first) : std::vector<Element>());
+    torn.sets.push_back(std::move(set));
+    if (extra.count > 0) torn.sets.push_back(std::move(extra));
+  }
+  for (const ThreadSet& threads : whole.threads) {
+    if (threads.links.body != body) continue;
+    ElementSet& links = torn.threads.emplace_back(threads).links;
+    shift(links, by);
+    if (split) remove_torn(links, *split, first);
   }
   if (split && !shape.tethers.empty()) shape.tethers = find_tethers(torn, body, false);
 }

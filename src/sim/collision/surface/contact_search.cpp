@@ -1,6 +1,7 @@
 #include "sim/collision/surface/contact_search.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 namespace wobble {
@@ -13,7 +14,7 @@ constexpr std::uint64_t forget_after = 512;  // visits
 template <std::size_t N>
 Box box_of(const std::array<Index, N>& cell, const Field& position) {
   Box box;
-  for (const Index point : cell) box.include(xyz(position[point]));
+  for (const Index point : cell) box.include(four(position[point]));
   return box;
 }
 
@@ -21,8 +22,8 @@ template <class Cell>
 Box swept_box(const Cell& cell, const Points& points) {
   Box box;
   for (const Index point : cell) {
-    box.include(xyz(points.position[point]));
-    box.include(xyz(points.position[point] + points.displacement[point]));
+    box.include(four(points.position[point]));
+    box.include(four(points.position[point]) + four(points.displacement[point]));
   }
   return box;
 }
@@ -44,13 +45,18 @@ bool too_flat_to_touch(const Patch& first, const Patch& second, Index second_num
 // The cells of a patch that are near a box, with their own boxes.
 template <std::size_t N>
 struct NearCells {
-  std::array<std::pair<std::array<Index, N>, Box>, 48> cells;
+  struct Entry {
+    std::array<Index, N> cell;
+    Four low, high;
+  };
+  std::array<Entry, 48> cells;
   std::size_t count = 0;
 
   NearCells(const std::vector<std::array<Index, N>>& all, const Field& position, const Box& other, float reach) {
     for (const auto& cell : all) {
-      cells[count] = {cell, box_of(cell, position)};
-      count += cells[count].second.gap(other) < reach ? 1 : 0;
+      const Box box = box_of(cell, position);
+      cells[count] = {cell, box.low, box.high};
+      count += box.gap(other) < reach ? 1 : 0;
     }
   }
   auto list() const { return std::span(cells).first(count); }
@@ -72,20 +78,67 @@ struct ContactSearch::Query {
     return std::ranges::any_of(encounter.points, [&](Index point) { return points.position[point].w > 0; });
   }
 
-  void consider(const Contact& contact, Quad quad, std::vector<Contact>& found) const {
-    for (std::size_t k = 0; k < 4; ++k) quad[k] += xyz(points.displacement[contact.encounter.points[k]]);
-    const bool apart = contact.nearest.normal != glm::vec3(0);
-    if (apart && plane_gap(quad, contact.encounter.with_triangle, contact.nearest.normal) < share * contact.thickness &&
-        can_move(contact.encounter)) {
-      found.push_back(contact);
-    }
-  }
-
-  Contact between(Source first, Source second) const {
+  // Friction and restitution.
+  glm::vec2 between(Source first, Source second) const {
     const SourceTraits& a = s.model.sources[first];
     const SourceTraits& b = s.model.sources[second];
-    return {.friction = (a.friction + b.friction) / 2, .restitution = (a.restitution + b.restitution) / 2};
+    return glm::vec2(a.friction + b.friction, a.restitution + b.restitution) / 2.0F;
   }
+};
+
+// Takes encounters one at a time, measures them in batches, and keeps those that are contacts.
+class ContactSearch::Sieve {
+ public:
+  struct Ticket {
+    float* thickness;  // Null for a probe, which has its own.
+    float* distance;
+    float amount;  // A listed pair's travel, or a probe's thickness.
+    glm::vec2 material;
+  };
+
+  Sieve(const Query& query, std::array<std::vector<Contact>, 2>& found) : query_(query), found_(found) {
+    for (std::vector<Contact>& contacts : found) contacts.clear();
+  }
+
+  void add(const Encounter& encounter, const Ticket& ticket) {
+    const std::size_t kind = encounter.with_triangle ? 1 : 0;
+    tickets_[kind][lists_[kind].size()] = ticket;
+    lists_[kind].add(encounter.points);
+    if (lists_[kind].size() == EncounterList::capacity) flush(kind);
+  }
+
+  void flush(std::size_t kind) {
+    EncounterList& list = lists_[kind];
+    list.measure(query_.points.position.data(), query_.points.displacement.data());
+    for (std::size_t k = 0; k < list.size(); ++k) {
+      const auto& [nearest, gap] = list.results[k];
+      const Ticket& ticket = tickets_[kind][k];
+      float thickness = ticket.amount;
+      if (ticket.thickness != nullptr) {
+        *ticket.distance = nearest.distance + ticket.amount;
+        if (*ticket.thickness < 0 && gap < query_.share * -*ticket.thickness) settle(list[k], ticket);
+        thickness = std::abs(*ticket.thickness);
+      }
+      if (gap < query_.share * thickness && thickness > 0 && nearest.distance > 1e-8F && query_.can_move(list[k])) {
+        found_[kind].push_back({list[k], nearest, thickness, ticket.material.x, ticket.material.y});
+      }
+    }
+    list.clear();
+  }
+
+ private:
+  void settle(const Encounter& encounter, const Ticket& ticket) const {
+    const float at_rest =
+        measure(quad_of(encounter, query_.s.model.structure->rest_position), {}, encounter.with_triangle)
+            .nearest.distance;
+    // The two lips of a crack were one edge, and pass each other freely.
+    *ticket.thickness = at_rest < -0.01F * *ticket.thickness ? 0 : std::min(-*ticket.thickness, rest_share * at_rest);
+  }
+
+  const Query& query_;
+  std::array<std::vector<Contact>, 2>& found_;
+  std::array<EncounterList, 2> lists_{EncounterList(false), EncounterList(true)};
+  std::array<std::array<Ticket, EncounterList::capacity>, 2> tickets_;
 };
 
 void ContactSearch::choose_bodies(const Query& query, std::span<const Probe> probes) {
@@ -97,23 +150,23 @@ void ContactSearch::choose_bodies(const Query& query, std::span<const Probe> pro
   for (std::size_t body = 0; body < shapes.size(); ++body) {
     if (shapes[body].is_loose() || query.s.model.sources[body].tracer) continue;
     Box box;
-    float sum = 0;
+    Four sum{};
     for (std::size_t i = shapes[body].particles.begin; i < shapes[body].particles.end; ++i) {
-      const glm::vec3 end = xyz(query.points.position[i] + query.points.displacement[i]);
-      box.include(xyz(query.points.position[i]));
-      box.include(end);
-      sum += end.x + end.y + end.z;
+      const Four start = four(query.points.position[i]);
+      const Four end = start + four(query.points.displacement[i]);
+      box.include({least(start, end), most(start, end)});
+      sum += end;
     }
     // A body that has blown up would meet everything everywhere, and the run is about to stop.
     const Patch& patch = patches_.list[patches_.nodes[patches_.nodes_of[body].begin].patch];
     const float sane_size = 1e3F * patch.longest_edge * static_cast<float>(shapes[body].particles.size());
-    if (std::isfinite(sum) && (shapes[body].punctured || glm::distance(box.low, box.high) < sane_size))
+    if (std::isfinite(sum[0] + sum[1] + sum[2]) && (shapes[body].punctured || glm::length(box.size()) < sane_size))
       body_boxes_[body] = box.grown(2 * patch.radius);
   }
   bodies_.clear();
   for (std::size_t body = 0; body < shapes.size(); ++body) {
     const Box& box = body_boxes_[body];
-    if (box.low.x > box.high.x) continue;
+    if (box.size().x < 0) continue;
     bool wanted = query.meets_itself(body);
     for (std::size_t other = 0; !wanted && query.meets_others(body) && other < shapes.size(); ++other) {
       wanted = other != body && query.meets_others(other) && box.gap(body_boxes_[other]) < 0;
@@ -128,7 +181,7 @@ void ContactSearch::choose_bodies(const Query& query, std::span<const Probe> pro
 
 void ContactSearch::update_body(const Query& query, std::size_t body) {
   const Range range = patches_.nodes_of[body];
-  const std::size_t parts = range.size() > 400 ? 2 : 1;
+  const std::size_t parts = range.size() > 900 ? 2 : 1;
   query.s.workers.for_each(parts, [&](std::size_t part) {
     for (std::size_t index = range.begin + range.size() * part / parts;
          index < range.begin + range.size() * (part + 1) / parts; ++index) {
@@ -142,8 +195,7 @@ void ContactSearch::update_body(const Query& query, std::size_t body) {
     Patches::Node& node = patches_.nodes[index];
     if (node.second == 0) continue;
     node.box = patches_.nodes[index + 1].box;
-    node.box.include(patches_.nodes[node.second].box.low);
-    node.box.include(patches_.nodes[node.second].box.high);
+    node.box.include(patches_.nodes[node.second].box);
   }
 }
 
@@ -182,19 +234,23 @@ void ContactSearch::list_candidates(const Query& query, const Patch& first, Neig
   const float thickness = first.radius + second.radius;
   const float reach = contact_reach * thickness + near.margin;
   const float unsettled = first.body == second.body ? -thickness : thickness;
-  std::array<Box, 2> bounds;
-  for (const glm::vec3& point : first.seen) bounds[0].include(point);
-  for (const glm::vec3& point : second.seen) bounds[1].include(point);
+  const std::array bounds{first.bounds, second.bounds};
   near.candidates.clear();
+  near.distances.clear();
+  const auto add = [&](const Encounter& encounter, float gap) {
+    near.candidates.push_back({encounter, unsettled});
+    near.distances.push_back(gap);
+  };
 
   const NearCells<2> own_edges(first.edges, position, bounds[1], reach);
   const NearCells<2> other_edges(second.edges, position, bounds[0], reach);
   for (std::size_t k = 0; k < own_edges.count; ++k) {
-    const auto& [a, box] = own_edges.cells[k];
-    for (const auto& [b, other_box] : other_edges.list().subspan(&first == &second ? k + 1 : 0)) {
-      const float gap = box.gap(other_box);
+    const std::array<Index, 2>& a = own_edges.cells[k].cell;
+    const Box box{own_edges.cells[k].low, own_edges.cells[k].high};
+    for (const auto& [b, low, high] : other_edges.list().subspan(&first == &second ? k + 1 : 0)) {
+      const float gap = box.gap({low, high});
       if (gap < reach && a[0] != b[0] && a[0] != b[1] && a[1] != b[0] && a[1] != b[1])
-        near.candidates.push_back({{{a[0], a[1], b[0], b[1]}, false}, gap, unsettled});
+        add({{a[0], a[1], b[0], b[1]}, false}, gap);
     }
   }
   for (std::size_t side = 0; side < (&first == &second ? 1 : 2); ++side) {
@@ -204,19 +260,17 @@ void ContactSearch::list_candidates(const Query& query, const Patch& first, Neig
     const std::size_t count = with_points.triangles.empty() ? with_points.vertices.size() : with_points.points.size();
     for (std::size_t k = 0; k < count; ++k) {
       const Index point = with_points.triangles.empty() ? with_points.vertices[k] : with_points.points[k][0];
-      const Box box{xyz(position[point]), xyz(position[point])};
+      const Box box{four(position[point]), four(position[point])};
       if (!(box.gap(bounds[1 - side]) < reach)) continue;
-      for (const auto& [t, other_box] : triangles.list()) {
-        const float gap = box.gap(other_box);
-        if (gap < reach && point != t[0] && point != t[1] && point != t[2])
-          near.candidates.push_back({{{point, t[0], t[1], t[2]}, true}, gap, unsettled});
+      for (const auto& [t, low, high] : triangles.list()) {
+        const float gap = box.gap({low, high});
+        if (gap < reach && point != t[0] && point != t[1] && point != t[2]) add({{point, t[0], t[1], t[2]}, true}, gap);
       }
     }
   }
 }
 
-void ContactSearch::search_pair(const Query& query, const Patch& first, Neighbourhood& near,
-                                std::vector<Contact>& found) const {
+void ContactSearch::search_pair(const Query& query, const Patch& first, Neighbourhood& near, Sieve& sieve) const {
   const Patch& second = patches_.list[near.other];
   near.travel += static_cast<float>(glm::distance(first.shift - second.shift, near.shift) + first.spread +
                                     second.spread - near.spread);
@@ -231,50 +285,38 @@ void ContactSearch::search_pair(const Query& query, const Patch& first, Neighbou
     list_candidates(query, first, near);
   }
 
-  Contact contact = query.between(first.body, second.body);
-  const float lost = near.travel + ahead;
-  for (Candidate& candidate : near.candidates) {
-    if (candidate.distance - lost > query.share * std::abs(candidate.thickness)) continue;
-    const Quad quad = quad_of(candidate.encounter, query.points.position);
-    contact.nearest = proximity(quad, candidate.encounter.with_triangle);
-    candidate.distance = contact.nearest.distance + near.travel;
-    if (contact.nearest.distance - ahead > query.share * std::abs(candidate.thickness)) continue;
-    if (candidate.thickness < 0) {
-      const float at_rest =
-          proximity(quad_of(candidate.encounter, structure_->rest_position), candidate.encounter.with_triangle)
-              .distance;
-      candidate.thickness = std::min(-candidate.thickness, rest_share * at_rest);
-      // The two lips of a crack were one edge, and pass each other freely.
-      if (at_rest < 1e-4F * first.longest_edge) {
-        candidate.distance = std::numeric_limits<float>::infinity();
-        continue;
-      }
+  // Which ones are awake cannot be predicted, so they are picked out without a branch.
+  const glm::vec2 material = query.between(first.body, second.body);
+  const float waking = near.travel + ahead + query.share * (first.radius + second.radius);
+  for (std::size_t begin = 0; begin < near.distances.size(); begin += 64) {
+    const std::size_t count = std::min<std::size_t>(64, near.distances.size() - begin);
+    std::uint64_t awake = 0;
+    for (std::size_t k = 0; k < count; ++k)
+      awake |= static_cast<std::uint64_t>(near.distances[begin + k] <= waking) << k;
+    for (; awake != 0; awake &= awake - 1) {
+      const std::size_t k = begin + static_cast<std::size_t>(std::countr_zero(awake));
+      sieve.add(near.candidates[k].encounter,
+                {&near.candidates[k].thickness, &near.distances[k], near.travel, material});
     }
-    contact.encounter = candidate.encounter;
-    contact.thickness = candidate.thickness;
-    query.consider(contact, quad, found);
   }
 }
 
 void ContactSearch::search_probe(const Query& query, const Probe& probe, const Box& box, Index index,
-                                 std::vector<Contact>& found) const {
+                                 Sieve& sieve) const {
   const Patches::Node& node = patches_.nodes[index];
   if (!(node.box.gap(box) < 0)) return;
   if (node.second != 0) {
-    search_probe(query, probe, box, index + 1, found);
-    return search_probe(query, probe, box, node.second, found);
+    search_probe(query, probe, box, index + 1, sieve);
+    return search_probe(query, probe, box, node.second, sieve);
   }
   const Patch& patch = patches_.list[node.patch];
   // A round collider bulges between two particles by edge²/(8 radius). Within the thickness, that is hidden.
   if (probe.collider != nullptr && patch.longest_edge * patch.longest_edge < 4 * probe.radius * patch.radius) return;
-  Contact contact = probe.collider != nullptr ? Contact{.friction = probe.collider->friction}
-                                              : query.between(probe.source, patch.body);
-  contact.thickness = probe.radius + patch.radius;
+  const glm::vec2 material =
+      probe.collider != nullptr ? glm::vec2(probe.collider->friction, 0) : query.between(probe.source, patch.body);
   const auto test = [&](const auto& cell, const Encounter& encounter) {
-    if (!(swept_box(cell, query.points).gap(box) < contact_reach * patch.radius)) return;
-    const Quad quad = quad_of(contact.encounter = encounter, query.points.position);
-    contact.nearest = proximity(quad, encounter.with_triangle);
-    query.consider(contact, quad, found);
+    if (swept_box(cell, query.points).gap(box) < contact_reach * patch.radius)
+      sieve.add(encounter, {nullptr, nullptr, probe.radius + patch.radius, material});
   };
   const auto [from, to] = probe.ends;
   if (from == to && !patch.triangles.empty()) {
@@ -307,24 +349,26 @@ void ContactSearch::find(const Substep& s, const Points& points, std::span<const
   }
 
   const std::size_t tasks = bodies_.empty() ? 0 : pairs_.size() + probes.size();
-  const std::size_t parts = tasks > 128 ? parts_.size() : 1;
+  const std::size_t parts = tasks > 300 ? parts_.size() : 1;
   s.workers.for_each_uneven(parts, [&](std::size_t part) {
-    parts_[part].clear();
+    Sieve sieve(query, parts_[part]);
     for (std::size_t task = tasks * part / parts; task < tasks * (part + 1) / parts; ++task) {
       if (task < pairs_.size()) {
-        search_pair(query, patches_.list[pairs_[task][0]], neighbourhoods_[pairs_[task][0]][pairs_[task][1]],
-                    parts_[part]);
+        search_pair(query, patches_.list[pairs_[task][0]], neighbourhoods_[pairs_[task][0]][pairs_[task][1]], sieve);
         continue;
       }
       const Probe& probe = probes[task - pairs_.size()];
       for (const Source body : bodies_) {
         if (probe.collider != nullptr || (probe.source != body && query.meets_others(body)))
-          search_probe(query, probe, probe_boxes_[task - pairs_.size()], root(body), parts_[part]);
+          search_probe(query, probe, probe_boxes_[task - pairs_.size()], root(body), sieve);
       }
     }
+    for (const std::size_t kind : {0, 1}) sieve.flush(kind);
   });
-  for (const std::vector<Contact>& part : std::span(parts_).first(parts))
-    contacts.insert(contacts.end(), part.begin(), part.end());
+  for (const std::size_t kind : {0, 1}) {
+    for (const auto& part : std::span(parts_).first(parts))
+      contacts.insert(contacts.end(), part[kind].begin(), part[kind].end());
+  }
 }
 
 }  // namespace wobble

@@ -28,7 +28,6 @@ class ContactSearch {
  private:
   struct Candidate {
     Encounter encounter;
-    float distance;   // m: at least this, less the pair of patches' `travel`
     float thickness;  // m; negative until it has been compared with the distance at rest
   };
   struct Neighbourhood {
@@ -39,25 +38,26 @@ class ContactSearch {
     float margin = -1;  // m, the travel that the list allows for
     std::uint64_t visit = 0;
     std::vector<Candidate> candidates;
+    std::vector<float> distances;  // m: each candidate's is at least this, less `travel`
   };
   struct Query;
+  class Sieve;
 
   void choose_bodies(const Query& query, std::span<const Probe> probes);
   void update_body(const Query& query, std::size_t body);
   void pair_nodes(Index first, Index second);
   void pair_patches(Index first, Index second);
   void list_candidates(const Query& query, const Patch& first, Neighbourhood& near) const;
-  void search_pair(const Query& query, const Patch& first, Neighbourhood& near, std::vector<Contact>& found) const;
-  void search_probe(const Query& query, const Probe& probe, const Box& box, Index node,
-                    std::vector<Contact>& found) const;
+  void search_pair(const Query& query, const Patch& first, Neighbourhood& near, Sieve& sieve) const;
+  void search_probe(const Query& query, const Probe& probe, const Box& box, Index node, Sieve& sieve) const;
 
   std::shared_ptr<const Structure> structure_;
   Patches patches_;
   std::vector<std::vector<Neighbourhood>> neighbourhoods_;  // By the first patch.
   std::vector<Box> body_boxes_, probe_boxes_;
-  std::vector<Source> bodies_;               // Those that may touch anything.
-  std::vector<std::array<Index, 2>> pairs_;  // A patch, and a place in its neighbourhoods.
-  std::array<std::vector<Contact>, 16> parts_;
+  std::vector<Source> bodies_;                                // Those that may touch anything.
+  std::vector<std::array<Index, 2>> pairs_;                   // A patch, and a place in its neighbourhoods.
+  std::array<std::array<std::vector<Contact>, 2>, 8> parts_;  // By whether they are with a triangle.
   std::uint64_t visit_ = 0;
 };
 

@@ -14,27 +14,24 @@ constexpr Index none = ~Index{0};
 std::optional<Proximity> first_touch(const Contact& contact, const Points& points) {
   const bool with_triangle = contact.encounter.with_triangle;
   const float limit = std::min(last_gap * contact.thickness, 0.98F * contact.nearest.distance);
-  const auto at = [&](float time) {
-    Quad quad;
-    const Index origin = contact.encounter.points[0];
-    for (std::size_t k = 0; k < 4; ++k) {
-      const Index point = contact.encounter.points[k];
-      quad[k] = xyz((points.position[point] - points.position[origin]) +
-                    time * (points.displacement[point] - points.displacement[origin]));
-    }
-    return quad;
-  };
-  Proximity nearest = contact.nearest;
-  float time = 0;
-  for (int advance = 0; advance < 16; ++advance) {
-    // The gap along a fixed normal is concave in time, so it stays above the line between its two ends.
-    const float final_gap = plane_gap(at(1), with_triangle, nearest.normal);
-    if (final_gap >= limit) return std::nullopt;
-    time += (1 - time) * std::clamp((nearest.distance - limit) / (nearest.distance - final_gap), 0.0F, 1.0F);
-    nearest = proximity(at(time), with_triangle);
-    if (nearest.distance < 1.01F * limit) break;
+  Quad points_now;
+  Quad moves;
+  const Index origin = contact.encounter.points[0];
+  for (std::size_t k = 0; k < 4; ++k) {
+    points_now[k] = xyz(points.position[contact.encounter.points[k]] - points.position[origin]);
+    moves[k] = xyz(points.displacement[contact.encounter.points[k]] - points.displacement[origin]);
   }
-  return nearest;
+  for (int advance = 0;; ++advance) {
+    // The gap along a fixed normal is concave in time, so it stays above the line between its two ends.
+    const auto [nearest, gap] = measure(points_now, moves, with_triangle);
+    if (nearest.distance < 1.01F * limit || advance == 16) return nearest;
+    if (gap >= limit) return std::nullopt;
+    const float share = std::clamp((nearest.distance - limit) / (nearest.distance - gap), 0.0F, 1.0F);
+    for (std::size_t k = 0; k < 4; ++k) {
+      points_now[k] += share * moves[k];
+      moves[k] *= 1 - share;
+    }
+  }
 }
 
 }  // namespace

@@ -50,8 +50,8 @@ class Builder {
                              [&](glm::vec3 sum, Index i) { return sum + rest(i); });
     };
     Box box;
-    for (const Cell& cell : cells) box.include(middle(cell));
-    const glm::vec3 size = box.high - box.low;
+    for (const Cell& cell : cells) box.include(four(entry(middle(cell))));
+    const glm::vec3 size = box.size();
     const auto axis = static_cast<int>(std::max_element(&size.x, &size.x + 3) - &size.x);
     const std::size_t half = cells.size() / 2;
     std::ranges::nth_element(cells, cells.begin() + static_cast<std::ptrdiff_t>(half), {},
@@ -88,7 +88,7 @@ class Builder {
     }
     // With no thickness at all, rounding would decide which side is which.
     patch.radius = std::max(patch.radius, 0.01F * patch.longest_edge);
-    patch.seen.resize(patch.vertices.size(), glm::vec3(0));
+    patch.seen.resize(patch.vertices.size(), glm::vec4(0));
     patch.simple =
         in_one_piece(patch) && std::ranges::none_of(patch.vertices, [&](Index vertex) { return cracked_[vertex]; });
   }
@@ -120,41 +120,43 @@ class Builder {
 Patches make_patches(const Structure& structure) { return Builder(structure).build(); }
 
 Box Patch::update(const Field& position, const Field& displacement, bool with_flatness) {
-  Box box;
+  Box now;
   Box moved;
   Box moving;
   for (std::size_t k = 0; k < vertices.size(); ++k) {
-    const glm::vec3 now = xyz(position[vertices[k]]);
-    const glm::vec3 ahead = xyz(displacement[vertices[k]]);
-    box.include(now);
-    box.include(now + ahead);
-    moved.include(now - seen[k]);
-    moving.include(ahead);
-    seen[k] = now;
+    now.include(four(position[vertices[k]]));
+    moved.include(four(position[vertices[k]]) - four(seen[k]));
+    moving.include(four(displacement[vertices[k]]));
+    seen[k] = position[vertices[k]];
   }
-  shift += (moved.low + moved.high) / 2.0F;
-  spread += glm::distance(moved.low, moved.high) / 2;
-  motion = (moving.low + moving.high) / 2.0F;
-  motion_spread = glm::distance(moving.low, moving.high) / 2;
+  bounds = now;
+  shift += moved.centre();
+  spread += glm::length(moved.size()) / 2;
+  motion = moving.centre();
+  motion_spread = glm::length(moving.size()) / 2;
 
   flatness = 0;
   if (with_flatness && simple) {
-    std::array<glm::vec3, most_triangles_each> facing;  // NOLINT: each is set before it is read
-    glm::vec3 sum(0);
+    std::array<Four, most_triangles_each> facing;  // Each is set before it is read.
+    const auto turned = [](Four v) { return __builtin_shufflevector(v, v, 1, 2, 0, 3); };
+    Four sum{};
     for (std::size_t k = 0; k < triangles.size(); ++k) {
       const auto end = [&](std::size_t corner) {
-        return xyz(position[triangles[k][corner]] + displacement[triangles[k][corner]]);
+        return four(position[triangles[k][corner]]) + four(displacement[triangles[k][corner]]);
       };
-      sum += facing[k] = glm::cross(end(1) - end(0), end(2) - end(0));
+      const Four u = end(1) - end(0);
+      const Four v = end(2) - end(0);
+      sum += facing[k] = turned(u * turned(v) - turned(u) * v);
     }
-    const float size = std::max(glm::length(sum), 1e-30F);
-    normal = sum / size;
+    const float size = std::max(glm::length(xyz(sum)), 1e-30F);
+    normal = xyz(sum) / size;
     flatness = 1e30F;
     for (std::size_t k = 0; k < triangles.size(); ++k)
-      flatness = std::min(flatness, glm::dot(facing[k], normal) * inverse_areas[k]);
+      flatness = std::min(flatness, glm::dot(xyz(facing[k]), normal) * inverse_areas[k]);
     flatness /= std::max(1.0F, size / area);
   }
-  return box.grown(contact_reach * radius);
+  now.include({now.low + moving.low, now.high + moving.high});
+  return now.grown(contact_reach * radius);
 }
 
 }  // namespace wobble

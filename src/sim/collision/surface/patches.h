@@ -1,28 +1,10 @@
 // Surfaces and ropes cut into small patches, with a tree of boxes over each body's.
 #pragma once
 
-#include <limits>
-
+#include "sim/collision/surface/box.h"
 #include "sim/structure.h"
 
 namespace wobble {
-
-struct Box {
-  glm::vec3 low{std::numeric_limits<float>::infinity()};
-  glm::vec3 high{-std::numeric_limits<float>::infinity()};
-
-  void include(const glm::vec3& point) {
-    low = {std::min(low.x, point.x), std::min(low.y, point.y), std::min(low.z, point.z)};
-    high = {std::max(high.x, point.x), std::max(high.y, point.y), std::max(high.z, point.z)};
-  }
-  Box grown(float margin) const { return {low - margin, high + margin}; }
-  // No point of one is nearer than this to the other. Negative if they overlap.
-  float gap(const Box& other) const {
-    return std::max(std::max(std::max(low.x - other.high.x, other.low.x - high.x),
-                             std::max(low.y - other.high.y, other.low.y - high.y)),
-                    std::max(low.z - other.high.z, other.low.z - high.z));
-  }
-};
 
 // Contacts are gathered a little beyond the thickness, since solving one can close the next.
 inline constexpr float contact_reach = 1.1F;
@@ -42,9 +24,10 @@ struct Patch {
   float longest_edge = 0;            // m, at rest
 
   // Between any two visits, no vertex has moved farther from `shift`'s change than `spread` has grown.
-  std::vector<glm::vec3> seen;
+  Field seen;
   glm::dvec3 shift{0};
   double spread = 0;
+  Box bounds;  // of `seen`
   // The same for the step ahead.
   glm::vec3 motion{0};
   float motion_spread = 0;

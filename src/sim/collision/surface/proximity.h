@@ -23,10 +23,39 @@ struct Proximity {
   float distance;     // m
 };
 
-Proximity proximity(const Quad& points, bool with_triangle);
+struct Measurement {
+  Proximity nearest;  // before a move
+  // After it: the least that any point of the first side lies beyond any of the second, along that normal. Both sides
+  // are convex and move in straight lines, so if this is positive, they have not met.
+  float gap;
+};
 
-// The least that any point of the first side lies beyond any of the second, along `normal`. Both sides are convex and
-// move in straight lines, so if this is positive before and after a step, they have not met.
-float plane_gap(const Quad& points, bool with_triangle, const glm::vec3& normal);
+// Encounters of one kind, which are measured together in vector lanes.
+class EncounterList {
+ public:
+  static constexpr std::size_t capacity = 4 * batch_width;
+
+  explicit EncounterList(bool triangles) : with_triangle(triangles) {}
+
+  std::size_t size() const { return count_; }
+  void clear() { count_ = 0; }
+  void add(const std::array<Index, 4>& corners) {
+    for (std::size_t k = 0; k < 4; ++k) points[k][count_] = corners[k];
+    ++count_;
+  }
+  Encounter operator[](std::size_t k) const {
+    return {{points[0][k], points[1][k], points[2][k], points[3][k]}, with_triangle};
+  }
+  void measure(const glm::vec4* position, const glm::vec4* displacement);
+
+  bool with_triangle;
+  std::array<std::array<Index, capacity>, 4> points;
+  std::array<Measurement, capacity> results;
+
+ private:
+  std::size_t count_ = 0;
+};
+
+Measurement measure(const Quad& points, const Quad& moves, bool with_triangle);
 
 }  // namespace wobble

@@ -6,7 +6,7 @@
 namespace wobble {
 namespace {
 
-constexpr int iterations = 3;
+constexpr int iterations = 2;
 constexpr float parting_speed = 0.2F;  // m/s, at which an overlap that bears no load is undone
 
 bool is_needed(const Model& model) {

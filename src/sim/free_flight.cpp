@@ -1,0 +1,27 @@
+#include "sim/free_flight.h"
+
+namespace wobble {
+
+bool flies_freely(const Model& model, const State& state) {
+  return model.bodies.empty() && !state.grab && state.particles.count > 2 * flight_block &&
+         std::ranges::none_of(model.sources, &SourceTraits::self_collision) &&
+         std::ranges::count_if(model.sources, &SourceTraits::collides) < 2;
+}
+
+void copy_particles(const Particles& from, Range range, Particles& block) {
+  block.resize(range.size());
+  const auto copy = [&](auto Particles::* array) {
+    std::copy_n(&(from.*array)[range.begin], range.size(), (block.*array).begin());
+  };
+  for (const auto field : {&Particles::position, &Particles::remainder, &Particles::velocity}) copy(field);
+  copy(&Particles::mass);
+  copy(&Particles::radius);
+  copy(&Particles::source);
+}
+
+void copy_motion_back(const Particles& block, std::size_t first, Particles& to) {
+  for (const auto field : {&Particles::position, &Particles::remainder, &Particles::velocity})
+    std::copy_n((block.*field).begin(), block.count, &(to.*field)[first]);
+}
+
+}  // namespace wobble

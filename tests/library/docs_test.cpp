@@ -1,0 +1,35 @@
+#include <gtest/gtest.h>
+
+#include "io/input_file.h"
+#include "scene/reference.h"
+#include "support/run.h"
+#include "validation/checks.h"
+
+namespace wobble::test {
+namespace {
+
+const std::filesystem::path root = WOBBLE_SOURCE_DIR;
+
+std::string page(const std::filesystem::path& path) { return read_file(root / path, 1U << 20U); }
+
+TEST(Docs, TheGeneratedTablesAreCurrent) {
+  EXPECT_TRUE(page("docs/scenes.md").ends_with(scene_reference())) << "run scripts/update-docs";
+  const std::string validation = page("docs/validation.md");
+  for (const Check& check : all_checks())
+    EXPECT_NE(validation.find(check.what), std::string::npos) << "run scripts/update-docs";
+}
+
+TEST(Docs, EveryExampleSceneRuns) {
+  int examples = 0;
+  for (const auto& entry : std::filesystem::directory_iterator(root / "docs")) {
+    const std::string text = entry.path().extension() == ".md" ? page(entry.path()) : "";
+    for (std::size_t at = text.find("```toml\n"); at != std::string::npos;
+         at = text.find("```toml\n", at + 8), ++examples) {
+      EXPECT_TRUE(Simulation(text.substr(at + 8, text.find("```", at + 8) - at - 8)).survives(3)) << entry.path();
+    }
+  }
+  EXPECT_GT(examples, 0);
+}
+
+}  // namespace
+}  // namespace wobble::test
