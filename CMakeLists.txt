@@ -4,6 +4,7 @@ project(wobble VERSION 0.1.0 DESCRIPTION "A sandbox for cloth, jelly, rope and p
 option(WOBBLE_PROGRAM "Build the wobble program, which needs OpenGL" ${PROJECT_IS_TOP_LEVEL})
 option(WOBBLE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(WOBBLE_BENCHMARKS "Build the benchmarks, which need Bullet" OFF)
+option(WOBBLE_UNITY "Compile source files in batches, which makes a full build several times faster" ON)
 option(WOBBLE_WERROR "Treat warnings as errors" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -19,9 +20,13 @@ if(WOBBLE_PROGRAM)
   include(third_party/program.cmake)
 endif()
 
-function(wobble_warnings target)
-  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
-                         -Wno-missing-field-initializers $<$<BOOL:${WOBBLE_WERROR}>:-Werror>)
+# Most of a file's time to compile goes on headers and templates, so files are compiled in batches. Names private to a
+# file must therefore differ within its folder of src.
+function(wobble_compile target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${WOBBLE_UNITY} UNITY_BUILD_BATCH_SIZE 20)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wconversion -Wno-sign-conversion
+                         -Wno-missing-field-initializers $<$<BOOL:${WOBBLE_WERROR}>:-Werror>
+                         "$<$<CXX_COMPILER_ID:GNU>:-Wshadow=local;-Wno-subobject-linkage>")
 endfunction()
 
 # Each folder of src is one library, made of every source file in it.
@@ -31,7 +36,7 @@ function(wobble_layer name)
   add_library(wobble_${name} STATIC ${sources})
   target_include_directories(wobble_${name} PUBLIC src)
   target_link_libraries(wobble_${name} ${ARGN})
-  wobble_warnings(wobble_${name})
+  wobble_compile(wobble_${name})
 endfunction()
 
 wobble_layer(sim PUBLIC glm::glm wobble_highway PRIVATE TBB::tbb wobble_muparser fmt::fmt)
@@ -39,18 +44,21 @@ wobble_layer(scene PUBLIC wobble_sim fmt::fmt PRIVATE PkgConfig::tomlplusplus)
 wobble_layer(io PUBLIC wobble_scene PRIVATE PkgConfig::stb wobble_tinyobjloader PkgConfig::tinygltf)
 wobble_layer(lab PUBLIC wobble_io Threads::Threads)
 
-# The vector kernels are made of small temporaries. A sanitizer that watches each of those keeps them all in memory, and
-# takes minutes to compile one file. Reads and writes of the arrays are still checked.
-if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-fsanitize")
-  get_target_property(sources wobble_sim SOURCES)
-  foreach(source ${sources})
-    file(STRINGS ${source} is_kernel REGEX "foreach_target")
-    if(is_kernel)
-      set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS
-        "-fno-sanitize-address-use-after-scope;-fno-sanitize=null,alignment,vptr,object-size,pointer-overflow;-U_GLIBCXX_ASSERTIONS")
-    endif()
-  endforeach()
-endif()
+# A vector kernel includes itself once for each instruction set, so it is compiled alone.
+get_target_property(sources wobble_sim SOURCES)
+foreach(source ${sources})
+  file(STRINGS ${source} is_kernel REGEX "foreach_target")
+  if(NOT is_kernel)
+    continue()
+  endif()
+  set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  # Kernels are made of small temporaries. A sanitizer that watches each of those keeps them all in memory, and takes
+  # minutes to compile one file. Reads and writes of the arrays are still checked.
+  if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-fsanitize")
+    set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS
+      "-fno-sanitize-address-use-after-scope;-fno-sanitize=null,alignment,vptr,object-size,pointer-overflow;-U_GLIBCXX_ASSERTIONS")
+  endif()
+endforeach()
 
 # The program looks for its data beside itself, so the build folder works from anywhere.
 foreach(folder assets scenes shaders)
@@ -65,7 +73,7 @@ if(WOBBLE_PROGRAM)
   add_executable(wobble src/cli/main.cpp)
   target_link_libraries(wobble PRIVATE wobble_cli CLI11::CLI11 spdlog::spdlog)
   target_compile_definitions(wobble PRIVATE WOBBLE_VERSION="${PROJECT_VERSION}")
-  wobble_warnings(wobble)
+  wobble_compile(wobble)
 endif()
 
 if(WOBBLE_TESTS)

@@ -8,7 +8,7 @@ function(wobble_test_target kind name folder)
   cmake_language(CALL add_${kind} ${name} ${sources})
   target_link_libraries(${name} PUBLIC ${ARGN})
   target_include_directories(${name} PUBLIC .)
-  wobble_warnings(${name})
+  wobble_compile(${name})
   target_compile_options(${name} PRIVATE -O0)  # The work is in the libraries, and this halves the time to compile.
 endfunction()
 
@@ -18,7 +18,7 @@ wobble_test_target(library wobble_validation validation wobble_test_support)
 # Prints the table of docs/validation.md.
 add_executable(wobble_validate validation/main.cpp)
 target_link_libraries(wobble_validate PRIVATE wobble_validation)
-wobble_warnings(wobble_validate)
+wobble_compile(wobble_validate)
 
 # Tests whose names begin with Long are left out under the sanitizers.
 wobble_test_target(executable wobble_library_tests library wobble_validation GTest::gtest_main rapidcheck)

@@ -151,7 +151,7 @@ Frame posed_frame(const Frame& frame, Simulator& simulator) {
   State trial = frame.state;
   std::ranges::fill(trial.particles.velocity, glm::vec4(0));
   for (Birth& birth : trial.births) birth.lifetime = std::numeric_limits<float>::infinity();
-  for (int step = 0; step < 3; ++step) {
+  for (int step = 0; step < 4; ++step) {
     if (simulator.advance(still, trial).divergence) return posed;
   }
 

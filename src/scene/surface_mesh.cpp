@@ -8,7 +8,7 @@
 namespace wobble {
 namespace {
 
-constexpr Index none = ~Index{0};
+constexpr Index no_index = ~Index{0};
 
 // For each item, the first that has the same key.
 template <class Key>
@@ -78,18 +78,18 @@ void drop_useless(const std::vector<glm::dvec3>& at, SurfaceMesh& mesh) {
 }
 
 void keep_used(const std::vector<glm::dvec3>& at, SurfaceMesh& mesh) {
-  std::vector<Index> number(at.size(), none);
+  std::vector<Index> number(at.size(), no_index);
   for (const Triangle& triangle : mesh.triangles) {
     for (const Index corner : triangle) number[corner] = 0;
   }
   for (std::size_t vertex = 0; vertex < at.size(); ++vertex) {
-    if (number[vertex] == none) continue;
+    if (number[vertex] == no_index) continue;
     number[vertex] = static_cast<Index>(mesh.vertices.size());
     mesh.vertices.push_back(at[vertex]);
   }
   const auto renumber = [&](auto& faces) {
     for (auto& face : faces) std::ranges::transform(face, face.begin(), [&](Index corner) { return number[corner]; });
-    std::erase_if(faces, [](const auto& face) { return std::ranges::count(face, none) > 0; });
+    std::erase_if(faces, [](const auto& face) { return std::ranges::count(face, no_index) > 0; });
   };
   renumber(mesh.triangles);
   renumber(mesh.quads);
@@ -105,7 +105,7 @@ std::vector<Index> twins(SurfaceMesh& mesh) {
   const std::vector<Index> first = first_alike(edges);
   std::vector<Index> count(edges.size());
   for (const Index side : first) ++count[side];
-  std::vector<Index> twin(edges.size(), none);
+  std::vector<Index> twin(edges.size(), no_index);
   for (Index side = 0; side < edges.size(); ++side) {
     if (first[side] != side && count[first[side]] == 2) twin[twin[side] = first[side]] = side;
   }
@@ -133,8 +133,8 @@ void orient(SurfaceMesh& mesh) {
       votes += sign;
       for (Index k = 0; k < 3; ++k) {
         const Index other = twin[3 * own + k];
-        closed = closed && other != none;
-        if (other == none || flipped[other / 3]) continue;
+        closed = closed && other != no_index;
+        if (other == no_index || flipped[other / 3]) continue;
         // Neighbours that agree run along their edge in opposite directions.
         flipped[other / 3] = *flipped[own] != (mesh.triangles[other / 3][other % 3] == t[k]);
         part.push_back(other / 3);

@@ -16,7 +16,8 @@ void forget_threads(Simulation& run) {
 }
 
 TEST(Threads, SolveTheSameEquationsAsIteratingWhenPinnedGrabbedOrTorn) {
-  const Assignments settings{"body.a.pins=[0,18]", "solver.substeps=12", "solver.iterations=40",
+  // XPBD's result depends on the directions that its iterations pass through, so the two agree as the step shrinks.
+  const Assignments settings{"body.a.pins=[0,18]", "solver.substeps=96", "solver.iterations=40",
                              "body.a.bend.stiffness=0"};
   std::array<Simulation, 2> runs{Simulation(sheet(19), settings), Simulation(sheet(19), settings)};
   ASSERT_EQ(runs[0].model.structure->threads.size(), 2);

@@ -42,7 +42,7 @@ void threads(const ElementRun& run, const glm::vec4* position, CompliantPass pas
     Real pivot;     // its inverse
     Real coupling;  // to the link before
     Real value;
-    Real limit;
+    Real leverage;  // How far a unit of `value` moves the ends, in half links.
     std::array<Real, 2> inverse_mass;
   };
   scratch.resize(std::max(scratch.size(), run.batches.size() * sizeof(Link) / sizeof(float)));
@@ -63,22 +63,42 @@ void threads(const ElementRun& run, const glm::vec4* position, CompliantPass pas
       const Real coupling = -gain * inverse_mass[0] * dot(normal, last.normal);
       // A straight, stiff thread between two pins is singular in floats, so the diagonal gets a hair more.
       const Real pivot = 1.0F / (1.000004F * gain * mobility + 1.0F - coupling * coupling * last.pivot);
-      // Directions are not solved for. A tension that would move a particle by more than a quarter of a link would
-      // make the thread zigzag, so past that it gives way.
-      const Real limit = max(0.5F * (c.value + slice.rest(0)), abs(c.value)) * safe_inverse(mobility);
-      links[link] =
-          last = {normal, pivot,       coupling, select(slice.live(), -residual - coupling * last.value, 0.0F) * pivot,
-                  limit,  inverse_mass};
+      const Real value = select(slice.live(), -residual - coupling * last.value, 0.0F) * pivot;
+      const Real leverage = 2.0F * mobility * safe_inverse(max(c.value, 0.0F) + slice.rest(0));
+      links[link] = last = {normal, pivot, coupling, value, leverage, inverse_mass};
     }
     Real after = 0.0F;  // The next link's coupling times its solution.
+    Real load = 1.0F;
     for (std::size_t link = run.batches.size(); link-- > 0;) {
+      Link& own = links[link];
+      own.value = own.value - own.pivot * after;
+      after = own.coupling * own.value;
+      load = max(load, abs(own.value) * own.leverage);
+    }
+    // Directions are not solved for. A tension that would move a particle by more than a quarter of a link would make
+    // the thread zigzag, so the whole solution is scaled to stay below that.
+    const Real share = 1.0F / load;
+    for (std::size_t link = 0; link < run.batches.size(); ++link) {
       const auto slice = slice_at(link);
-      const Link& own = links[link];
-      const Real solution = own.value - own.pivot * after;
-      after = own.coupling * solution;
-      const Real change = clamp(solution, -own.limit, own.limit);
-      add_multiplier(slice, pass, change);
-      slice.spread(displacement, change, {own.normal}, own.inverse_mass);
+      Link& own = links[link];
+      own.value = share * own.value;
+      add_multiplier(slice, pass, own.value);
+      slice.spread(displacement, own.value, {own.normal}, own.inverse_mass);
+    }
+    // What is then left is taken link by link, which is stable under any load.
+    const Mask overloaded = load > 1.0F;
+    for (std::size_t parity = 0; parity < 2 && any(overloaded); ++parity) {
+      for (std::size_t link = parity; link < run.batches.size(); link += 2) {
+        const auto slice = slice_at(link);
+        const Link& own = links[link];
+        const auto c = slice.evaluate(slice.edges(position, displacement));
+        const Real residual =
+            compliant_residual(slice, c, pass, displacement) + (pass.multipliers == nullptr ? own.value : 0.0F);
+        const Real response = gain * (own.inverse_mass[0] + own.inverse_mass[1]) + 1.0F;
+        const Real change = select(slice.live() & overloaded, -residual / response, 0.0F);
+        add_multiplier(slice, pass, change);
+        slice.spread(displacement, change, c.gradient, own.inverse_mass);
+      }
     }
   }
 }
