@@ -25,9 +25,9 @@ std::vector<glm::vec3> layers(int count, int side) {
   return positions;
 }
 
-std::string scene_of(const std::vector<glm::vec3>& positions, float half_width) {
+std::string pit_scene(const std::vector<glm::vec3>& positions, float half_width) {
   std::string scene = fmt::format(
-      "solver.substeps = 12\n[[body]]\ntype = 'particles'\nself_collision = true\nfriction = 0.05\nradius = "
+      "solver.substeps = 8\n[[body]]\ntype = 'particles'\nself_collision = true\nfriction = 0.05\nradius = "
       "{}\npositions = [",
       radius);
   for (const glm::vec3& x : positions) scene += fmt::format("[{}, {}, {}],", x.x, x.y, x.z);
@@ -67,16 +67,16 @@ Workload ball_pit() {
   const std::vector<glm::vec3> positions = layers(10'000, 32);
   return {"ball_pit", 180, 60, pit_judge(half_width),
           beside_wobble({"bullet", [=] { return bullet_balls(positions, radius, half_width); }},
-                        scene_of(positions, half_width))};
+                        pit_scene(positions, half_width))};
 }
 
 // Ten times the balls, in a box with ten times the floor.
 Workload ball_pit_scaling() {
   Workload workload{"ball_pit_scaling", 180, 60};
-  workload.contenders.push_back(wobble_contender("10000", scene_of(layers(10'000, 32), 0.8F), 1));
+  workload.contenders.push_back(wobble_contender("10000", pit_scene(layers(10'000, 32), 0.8F), 1));
   for (const int threads : {1, 2}) {
     workload.contenders.push_back(wobble_contender(threads == 1 ? "100000" : "100000_2_threads",
-                                                   scene_of(layers(100'000, 101), 2.525F), threads));
+                                                   pit_scene(layers(100'000, 101), 2.525F), threads));
   }
   return workload;
 }

@@ -19,10 +19,10 @@ struct Settings {
 
 // The cheapest found that hold the quality.
 Settings settings_for(int side) {
-  return std::map<int, Settings>{{64, {16, 24, 2}}, {128, {26, 34, 4}}, {256, {48, 48, 8}}}.at(side);
+  return std::map<int, Settings>{{64, {16, 24, 2}}, {128, {24, 34, 4}}, {256, {40, 48, 8}}}.at(side);
 }
 
-std::string scene_of(int side, const std::string& shape) {
+std::string curtain_scene(int side, const std::string& shape) {
   return fmt::format(R"(
     solver.substeps = {}
     [[body]]
@@ -78,7 +78,7 @@ Judge curtain_judge(int n) {
 }  // namespace
 
 Workload curtain(int side) {
-  const std::string scene = scene_of(side, fmt::format("origin = [0, 0, 0]\nresolution = [{0}, {0}]", side));
+  const std::string scene = curtain_scene(side, fmt::format("origin = [0, 0, 0]\nresolution = [{0}, {0}]", side));
   return {fmt::format("curtain_{}", side), 120, 120, curtain_judge(side),
           beside_wobble({"bullet", [=] { return bullet_soft_body(bullet_curtain(side, in_order(side))); }}, scene)};
 }
@@ -103,7 +103,7 @@ Workload mesh_curtain(int side) {
   };
   return {fmt::format("mesh_curtain_{}", side), 120, 120, judge,
           beside_wobble({"bullet", [=] { return bullet_soft_body(body); }},
-                        scene_of(side, "mesh = 'mesh'\nmodel = 'springs'"),
+                        curtain_scene(side, "mesh = 'mesh'\nmodel = 'springs'"),
                         std::make_shared<const SurfaceMesh>(clean_mesh(soup)))};
 }
 

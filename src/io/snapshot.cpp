@@ -54,7 +54,7 @@ struct Reader {
   template <class... Values>
   void operator()(Values&... values) {
     require(bytes.size() >= (sizeof(Values) + ...));
-    ((std::memcpy(&values, bytes.data(), sizeof values), bytes.remove_prefix(sizeof values)), ...);
+    ((bytes.copy(reinterpret_cast<char*>(&values), sizeof values), bytes.remove_prefix(sizeof values)), ...);
   }
 
   // It grows item by item, so a false count cannot take more memory than the file has bytes for.

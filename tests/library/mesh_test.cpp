@@ -17,7 +17,7 @@ constexpr std::string_view sides = "f 1 4 3 2\nf 5 6 7 8\nf 1 2 6 5\nf 2 3 7 6\n
 
 SurfaceMesh obj(const std::string& text) { return parse_mesh(text, "a.obj"); }
 
-double volume(const SurfaceMesh& mesh) {
+double mesh_volume(const SurfaceMesh& mesh) {
   double sum = 0;
   for (const auto& [a, b, c] : mesh.triangles)
     sum += glm::dot(mesh.vertices[a] - mesh.vertices[0],
@@ -30,10 +30,10 @@ void expect_cube(const SurfaceMesh& mesh) {
   EXPECT_EQ(mesh.vertices.size(), 8);
   EXPECT_EQ(mesh.triangles.size(), 12);
   EXPECT_TRUE(mesh.closed);
-  EXPECT_NEAR(volume(mesh), 1, 1e-9);
+  EXPECT_NEAR(mesh_volume(mesh), 1, 1e-9);
 }
 
-std::string refusal(const std::string& bytes, const char* name) {
+std::string mesh_refusal(const std::string& bytes, const char* name) {
   try {
     parse_mesh(bytes, name);
   } catch (const InputError& error) {
@@ -78,7 +78,7 @@ TEST(Meshes, BothKindsOfStlAreWelded) {
   }
   expect_cube(parse_mesh(text, "a.stl"));
   expect_cube(parse_mesh(binary, "a.STL"));
-  EXPECT_NE(refusal(binary.substr(0, 300), "a.stl").find("cut short"), std::string::npos);
+  EXPECT_NE(mesh_refusal(binary.substr(0, 300), "a.stl").find("cut short"), std::string::npos);
 }
 
 TEST(Meshes, AMistakeIsNamedWithItsLine) {
@@ -86,11 +86,11 @@ TEST(Meshes, AMistakeIsNamedWithItsLine) {
       {"f 0 1 2", "index 0"},        {"f 1 2 9", "only 8"},      {"f 1 2 -9", "only 8"},  {"f 1 2 x", "\"x\""},
       {"v 1,5 0 0", "with a point"}, {"v 1 2", "three numbers"}, {"v nan 0 0", "\"nan\""}};
   for (const auto& [line, words] : cases) {
-    const std::string message = refusal(std::string(corners) + line, "a.obj");
+    const std::string message = mesh_refusal(std::string(corners) + line, "a.obj");
     EXPECT_TRUE(message.starts_with("a.obj:9: ") && message.find(words) != std::string::npos) << message;
   }
-  EXPECT_EQ(refusal(std::string(corners) + "p 1 2", "a.obj"), "a.obj: it has no faces");
-  EXPECT_NE(refusal(std::string(1000, '['), "a.gltf").find("nested"), std::string::npos);
+  EXPECT_EQ(mesh_refusal(std::string(corners) + "p 1 2", "a.obj"), "a.obj: it has no faces");
+  EXPECT_NE(mesh_refusal(std::string(1000, '['), "a.gltf").find("nested"), std::string::npos);
 }
 
 TEST(Meshes, AGltfNodesTransformIsApplied) {
@@ -101,9 +101,9 @@ TEST(Meshes, AGltfNodesTransformIsApplied) {
     "accessors": [{"bufferView": 0, "componentType": 5126, "count": 3, "type": "VEC3"}], "bufferViews": [{"buffer": 0, "byteLength": 36}],
     "buffers": [{"byteLength": 36, "uri": "data:application/octet-stream;base64,AAAAAAAAAAAAAAAAAACAPwAAAAAAAAAAAAAAAAAAgD8AAAAA"}]})";
   EXPECT_EQ(parse_mesh(gltf, "a.gltf").vertices.at(1), glm::dvec3(7, 0, 0));
-  EXPECT_NE(
-      refusal(std::string(gltf).replace(gltf.find("\"count\": 3"), 10, "\"count\": 9"), "a.gltf").find("past the end"),
-      std::string::npos);
+  EXPECT_NE(mesh_refusal(std::string(gltf).replace(gltf.find("\"count\": 3"), 10, "\"count\": 9"), "a.gltf")
+                .find("past the end"),
+            std::string::npos);
 }
 
 TEST(Meshes, AModelOfAnySizeIsFittedToTheStageAndCanBeStoodUp) {
@@ -160,7 +160,7 @@ TEST_F(Exports, APointCacheMatchesItsMeshAndTheTrace) {
 TEST_F(Exports, AGlbReadsBackAndIsRefusedWhenCut) {
   write(cloth, "a.glb", 3);
   EXPECT_EQ(load_mesh(folder / "a.glb").triangles.size(), 18);
-  EXPECT_NE(refusal(folder.read("a.glb").substr(0, 3000), "a.glb").find("cut short"), std::string::npos);
+  EXPECT_NE(mesh_refusal(folder.read("a.glb").substr(0, 3000), "a.glb").find("cut short"), std::string::npos);
 }
 
 TEST_F(Exports, AFormatThatCannotHoldTheSceneNamesOneThatCanAndLeavesNothing) {

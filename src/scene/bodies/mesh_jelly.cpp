@@ -85,7 +85,7 @@ Cage build_cage(const Cells& cells, Blueprint& body) {
     if (!cells.has(cell)) return;
     cage.first_in_cell[cells.lattice.index(cell)] = static_cast<Index>(cage.tetrahedra.size());
     fill_cell(cell, number_of, cage.tetrahedra);
-    for (int side = 0; side < 6; ++side) {
+    for (std::size_t side = 0; side < 6; ++side) {
       if (cells.has(cell + sides[side])) continue;
       const glm::ivec3 corner = cell + glm::max(sides[side], 0);
       const glm::ivec3 first = sides[(side / 2 + 1 + side % 2) % 3 * 2];

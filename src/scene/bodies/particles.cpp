@@ -14,7 +14,7 @@ std::span<const Value> one_each(const Table& table, std::string_view key, std::s
   return items;
 }
 
-void place(const Table& table, Blueprint& body, Random& random) {
+void place_particles(const Table& table, Blueprint& body, Random& random) {
   if (table.gives("positions")) {
     for (const std::string_view key : {"center", "size", "resolution", "rotation", "jitter"}) {
       if (table.gives(key)) table.fail(key, "it describes a block, but this body lists its positions");
@@ -56,7 +56,7 @@ std::vector<Element> listed_springs(const Table& table, const Blueprint& body) {
 Blueprint particles_blueprint(const Table& table, std::uint64_t seed) {
   Blueprint body;
   Random random(seed, ~1ULL, 0);
-  place(table, body, random);
+  place_particles(table, body, random);
   const std::size_t count = body.rest.size();
   for (const Value& velocity : one_each(table, "velocities", count, "particles"))
     body.velocities.emplace_back(velocity.vector());

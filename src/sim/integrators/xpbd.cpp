@@ -40,7 +40,11 @@ class Xpbd final : public Integrator {
   // Solving each thread whole carries it to the pins at once.
   void solve_threads(const Substep& s, const ThreadSet& threads, std::size_t set) {
     if (s.model.material_of(threads.links).stiffness == 0) return;
-    const std::size_t parts = std::min(Workers::chunk_count(threads.links.count), threads.bundles.size());
+    // Where particles are numbered at random, two cores would fight over every cache line.
+    const Batch& sample = threads.links.batches.front();
+    const bool in_order = sample.contiguous || std::abs(static_cast<int>(sample.first[1] - sample.first[0])) == 1;
+    const std::size_t parts =
+        in_order ? std::min(Workers::chunk_count(threads.links.count), threads.bundles.size()) : 1;
     s.workers.for_each(parts, [&](std::size_t part) {
       for (std::size_t bundle = threads.bundles.size() * part / parts;
            bundle < threads.bundles.size() * (part + 1) / parts; ++bundle) {

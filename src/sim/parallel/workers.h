@@ -43,7 +43,7 @@ class Workers {
   }
 
   // Below two chunks of this size, waking a thread costs more than it saves.
-  static constexpr std::size_t smallest_chunk = 4096;
+  static constexpr std::size_t smallest_chunk = 7168;
   static constexpr std::size_t most_chunks = 64;
 
   static std::size_t chunk_count(std::size_t particles) {

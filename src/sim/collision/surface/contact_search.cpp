@@ -42,6 +42,21 @@ bool too_flat_to_touch(const Patch& first, const Patch& second, Index second_num
          std::ranges::binary_search(first.neighbours, second_number);
 }
 
+// A bit for each of `scan_width` distances that is at most `limit`. Which ones are cannot be predicted, so it does not
+// branch.
+constexpr std::size_t scan_width = 16;
+std::uint32_t within(const float* distances, float limit) {
+  using Bits = std::int32_t __attribute__((vector_size(16)));
+  Bits bits{};
+#pragma GCC unroll 4
+  for (int k = 0; k < static_cast<int>(scan_width); k += 4) {
+    Four some;
+    std::memcpy(&some, distances + k, sizeof some);
+    bits |= (some <= limit) & (Bits{1, 2, 4, 8} << k);
+  }
+  return static_cast<std::uint32_t>(bits[0] | bits[1] | bits[2] | bits[3]);
+}
+
 // The cells of a patch that are near a box, with their own boxes.
 template <std::size_t N>
 struct NearCells {
@@ -268,6 +283,7 @@ void ContactSearch::list_candidates(const Query& query, const Patch& first, Neig
       }
     }
   }
+  while (near.distances.size() % scan_width != 0) near.distances.push_back(std::numeric_limits<float>::quiet_NaN());
 }
 
 void ContactSearch::search_pair(const Query& query, const Patch& first, Neighbourhood& near, Sieve& sieve) const {
@@ -285,15 +301,10 @@ void ContactSearch::search_pair(const Query& query, const Patch& first, Neighbou
     list_candidates(query, first, near);
   }
 
-  // Which ones are awake cannot be predicted, so they are picked out without a branch.
   const glm::vec2 material = query.between(first.body, second.body);
   const float waking = near.travel + ahead + query.share * (first.radius + second.radius);
-  for (std::size_t begin = 0; begin < near.distances.size(); begin += 64) {
-    const std::size_t count = std::min<std::size_t>(64, near.distances.size() - begin);
-    std::uint64_t awake = 0;
-    for (std::size_t k = 0; k < count; ++k)
-      awake |= static_cast<std::uint64_t>(near.distances[begin + k] <= waking) << k;
-    for (; awake != 0; awake &= awake - 1) {
+  for (std::size_t begin = 0; begin < near.distances.size(); begin += scan_width) {
+    for (std::uint32_t awake = within(&near.distances[begin], waking); awake != 0; awake &= awake - 1) {
       const std::size_t k = begin + static_cast<std::size_t>(std::countr_zero(awake));
       sieve.add(near.candidates[k].encounter,
                 {&near.candidates[k].thickness, &near.distances[k], near.travel, material});

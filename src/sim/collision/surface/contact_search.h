@@ -49,7 +49,7 @@ class ContactSearch {
   void pair_patches(Index first, Index second);
   void list_candidates(const Query& query, const Patch& first, Neighbourhood& near) const;
   void search_pair(const Query& query, const Patch& first, Neighbourhood& near, Sieve& sieve) const;
-  void search_probe(const Query& query, const Probe& probe, const Box& box, Index node, Sieve& sieve) const;
+  void search_probe(const Query& query, const Probe& probe, const Box& box, Index index, Sieve& sieve) const;
 
   std::shared_ptr<const Structure> structure_;
   Patches patches_;
