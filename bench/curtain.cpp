@@ -19,7 +19,7 @@ struct Settings {
 
 // The cheapest found that hold the quality.
 Settings settings_for(int side) {
-  return std::map<int, Settings>{{64, {16, 24, 2}}, {128, {24, 34, 4}}, {256, {40, 48, 8}}}.at(side);
+  return std::map<int, Settings>{{64, {16, 24, 2}}, {128, {24, 34, 4}}, {256, {44, 48, 8}}}.at(side);
 }
 
 std::string curtain_scene(int side, const std::string& shape) {

@@ -36,9 +36,10 @@ Quad quad_of(const Encounter& encounter, const Field& field) {
 // A connected piece of surface whose normals all lie within a half space cannot fold onto itself (Volino and
 // Magnenat-Thalmann 1994). The bounds leave a wide margin, and also fail where it is squeezed within its plane.
 bool too_flat_to_touch(const Patch& first, const Patch& second, Index second_number) {
-  if (&first == &second) return first.flatness > 0.45F;
+  constexpr float flat = 0.55F;
+  if (&first == &second) return first.flatness > flat;
   const float least = std::min(first.flatness, second.flatness);
-  return least > 0.45F && least * glm::dot(first.normal, second.normal) > 0.45F &&
+  return least > flat && least * glm::dot(first.normal, second.normal) > flat &&
          std::ranges::binary_search(first.neighbours, second_number);
 }
 

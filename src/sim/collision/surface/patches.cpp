@@ -153,7 +153,9 @@ Box Patch::update(const Field& position, const Field& displacement, bool with_fl
     flatness = 1e30F;
     for (std::size_t k = 0; k < triangles.size(); ++k)
       flatness = std::min(flatness, glm::dot(xyz(facing[k]), normal) * inverse_areas[k]);
-    flatness /= std::max(1.0F, size / area);
+    // A patch that is pulled far out of shape can slide over itself, so stretch counts against it twice.
+    const float stretch = std::max(1.0F, size / area);
+    flatness /= stretch * stretch;
   }
   now.include({now.low + moving.low, now.high + moving.high});
   return now.grown(contact_reach * radius);
