@@ -116,9 +116,14 @@ class ContactSearch::Sieve {
     for (std::vector<Contact>& contacts : found) contacts.clear();
   }
 
-  void add(const Encounter& encounter, const Ticket& ticket) {
+  // Takes a ticket's parts one by one: copying a whole one just after it is written stalls the processor.
+  void add(const Encounter& encounter, float* thickness, float* distance, float amount, const glm::vec2& material) {
     const std::size_t kind = encounter.with_triangle ? 1 : 0;
-    tickets_[kind][lists_[kind].size()] = ticket;
+    Ticket& ticket = tickets_[kind][lists_[kind].size()];
+    ticket.thickness = thickness;
+    ticket.distance = distance;
+    ticket.amount = amount;
+    ticket.material = material;
     lists_[kind].add(encounter.points);
     if (lists_[kind].size() == EncounterList::capacity) flush(kind);
   }
@@ -298,18 +303,23 @@ void ContactSearch::search_pair(const Query& query, const Patch& first, Neighbou
   const float spare = (contact_reach - query.share) * (first.radius + second.radius);
   if (!(near.travel + ahead < near.margin + spare) || near.margin < 0) {
     near.travel = 0;
-    near.margin = 2 * ahead + 0.2F * std::min(first.longest_edge, second.longest_edge);
+    near.margin = 2 * ahead + 0.12F * std::min(first.longest_edge, second.longest_edge);
     list_candidates(query, first, near);
   }
 
   const glm::vec2 material = query.between(first.body, second.body);
   const float waking = near.travel + ahead + query.share * (first.radius + second.radius);
-  for (std::size_t begin = 0; begin < near.distances.size(); begin += scan_width) {
-    for (std::uint32_t awake = within(&near.distances[begin], waking); awake != 0; awake &= awake - 1) {
-      const std::size_t k = begin + static_cast<std::size_t>(std::countr_zero(awake));
-      sieve.add(near.candidates[k].encounter,
-                {&near.candidates[k].thickness, &near.distances[k], near.travel, material});
+  std::array<Index, 16 * scan_width> awake;  // Each is set before it is read.
+  for (std::size_t begin = 0; begin < near.distances.size();) {
+    std::size_t count = 0;
+    for (; begin < near.distances.size() && count + scan_width <= awake.size(); begin += scan_width) {
+      for (std::uint32_t bits = within(&near.distances[begin], waking); bits != 0; bits &= bits - 1) {
+        awake[count] = static_cast<Index>(begin + std::countr_zero(bits));
+        __builtin_prefetch(&near.candidates[awake[count++]]);
+      }
     }
+    for (const Index k : std::span(awake).first(count))
+      sieve.add(near.candidates[k].encounter, &near.candidates[k].thickness, &near.distances[k], near.travel, material);
   }
 }
 
@@ -328,7 +338,7 @@ void ContactSearch::search_probe(const Query& query, const Probe& probe, const B
       probe.collider != nullptr ? glm::vec2(probe.collider->friction, 0) : query.between(probe.source, patch.body);
   const auto test = [&](const auto& cell, const Encounter& encounter) {
     if (swept_box(cell, query.points).gap(box) < contact_reach * patch.radius)
-      sieve.add(encounter, {nullptr, nullptr, probe.radius + patch.radius, material});
+      sieve.add(encounter, nullptr, nullptr, probe.radius + patch.radius, material);
   };
   const auto [from, to] = probe.ends;
   if (from == to && !patch.triangles.empty()) {
@@ -365,6 +375,12 @@ void ContactSearch::find(const Substep& s, const Points& points, std::span<const
   s.workers.for_each_uneven(parts, [&](std::size_t part) {
     Sieve sieve(query, parts_[part]);
     for (std::size_t task = tasks * part / parts; task < tasks * (part + 1) / parts; ++task) {
+      // The lists are scattered over more memory than the cache holds.
+      if (task + 4 < tasks * (part + 1) / parts && task + 4 < pairs_.size()) {
+        __builtin_prefetch(&neighbourhoods_[pairs_[task + 4][0]][pairs_[task + 4][1]]);
+        const std::vector<float>& soon = neighbourhoods_[pairs_[task + 2][0]][pairs_[task + 2][1]].distances;
+        for (std::size_t k = 0; k < soon.size(); k += scan_width) __builtin_prefetch(&soon[k]);
+      }
       if (task < pairs_.size()) {
         search_pair(query, patches_.list[pairs_[task][0]], neighbourhoods_[pairs_[task][0]][pairs_[task][1]], sieve);
         continue;
