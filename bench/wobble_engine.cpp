@@ -27,7 +27,9 @@ class WobbleEngine final : public Engine {
   }
 
   std::string note() const override {
-    return fmt::format("{} substeps, {:.0f} B a particle", report_.plan.substeps,
+    const int iterations = report_.solve.iterations;
+    return fmt::format("{} substeps, {}{:.0f} B a particle", report_.plan.substeps,
+                       iterations > 0 ? fmt::format("{} iterations, ", iterations) : "",
                        (heap_bytes() - heap_before_) / static_cast<double>(state_.particles.count));
   }
 

@@ -6,10 +6,12 @@
 
 namespace wobble {
 
-inline constexpr std::size_t flight_block = 2048;  // particles
+inline constexpr std::size_t flight_block = 320;  // particles, to fit the first-level cache
 
 bool flies_freely(const Model& model, const State& state);
 
+// Asks the memory for them, so that they arrive while other work goes on.
+void prefetch_particles(const Particles& from, Range range);
 void copy_particles(const Particles& from, Range range, Particles& block);
 void copy_motion_back(const Particles& block, std::size_t first, Particles& to);
 

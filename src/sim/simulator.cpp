@@ -45,7 +45,7 @@ State initial_state(const Model& model) {
 FrameReport Simulator::advance(Model& model, State& state) {
   FrameReport report{.plan = plan(model, state)};
   const double h = report.plan.step;
-  particle_contact_.begin_frame(state);
+  particle_contact_.begin_frame();
   const bool in_blocks = flies_freely(model, state) && report.plan.stable();
   if (in_blocks) fly_in_blocks(model, state, report.plan);
   Emission emission(model, state, formulas_);
@@ -61,7 +61,7 @@ FrameReport Simulator::advance(Model& model, State& state) {
   }
   state.time = static_cast<double>(++state.frame) / model.solver.frame_rate;
   report.divergence = find_divergence(model, state, report.plan, first_sign);
-  particle_contact_.end_frame(state);
+  particle_contact_.end_frame(state.sticking);
   emission.retire(places_);
   if (!report.divergence) add_cracks(model, state, overstrained(model, state));
   return report;
@@ -79,8 +79,12 @@ void Simulator::fly_in_blocks(const Model& model, State& state, const StepPlan& 
     for (std::size_t index = blocks * share / shares; index < blocks * (share + 1) / shares; ++index) {
       copy_particles(state.particles, {index * flight_block, std::min(count, (index + 1) * flight_block)},
                      block.particles);
-      for (int k = 0; k < plan.substeps; ++k)
+      for (int k = 0; k < plan.substeps; ++k) {
+        const std::size_t next = (index + 1) * flight_block;
+        prefetch_particles(state.particles,
+                           {next + flight_block * k / plan.substeps, next + flight_block * (k + 1) / plan.substeps});
         simulator->substep(model, block, state.time + k * plan.step, plan.step, report);
+      }
       copy_motion_back(block.particles, index * flight_block, state.particles);
     }
   });
@@ -102,7 +106,7 @@ void Simulator::fly_in_blocks(const Model& model, State& state, const StepPlan& 
 
 Examination Simulator::examine(const Model& model, State state) {
   SolveReport report;
-  particle_contact_.begin_frame(state);
+  particle_contact_.begin_frame();
   Substep s = begin_substep(model, state, state.time, plan(model, state).step, report);
   Examination forces;
   s.acceleration(forces.applied, s.zero, s.velocity, 0);
@@ -141,7 +145,7 @@ void Simulator::move_freely(Substep& s) {
 }
 
 void Simulator::resolve_contact(const Substep& s, State& state) {
-  particle_contact_.resolve(s);
+  particle_contact_.resolve(s, state.sticking);
   surface_contact_.resolve(s, collider_contact_.place(s, formulas_), state.slips);
   collider_contact_.resolve(s);
   surface_contact_.finish(s, state.slips);

@@ -105,7 +105,7 @@ struct State {
   Particles particles;
   std::vector<Birth> births;  // One for each emitted particle.
   std::vector<EmitterState> emitters;
-  std::vector<Sticking> sticking;  // In order of their particles.
+  std::vector<Sticking> sticking;
   std::vector<Slip> slips;
   std::vector<Crack> cracks;
   std::optional<Breath> breath;

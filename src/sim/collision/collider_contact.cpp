@@ -34,6 +34,17 @@ struct Hit {
   Vec carried;  // m, the move of the surface itself
 };
 
+// A quick test that settles most cases: a plane that does not turn, and a path that stays in
+// front of it. The margin is well above the sweep's allowance for rounding.
+HWY_INLINE bool surely_clear(const PlacedCollider& placed, const Movers& movers) {
+  if (placed.collider->shape != Shape::plane || placed.collider->motion.turn) return false;
+  const Vec normal = broadcast(placed.axes[1]);
+  const Vec arm = movers.position - broadcast(placed.origin);
+  const Real approach = min(dot(movers.displacement - broadcast(placed.shift), normal), 0.0F);
+  const Real margin = 2e-6F * (abs(arm.x) + abs(arm.y) + abs(arm.z) + placed.remoteness);
+  return !any(movers.free & (dot(arm, normal) + 1.001F * approach < movers.radius + margin));
+}
+
 // Conservative advancement: a convex shape lies behind its tangent plane, so it is safe to go as far as that plane.
 // No speed can skip a surface. A path still undecided after the last advance counts as a hit.
 HWY_INLINE bool sweep(const PlacedCollider& placed, const Movers& movers, Real radius, Hit& hit) {
@@ -45,7 +56,7 @@ HWY_INLINE bool sweep(const PlacedCollider& placed, const Movers& movers, Real r
   const Vec start = transform(inward, arm);
   const Vec path = transform(inward, movers.displacement - hit.carried);
   const Real travel = length(path);
-  const Real slop = 4e-7F * (abs(arm.x) + abs(arm.y) + abs(arm.z) + (1 + glm::length(placed.origin)));  // a few ulps
+  const Real slop = 4e-7F * (abs(arm.x) + abs(arm.y) + abs(arm.z) + placed.remoteness);  // a few ulps
   const std::optional<float> share = free_share(collider);
 
   // A shell has no inside, so only a particle's thickness tells which side it is on.
@@ -127,25 +138,38 @@ void stop_short(std::span<const PlacedCollider> colliders, Movers& movers) {
   }
 }
 
+HWY_INLINE Movers movers_at(const Substep& s, std::size_t i) {
+  const Packed position = load(&s.particles.position[i]);
+  return {fourth_of(position) > 0.0F, vector_of(position), load(&s.particles.radius[i]),
+          load_vector(&s.displacement[i])};
+}
+
+// Not inlined, so that the loop which passes over most particles keeps to its registers.
+HWY_NOINLINE void resolve_slice(const Substep& s, std::span<const PlacedCollider> colliders, const Scales* scales,
+                                std::size_t i) {
+  Movers movers = movers_at(s, i);
+  Mask touched = no_lanes();
+  Vec velocity = zero_vector();
+  for (const PlacedCollider& placed : colliders) {
+    Hit hit;
+    if (surely_clear(placed, movers) || !sweep(placed, movers, movers.radius, hit)) continue;
+    if (!any(touched)) velocity = load_vector(&s.next_velocity[i]);
+    touched = touched | hit.found;
+    respond(s, *placed.collider, hit, scales, i, movers.displacement, velocity);
+  }
+  if (!any(touched)) return;
+  movers.free = touched & (length(movers.displacement) > 0.5F * movers.radius);
+  if (any(movers.free)) stop_short(colliders, movers);
+  store(pack(movers.displacement), &s.displacement[i]);
+  store(pack(velocity), &s.next_velocity[i]);
+}
+
 void resolve_range(const Substep& s, std::span<const PlacedCollider> colliders, const Scales* scales, Range range) {
   for (std::size_t i = range.begin; i < range.end; i += lane_count) {
-    const Packed position = load(&s.particles.position[i]);
-    Movers movers{fourth_of(position) > 0.0F, vector_of(position), load(&s.particles.radius[i]),
-                  load_vector(&s.displacement[i])};
-    Mask touched = no_lanes();
-    Vec velocity = zero_vector();
-    for (const PlacedCollider& placed : colliders) {
-      Hit hit;
-      if (!sweep(placed, movers, movers.radius, hit)) continue;
-      if (!any(touched)) velocity = load_vector(&s.next_velocity[i]);
-      touched = touched | hit.found;
-      respond(s, *placed.collider, hit, scales, i, movers.displacement, velocity);
-    }
-    if (!any(touched)) continue;
-    movers.free = touched & (length(movers.displacement) > 0.5F * movers.radius);
-    if (any(movers.free)) stop_short(colliders, movers);
-    store(pack(movers.displacement), &s.displacement[i]);
-    store(pack(velocity), &s.next_velocity[i]);
+    const Movers movers = movers_at(s, i);
+    std::size_t cleared = 0;
+    while (cleared < colliders.size() && surely_clear(colliders[cleared], movers)) ++cleared;
+    if (cleared < colliders.size()) resolve_slice(s, colliders, scales, i);
   }
 }
 
@@ -163,7 +187,8 @@ std::span<const PlacedCollider> ColliderContact::place(const Substep& s, Formula
     const Placement before = placement_at(collider, s.time, formulas);
     const Placement after = collider.motion.moves() ? placement_at(collider, s.time + s.h, formulas) : before;
     placed_.push_back({&collider, before.rotation, before.shift, after.shift - before.shift,
-                       (after.rotation - before.rotation) * glm::transpose(before.rotation)});
+                       (after.rotation - before.rotation) * glm::transpose(before.rotation),
+                       static_cast<float>(1 + glm::length(before.shift))});
   }
   return placed_;
 }

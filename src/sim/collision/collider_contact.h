@@ -13,6 +13,7 @@ struct PlacedCollider {
   // Its point at p moves by shift + swing (p - origin).
   glm::vec3 shift;
   glm::mat3 swing;
+  float remoteness;  // m: 1 plus the origin's distance, which scales the rounding near it
 };
 
 // What the particles with scales need. Entries are zero for the others.

@@ -1,37 +1,44 @@
 // Contact between particles, as spheres that do not spin.
 #pragma once
 
-#include "sim/collision/sphere_grid.h"
-#include "sim/integrators/substep.h"
+#include "sim/collision/slabs.h"
+#include "sim/collision/sphere_group.h"
 
 namespace wobble {
 
+// Space is cut into slabs that threads take whole. The pairs that cross a cut form the seam, which comes after them.
 class ParticleContact {
  public:
   // The list of near pairs never outlives a frame, so a run repeats exactly from any saved state.
-  void begin_frame(const State& state);
-  void resolve(const Substep& s);
-  void end_frame(State& state);
+  void begin_frame() { listed_ = 0; }
+  // `sticking` is the state's. It is up to date again after end_frame.
+  void resolve(const Substep& s, std::vector<Sticking>& sticking);
+  void end_frame(std::vector<Sticking>& sticking) const;
 
  private:
-  bool list_holds(const Substep& s) const;
-  void list_pairs(const Substep& s);
-  void choose_candidates(const Substep& s);
-  void sort_pairs(const Substep& s);
-  void pack_pairs(const Substep& s);
-  void collect_sticking();
+  static constexpr Index nowhere = ~Index{0};
 
-  SphereGrid grid_;
+  struct Place {
+    Index slab = nowhere;
+    Index in_slab = nowhere;
+    Index in_seam = nowhere;
+  };
+
+  bool list_holds(const Substep& s) const;
+  void measure_rooms(const Substep& s);
+  void choose_candidates(const Substep& s);
+  void form_groups(const Substep& s);
+  void list_pairs(const Substep& s);
+  void restore_grips(const Substep& s, const std::vector<Sticking>& sticking);
+
   std::size_t listed_ = 0;  // The number of particles when the list was made.
   Field room_;              // Where each was then, and how far it may stray.
   std::vector<Index> candidates_;
-  std::vector<glm::vec4> spheres_;
   std::vector<std::array<glm::vec3, 2>> bounds_;  // by source
-  std::vector<Pair> found_, pairs_;
-  std::vector<Index> counts_, levels_, lanes_;  // `lanes_` has each pair's place in the set.
-  ElementSet set_{.kind = ElementKind::touch};
-  Field grips_, before_;
-  std::vector<Sticking> sticking_;
+  std::vector<Place> places_;
+  std::vector<SphereGroup> slabs_;
+  SphereGroup seam_;
+  std::vector<SphereGroup::Scratch> scratch_;  // by thread
 };
 
 }  // namespace wobble

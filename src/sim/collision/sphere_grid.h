@@ -3,6 +3,7 @@
 
 #include <array>
 #include <span>
+#include <vector>
 
 #include "sim/field.h"
 
@@ -10,8 +11,28 @@ namespace wobble {
 
 using Pair = std::array<Index, 2>;
 
-// Spheres are sorted by size into levels, each with a grid of its own, so one large sphere does not coarsen the cells
-// of many small ones. A grid wraps round, which bounds its memory however far the spheres are spread.
+// Spheres of about one size, sorted by cell. Cells are numbered along x, then z, then y, and the numbers wrap round,
+// which bounds the memory however far the spheres are spread.
+struct GridLevel {
+  std::vector<Index> members;
+  glm::vec3 low{0};
+  float inverse_cell = 0;  // 1/m
+  int row = 0;             // cells
+  int layer = 0;
+  int cells = 0;
+  std::vector<Index> starts;  // By cell, into the slots below.
+  std::vector<int> homes;     // By member: its cell.
+
+  // By slot, with room to read a whole batch from the last.
+  std::vector<Index> indices;
+  std::vector<int> slot_cells;
+  std::vector<float> x, y, z, radius;
+
+  void build(std::span<const glm::vec4> all);
+  int cell_of(const glm::vec4& sphere) const;
+};
+
+// Each size of sphere has a level of its own, so one large sphere does not coarsen the cells of many small ones.
 class SphereGrid {
  public:
   // xyz is a centre and w a radius. Spheres that are not finite are left out. Each pair is listed once.
@@ -19,21 +40,7 @@ class SphereGrid {
   bool find_pairs(std::span<const glm::vec4> spheres, std::size_t most, std::vector<Pair>& pairs);
 
  private:
-  struct Level {
-    std::vector<Index> members;
-    glm::vec3 low{0};
-    float inverse_cell = 0;  // 1/m
-    glm::ivec3 cells{0};
-    std::vector<Index> starts;  // By cell, into the two lists below.
-    std::vector<Index> indices;
-    std::vector<glm::vec4> spheres;
-
-    void build(std::span<const glm::vec4> all);
-    glm::ivec3 cell_of(const glm::vec4& sphere) const;
-    void collect(Index index, const glm::vec4& sphere, Index from, std::vector<Pair>& pairs) const;
-  };
-
-  std::array<Level, 12> levels_;  // Each holds radii half those of the one before.
+  std::array<GridLevel, 12> levels_;  // Each holds radii half those of the one before.
 };
 
 }  // namespace wobble

@@ -1,6 +1,7 @@
 #include "sim/collision/sphere_pairs.h"
 
 #include "sim/collision/collider_contact.h"
+#include "sim/parallel/four.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "sim/collision/sphere_pairs.cpp"
@@ -23,14 +24,37 @@ HWY_INLINE Vec swept_line(const Vec& start, const Vec& path, Real reach) {
   return start + select((closing > 0.0F) & (discriminant > 0.0F), min(time, 1.0F), 1.0F) * path;
 }
 
-void part(const Substep& s, const ElementSet& pairs, const glm::vec4* before, glm::vec4* grips) {
-  const glm::vec4* position = s.particles.position.data();
-  glm::vec4* displacement = s.displacement.data();
+bool strays(Range range, const glm::vec4* position, const glm::vec4* displacement, const glm::vec4* room) {
+  Mask outside = no_lanes();
+  for (std::size_t i = range.begin; i < range.end; i += lane_count) {
+    const Vec line = vector_of(load(position + i) + load(displacement + i) - load(room + i));
+    const Real allowed = fourth_of(load(room + i));
+    outside = outside | (dot(line, line) > allowed * allowed);
+  }
+  return any(outside);
+}
+
+// The batches of a large pile come from main memory, and a slice is too long for the processor to read ahead itself.
+HWY_INLINE void fetch_ahead(const ElementSet& pairs, std::size_t batch) {
+  constexpr ElementLayout layout = layout_of(ElementKind::touch);
+  batch = std::min(batch + 12, pairs.batches.size() - 1);
+  WOBBLE_UNROLL
+  for (std::size_t k = 0; k < layout.constants; ++k)
+    __builtin_prefetch(&pairs.rest[(batch * layout.constants + k) * batch_width]);
+  WOBBLE_UNROLL
+  for (std::size_t k = 0; k < layout.corners; ++k)
+    __builtin_prefetch(&pairs.particles[(batch * layout.corners + k) * batch_width]);
+}
+
+void part(const Substep& s, ElementSet& pairs, SphereMotion& motion) {
+  const glm::vec4* position = motion.position.data();
+  glm::vec4* displacement = motion.displacement.data();
   const float h = s.h;
   const float least_bounce = resting_speed(s);
   const Material none;
   for_each_slice_of<ElementKind::touch>(
       {pairs, {0, pairs.batches.size()}, none, {}}, [&](const auto& slice) WOBBLE_KERNEL {
+        fetch_ahead(pairs, slice.number / batch_width);
         const auto inverse_mass = slice.fourths(position);
         const Vec start = slice.edges(position)[0];
         const Vec path = slice.edges(displacement)[0];
@@ -49,24 +73,27 @@ void part(const Substep& s, const ElementSet& pairs, const glm::vec4* before, gl
         const Real burden = select(old_depth > deep_overlap * reach, clamp(closing, 0.0F, push), push);
 
         // Friction pulls back to where the two began to stick, so what one pass misses does not add up to a creep.
-        const Vec grip = load_vector(grips + slice.number);
+        const Vec grip = Vec{slice.rest(touch_grip), slice.rest(touch_grip + 1), slice.rest(touch_grip + 2)};
         const Vec anchor = select(dot(grip, grip) > 0.0F, grip, start);
         const Vec drift = (start - anchor) + path;
         const Vec slip = drift - dot(drift, n) * n;
         const Real held = slice.rest(touch_friction) * burden * safe_inverse(length(slip));
-        store(pack(select(held > 1.0F, anchor, zero_vector())), grips + slice.number);
+        const Vec kept = select(held > 1.0F, anchor, zero_vector());
+        float* grips = &pairs.rest[slice.constants - pairs.rest.data() + touch_grip * batch_width];
+        store(kept.x, grips);
+        store(kept.y, grips + batch_width);
+        store(kept.z, grips + 2 * batch_width);
 
         Real extra = (burden - push) / h;
         const Mask arrives = (push > 0.0F) & (old_depth < 1e-3F * reach) & (closing > least_bounce * h);
         if (any(arrives)) {
-          const Real approach = -dot(slice.edges(s.velocity.data())[0], n);
-          const Real parting =
-              dot(slice.edges(s.next_velocity.data())[0], n) - (closing + dot(slice.edges(before)[0], n)) / h;
+          const Real approach = -dot(slice.edges(motion.velocity.data())[0], n);
+          const Real parting = dot(slice.edges(motion.surplus.data())[0], n) - closing / h;
           const Real kick = max(slice.rest(touch_restitution) * approach - parting, 0.0F);
           extra = select(arrives & (approach > least_bounce), kick - push / h, extra);
         }
         const Real mass = safe_inverse(inverse_mass[0] + inverse_mass[1]);
-        if (any(abs(extra) > 0.0F)) slice.spread(s.next_velocity.data(), mass * extra, {n}, inverse_mass);
+        if (any(abs(extra) > 0.0F)) slice.spread(motion.surplus.data(), mass * extra, {n}, inverse_mass);
         slice.spread(displacement, mass, {push * n - min(held, 1.0F) * slip}, inverse_mass);
       });
 }
@@ -77,10 +104,42 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace wobble {
 
+HWY_EXPORT(strays);
 HWY_EXPORT(part);
 
-void part_spheres(const Substep& s, const ElementSet& pairs, const Field& before, Field& grips) {
-  HWY_DYNAMIC_DISPATCH(part)(s, pairs, before.data(), grips.data());
+namespace {
+
+Four surplus_of(const Substep& s, Index particle) {
+  return four(s.next_velocity[particle]) - four(s.displacement[particle]) / s.h;
+}
+
+}  // namespace
+
+void SphereMotion::take(const Substep& s, std::span<const Index> members) {
+  for (Field* field : {&position, &velocity, &displacement, &surplus}) field->resize(members.size());
+  for (std::size_t k = 0; k < members.size(); ++k) {
+    position[k] = s.particles.position[members[k]];
+    velocity[k] = s.velocity[members[k]];
+    displacement[k] = s.displacement[members[k]];
+    surplus[k] = entry(surplus_of(s, members[k]));
+  }
+}
+
+void SphereMotion::give_back(const Substep& s, std::span<const Index> members) const {
+  for (std::size_t k = 0; k < members.size(); ++k) {
+    const Index i = members[k];
+    const Four change = (four(surplus[k]) - surplus_of(s, i)) + (four(displacement[k]) - four(s.displacement[i])) / s.h;
+    s.next_velocity[i] = entry(four(s.next_velocity[i]) + change);
+    s.displacement[i] = displacement[k];
+  }
+}
+
+bool any_strays(Range range, const Field& position, const Field& displacement, const Field& room) {
+  return HWY_DYNAMIC_DISPATCH(strays)(range, position.data(), displacement.data(), room.data());
+}
+
+void part_spheres(const Substep& s, ElementSet& pairs, SphereMotion& motion) {
+  HWY_DYNAMIC_DISPATCH(part)(s, pairs, motion);
 }
 
 }  // namespace wobble

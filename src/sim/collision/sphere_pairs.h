@@ -5,11 +5,25 @@
 
 namespace wobble {
 
-// The constants of an element of kind `touch`.
-enum TouchConstant : std::uint8_t { touch_reach, touch_friction, touch_restitution };
+// What an element of kind `touch` holds. The grip is three numbers, as Sticking::offset, and zero while it slides.
+enum TouchConstant : std::uint8_t { touch_reach, touch_friction, touch_restitution, touch_grip };
 
-// Changes the displacements. The caller adds that change, over h, to the velocities; this adds only what differs
-// from that. `before` is the displacement as it was. `grips` has one entry a lane, as Sticking::offset.
-void part_spheres(const Substep& s, const ElementSet& pairs, const Field& before, Field& grips);
+// Some particles' part of a substep, copied out so that it lies close together.
+struct SphereMotion {
+  Field position;
+  Field velocity;      // m/s, at the start
+  Field displacement;  // m
+  Field surplus;       // m/s: the new velocity less displacement / h
+
+  void take(const Substep& s, std::span<const Index> members);
+  // Leaves the bits of a particle that nothing touched as they are.
+  void give_back(const Substep& s, std::span<const Index> members) const;
+};
+
+// Whether any particle ends the substep farther from the centre of its room than the room's fourth number.
+bool any_strays(Range range, const Field& position, const Field& displacement, const Field& room);
+
+// Also renews the pairs' grips.
+void part_spheres(const Substep& s, ElementSet& pairs, SphereMotion& motion);
 
 }  // namespace wobble

@@ -65,6 +65,18 @@ struct Condition {
   }
 };
 
+// (along × gradient gradientᵀ + across × the second term) times a move of the edges.
+template <class C, class R, std::size_t EdgeCount>
+HWY_INLINE std::array<Vector<R>, EdgeCount> hessian_times(const C& c, std::type_identity_t<R> along,
+                                                          std::type_identity_t<R> across,
+                                                          const std::array<Vector<R>, EdgeCount>& move) {
+  const R rate = along * inner(c.gradient, move);
+  auto edges = c.curved(move);
+  WOBBLE_UNROLL
+  for (std::size_t k = 0; k < EdgeCount; ++k) edges[k] = rate * c.gradient[k] + across * edges[k];
+  return edges;
+}
+
 template <ElementKind Kind>
 struct Formula;
 

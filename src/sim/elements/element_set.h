@@ -37,7 +37,7 @@ struct ElementLayout {
 
 constexpr ElementLayout layout_of(ElementKind kind) {
   constexpr std::array<ElementLayout, 10> layouts{
-      {{2, 1}, {2, 3}, {3, 3}, {3, 5}, {4, 4}, {3, 1}, {4, 10}, {4, 2}, {3, 0}, {2, 3}}};
+      {{2, 1}, {2, 3}, {3, 3}, {3, 5}, {4, 4}, {3, 1}, {4, 10}, {4, 2}, {3, 0}, {2, 6}}};
   return layouts[static_cast<std::size_t>(kind)];
 }
 

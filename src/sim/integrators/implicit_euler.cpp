@@ -7,9 +7,15 @@
 
 #include "sim/integrators/integrator.h"
 #include "sim/integrators/substep.h"
+#include "sim/kernels/sparse_hessian.h"
 
 namespace wobble {
 namespace {
+
+// A short solve is quicker without a matrix, so one is assembled only once the solve has shown itself long.
+constexpr int iterations_before_assembly = 8;
+// Where the elements outweigh a mass by more than this, a matrix of floats would round the mass away.
+constexpr float stiffest_assembled = 1e6F;
 
 class ImplicitEuler final : public Integrator {
   void step(Substep& s) override {
@@ -42,15 +48,37 @@ class ImplicitEuler final : public Integrator {
     s.sweep(s.h, [&](const ElementRun& run) {
       add_hessian_blocks(run, {s.particles.position.data(), s.zero.data()}, weights(run.material, s.h), blocks_);
     });
+    // Springs are as quick as the matrix.
+    worth_assembling_ = std::ranges::any_of(s.model.structure->sets,
+                                            [](const ElementSet& set) { return layout_of(set.kind).corners > 2; }) &&
+                        largest_block_rate({0, s.particles.count}, s.particles, blocks_) < stiffest_assembled;
     if (s.grab) blocks_.diagonal[s.grab->particle] += entry(glm::vec3(s.h * s.grab->drag));
     s.for_each_chunk([&](Range range) { invert_blocks(range, s.particles, blocks_); });
   }
 
-  void multiply(const Substep& s, const Field& vector, Field& product) const {
-    s.for_each_chunk([&](Range range) { multiply_by_mass(range, s.particles, vector, product); });
+  void assemble(const Substep& s) {
+    const std::vector<ElementSet>& sets = s.model.structure->sets;
+    if (coupled_ != s.model.structure) {
+      coupled_ = s.model.structure;
+      matrix_.couplings = find_couplings(sets, coupled_->start.count);
+    }
+    matrix_.clear();
     s.sweep(s.h, [&](const ElementRun& run) {
-      add_hessian_product(run, s.particles.position, weights(run.material, s.h), vector, product);
+      matrix_.add(run, &run.set - sets.data(), s.particles.position, weights(run.material, s.h));
     });
+    s.for_each_chunk([&](Range range) { matrix_.finish(range); });
+  }
+
+  void multiply(const Substep& s, bool assembled, const Field& vector, Field& product) const {
+    s.for_each_chunk([&](Range range) {
+      multiply_by_mass(range, s.particles, vector, product);
+      if (assembled) matrix_.add_product(range, vector, product);
+    });
+    if (!assembled) {
+      s.sweep(s.h, [&](const ElementRun& run) {
+        add_hessian_product(run, s.particles.position, weights(run.material, s.h), vector, product);
+      });
+    }
     if (s.grab) product[s.grab->particle] += s.h * s.grab->drag * vector[s.grab->particle];
   }
 
@@ -67,7 +95,8 @@ class ImplicitEuler final : public Integrator {
     s.assign(search_, product_);
     int iteration = 0;
     for (; iteration < solver.iterations && error > solver.tolerance * solver.tolerance * first; ++iteration) {
-      multiply(s, search_, product_);
+      if (worth_assembling_ && iteration == iterations_before_assembly) assemble(s);
+      multiply(s, worth_assembling_ && iteration >= iterations_before_assembly, search_, product_);
       const double curvature = s.dot(search_, product_);
       if (!(curvature > 0)) break;  // Only rounding is left.
       const auto length = static_cast<float>(error / curvature);
@@ -83,6 +112,9 @@ class ImplicitEuler final : public Integrator {
 
   Field residual_, search_, product_;
   BlockField blocks_;
+  bool worth_assembling_ = false;
+  SparseHessian matrix_;
+  std::shared_ptr<const Structure> coupled_;  // What the matrix has the couplings of.
 };
 
 }  // namespace

@@ -24,12 +24,8 @@ void hessian_product(const ElementRun& run, const glm::vec4* position, HessianWe
                      glm::vec4* product) {
   for_each_slice(run, [=](const auto& slice) WOBBLE_KERNEL {
     const auto c = slice.evaluate(slice.edges(position));
-    const auto move = slice.edges(vector);
-    const Real along = weights.along * inner(c.gradient, move);
-    auto edges = c.curved(move);
-    WOBBLE_UNROLL for (std::size_t k = 0; k < edges.size(); ++k) edges[k] =
-        along * c.gradient[k] + weights.across * edges[k];
-    slice.spread(product, select(slice.live(), 1.0F, 0.0F), edges);
+    slice.spread(product, select(slice.live(), 1.0F, 0.0F),
+                 hessian_times(c, weights.along, weights.across, slice.edges(vector)));
   });
 }
 

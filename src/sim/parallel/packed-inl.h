@@ -52,6 +52,12 @@ inline constexpr auto lane_entries = [] {
   return entries;
 }();
 
+inline constexpr auto entry_lanes = [] {
+  std::array<std::int32_t, lane_count> lanes{};
+  for (std::size_t lane = 0; lane < lane_count; ++lane) lanes[entry_in_lane(lane)] = static_cast<std::int32_t>(lane);
+  return lanes;
+}();
+
 inline constexpr auto lane_bits = [] {
   std::array<std::uint32_t, lane_count> bits{};
   for (std::size_t lane = 0; lane < lane_count; ++lane) bits[lane] = 1U << entry_in_lane(lane);
@@ -61,6 +67,10 @@ inline constexpr auto lane_bits = [] {
 // One float an entry, in the lanes' order.
 HWY_INLINE Real load(const float* values) {
   return hn::TableLookupLanes(hn::LoadU(Tag{}, values), hn::SetTableIndices(Tag{}, lane_entries.data()));
+}
+
+HWY_INLINE void store(Real value, float* values) {
+  hn::StoreU(hn::TableLookupLanes(value.raw, hn::SetTableIndices(Tag{}, entry_lanes.data())), Tag{}, values);
 }
 
 // Bit n stands for entry n.

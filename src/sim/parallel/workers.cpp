@@ -10,10 +10,9 @@ struct Workers::Arena : tbb::task_arena {
   using task_arena::task_arena;
 };
 
-Workers::Workers(int threads) {
-  const int cores = tbb::info::default_concurrency();
-  const int count = threads > 0 ? std::min(threads, cores) : cores;
-  if (count > 1) arena_ = std::make_unique<Arena>(count);
+Workers::Workers(int threads)
+    : threads_(std::min(threads > 0 ? threads : std::numeric_limits<int>::max(), tbb::info::default_concurrency())) {
+  if (threads_ > 1) arena_ = std::make_unique<Arena>(static_cast<int>(threads_));
 }
 
 Workers::~Workers() = default;

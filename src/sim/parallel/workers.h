@@ -36,6 +36,19 @@ class Workers {
     });
   }
 
+  // Calls task(index, thread) for each index. A thread takes the same neighbouring ones every time, and its number,
+  // which is below threads(), picks its scratch.
+  template <class Task>
+  void for_each_with_thread(std::size_t count, const Task& task) {
+    const std::size_t shares = std::min(count, threads_);
+    for_each(shares, [&](std::size_t share) {
+      for (std::size_t index = count * share / shares; index < count * (share + 1) / shares; ++index)
+        task(index, share);
+    });
+  }
+
+  std::size_t threads() const { return threads_; }
+
   // Calls task(range) on chunks that cover the particles, each a whole number of batches.
   template <class Task>
   void for_each_chunk(std::size_t particles, const Task& task) {
@@ -60,6 +73,7 @@ class Workers {
   struct Arena;
   void run(std::size_t count, const void* task, void (*call)(const void*, std::size_t));
 
+  std::size_t threads_;
   std::unique_ptr<Arena> arena_;
 };
 
