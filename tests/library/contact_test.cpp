@@ -1,4 +1,5 @@
 #include <gtest/gtest.h>
+#include <hwy/highway.h>
 #include <rapidcheck.h>
 
 #include <algorithm>
@@ -101,11 +102,15 @@ TEST(SphereGrid, FindsExactlyThePairsThatBruteForceFinds) {
           expected.push_back({a, b});
       }
     }
-    std::vector<Pair> found;
-    SphereGrid().find_pairs(spheres, ~std::size_t{0}, found);
-    for (Pair& pair : found) std::ranges::sort(pair);
-    std::ranges::sort(found);
-    RC_ASSERT(found == expected);
+    for (const auto target : hwy::SupportedAndGeneratedTargets()) {
+      hwy::SetSupportedTargetsForTest(target);
+      std::vector<Pair> found;
+      SphereGrid().find_pairs(spheres, ~std::size_t{0}, found);
+      hwy::SetSupportedTargetsForTest(0);
+      for (Pair& pair : found) std::ranges::sort(pair);
+      std::ranges::sort(found);
+      RC_ASSERT(found == expected);
+    }
   }));
 }
 

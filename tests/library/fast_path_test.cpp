@@ -1,7 +1,12 @@
 // Each shortcut against the plain way.
 #include <gtest/gtest.h>
+#include <hwy/highway.h>
+
+#include <numeric>
 
 #include "sim/free_flight.h"
+#include "sim/kernels/sparse_hessian.h"
+#include "sim/random.h"
 #include "sim/tearing/cracks.h"
 #include "support/run.h"
 
@@ -48,6 +53,73 @@ TEST(Threads, StayCalmAtOneStepAFrameWhateverTheLoad) {
     for (int frame = 0; frame < 200; ++frame)
       ASSERT_LT(run.step().measures().kinetic + run.measures().potential, energy + 0.1 * std::abs(energy)) << scene;
   }
+}
+
+TEST(SparseHessian, GivesTheElementsOwnProductOnEveryVectorTarget) {
+  Simulation run(sheet(19, "triangles") +
+                 "spin = [90, 200, 0]\nstart_scale = [1.1, 1, 0.9]\n[[body]]\ntype = 'jelly'\nmodel = 'neo_hookean'\n"
+                 "center = [4, 0, 0]\nresolution = [3, 4, 3]\nstart_scale = [1.2, 0.8, 1]\n"
+                 "[[body]]\ntype = 'rope'\nmodel = 'rod'\nfrom = [0, 3, 0]\nto = [1, 3, 0]\npins = [0]");
+  add_cracks(run.model, run.state, cut_by(run.model, run.state, {{0.5, 2, 0.5}, {-1, -2, 0}, {0.1, -2, 0.1}}));
+  ASSERT_FALSE(run.step(3).state.cracks.empty());
+  const Field& position = run.state.particles.position;
+  const std::vector<ElementSet>& sets = run.model.structure->sets;
+  Field vector(position.size(), glm::vec4(0));
+  for (std::size_t i = 0; i < run.count(); ++i) vector[i] = entry(Random(1, 0, i).direction());
+
+  for (const auto target : hwy::SupportedAndGeneratedTargets()) {
+    hwy::SetSupportedTargetsForTest(target);
+    Field expected(position.size(), glm::vec4(0));
+    Field product = expected;
+    SparseHessian matrix{find_couplings(sets, run.count())};
+    matrix.clear();
+    for (std::size_t set = 0; set < sets.size(); ++set) {
+      if (sets[set].family == Family::gauge) continue;
+      matrix.add(run.model.run_of(sets[set], 0), set, position, {2, 0.7F});
+      add_hessian_product(run.model.run_of(sets[set], 0), position, {2, 0.7F}, vector, expected);
+    }
+    matrix.finish({0, run.count()});
+    matrix.add_product({0, run.count()}, vector, product);
+    hwy::SetSupportedTargetsForTest(0);
+    for (std::size_t i = 0; i < run.count(); ++i)
+      ASSERT_LT(glm::distance(product[i], expected[i]), 1e-4 * (1 + glm::length(expected[i])))
+          << hwy::TargetName(target) << ' ' << i;
+  }
+}
+
+// Two blocks of balls are thrown at each other, and their front layers meet just where the cut is.
+TEST(Slabs, MissNoPairAtTheSeamAndGiveTheSameBitsOnAnyThreads) {
+  std::string scene = "world.gravity = [0, 0, 0]\n";
+  for (const double side : {-1, 1}) {
+    scene += fmt::format(
+        "[[body]]\ncenter = [0, 0, {}]\nsize = [1.5, 1.5, 2.4]\nresolution = [16, 16, 9]\nradius = 0.04\n"
+        "velocity = [0, 0, {}]\nrestitution = 1\nself_collision = true\n",
+        1.25 * side, -side);
+  }
+  Simulation run(scene, {}, 2);
+  std::vector<Index> all(run.count());
+  std::iota(all.begin(), all.end(), 0);
+  const Slabs slabs(run.state.particles.position, all);
+  ASSERT_EQ(slabs.count(), 2);
+  for (const Index i : all) ASSERT_EQ(slabs.slab_of(run.state.particles.position[i]), run.state.particles.source[i]);
+
+  EXPECT_TRUE(run.step(2).state == Simulation(scene, {}, 1).step(2).state);
+  // Equal balls that meet head on swap their velocities.
+  const auto bounced = [&](Index i) { return std::abs(run.v(i).z - (run.x(i).z > 0 ? 1 : -1)) < 1e-3; };
+  EXPECT_EQ(std::ranges::count_if(all, bounced), 2 * 16 * 16);
+}
+
+TEST(Slabs, APileThatIsCutUpStillComesToRestAndRemembersWhereItSticks) {
+  const std::string scene =
+      "[[body]]\ncenter = [0, 0.045, 0]\nsize = [1.96, 0.045, 1.96]\nresolution = [50, 2, 50]\nradius = 0.02\nfriction "
+      "= 0.5\n"
+      "self_collision = true\n[[collider]]\nfriction = 0.5";
+  Simulation run(scene, {}, 2);
+  Simulation resumed(scene);
+  resumed.state = run.step(20).state;
+  EXPECT_GE(run.state.sticking.size(), 50 * 50);
+  EXPECT_TRUE(resumed.step(2).state == run.step(2).state);
+  EXPECT_LT(run.fastest(), 0.01);
 }
 
 TEST(FreeFlight, GivesTheSameBitsAsSteppingAllTogether) {

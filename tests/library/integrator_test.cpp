@@ -128,10 +128,12 @@ TEST_P(EveryIntegrator, ASwitchKeepsPositionsAndVelocities) {
 
 TEST_P(EveryIntegrator, ThreadsChangeNoBit) {
   const std::string scene =
-      sheet(128) + "[[collider]]\ntype = 'sphere'\ncenter = [0.5, -0.3, 0.5]\nradius = 0.295\n[[force]]\ntype = 'wind'";
+      sheet(168) + "[[collider]]\ntype = 'sphere'\ncenter = [0.5, -0.3, 0.5]\nradius = 0.295\n[[force]]\ntype = 'wind'";
   const Assignments settings{chosen(), "body.a.pins=['v0']", "body.a.mass=20", "solver.substeps=2",
                              "solver.iterations=2"};
-  EXPECT_TRUE(Simulation(scene, settings, 1).step(2).state == Simulation(scene, settings, 2).step(2).state);
+  Simulation shared(scene, settings, 2);
+  ASSERT_GT(shared.model.structure->schedule.phases[0].size(), 1);
+  EXPECT_TRUE(Simulation(scene, settings, 1).step(2).state == shared.step(2).state);
 }
 
 TEST_P(EveryIntegrator, EveryVectorTargetAgrees) {

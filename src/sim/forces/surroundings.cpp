@@ -19,7 +19,7 @@ void add_typed_field(const Force& force, VectorFormula& acceleration, const Stag
 
 void Surroundings::evaluate(const Model& model, const Stage& stage, Field& result) {
   result.resize(stage.particles.position.size());
-  workers_.for_each_chunk(stage.particles.count, [&](Range range) {
+  model.structure->schedule.for_each_chunk(workers_, stage.particles.count, [&](std::size_t, Range range) {
     std::fill_n(&result[range.begin], range.size(), glm::vec4(0));
     for (const Force& force : model.forces) add_field_force(force, stage, range, result);
   });

@@ -32,10 +32,9 @@ void Substep::predict() const {
 }
 
 double Substep::dot(const Field& a, const Field& b) const {
-  std::array<double, Workers::most_chunks> parts{};
-  workers.for_each(Workers::chunk_count(particles.count), [&](std::size_t index) {
-    parts[index] = dot_product(Workers::chunk(particles.count, index), a, b);
-  });
+  std::array<double, Schedule::most_chunks> parts{};
+  model.structure->schedule.for_each_chunk(
+      workers, particles.count, [&](std::size_t index, Range range) { parts[index] = dot_product(range, a, b); });
   return std::accumulate(parts.begin(), parts.end(), 0.0);
 }
 

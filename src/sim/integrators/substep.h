@@ -46,7 +46,7 @@ struct Substep {
 
   template <class Task>
   void for_each_chunk(const Task& task) const {
-    workers.for_each_chunk(particles.count, task);
+    model.structure->schedule.for_each_chunk(workers, particles.count, [&](std::size_t, Range range) { task(range); });
   }
 
   // Calls task(run) on all elements in colour order, as they are `elapsed` seconds into the substep.

@@ -43,19 +43,18 @@ class Xpbd final : public Integrator {
     // Where particles are numbered at random, two cores would fight over every cache line.
     const Batch& sample = threads.links.batches.front();
     const bool in_order = sample.contiguous || std::abs(static_cast<int>(sample.first[1] - sample.first[0])) == 1;
-    const std::size_t parts =
-        in_order ? std::min(Workers::chunk_count(threads.links.count), threads.bundles.size()) : 1;
-    s.workers.for_each(parts, [&](std::size_t part) {
-      for (std::size_t bundle = threads.bundles.size() * part / parts;
-           bundle < threads.bundles.size() * (part + 1) / parts; ++bundle) {
-        const ElementRun run = s.model.run_of(threads.links, threads.bundles[bundle], s.time + s.h);
-        project_threads(run, s.particles.position, pass_of(s, run, set), scratch_[part], s.displacement);
-      }
-    });
+    const auto solve = [&](std::size_t bundle, std::size_t thread) {
+      const ElementRun run = s.model.run_of(threads.links, threads.bundles[bundle], s.time + s.h);
+      project_threads(run, s.particles.position, pass_of(s, run, set), scratch_[thread], s.displacement);
+    };
+    scratch_.resize(s.workers.threads());
+    if (in_order && s.model.structure->schedule.chunk_count(threads.links.count) > 1)
+      return s.workers.for_each_with_thread(threads.bundles.size(), solve);
+    for (std::size_t bundle = 0; bundle < threads.bundles.size(); ++bundle) solve(bundle, 0);
   }
 
   std::vector<Aligned<float>> multipliers_;
-  std::array<Aligned<float>, Workers::most_chunks> scratch_;
+  std::vector<Aligned<float>> scratch_;  // by thread
 };
 
 }  // namespace

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "sim/parallel/workers.h"
-
 namespace wobble {
 namespace {
 
@@ -50,8 +48,10 @@ Schedule::Phase take_phase(std::vector<Pending>& pending, std::size_t particles,
 Schedule make_schedule(std::span<const ElementSet> sets, std::size_t particles) {
   std::vector<Pending> pending;
   std::size_t reach = 1;
+  std::size_t work = 0;  // An element costs about the square of its corners.
   for (std::size_t set = 0; set < sets.size(); ++set) {
     const std::size_t corners = layout_of(sets[set].kind).corners;
+    work += sets[set].count * corners * corners;
     for (std::size_t batch = 0; batch < sets[set].batches.size(); ++batch) {
       const auto [low, high] = std::ranges::minmax(std::span(sets[set].batches[batch].first).first(corners));
       reach = std::max<std::size_t>(reach, high - low);
@@ -60,13 +60,18 @@ Schedule make_schedule(std::span<const ElementSet> sets, std::size_t particles) 
     }
   }
 
+  constexpr std::size_t least_work_a_chunk = 300'000;
   Schedule schedule;
+  if (work > 0)
+    schedule.smallest_chunk =
+        std::clamp<std::size_t>(least_work_a_chunk * particles / work, 1024, Schedule::lightest_chunk);
   // A seam widens by an element's reach with each colour, so a block must span many of them.
-  const std::size_t blocks = std::min(Workers::chunk_count(particles), particles / (15 * reach)) / 2 * 2;
+  const std::size_t blocks = std::min(schedule.chunk_count(particles), particles / (15 * reach)) / 2 * 2;
   for (int phase = 0; blocks > 1 && phase < parallel_phases && !pending.empty(); ++phase) {
     const std::size_t block = (particles + blocks - 1) / blocks;
     schedule.phases.push_back(take_phase(pending, particles, block, phase == 0 ? 0 : block / 2));
   }
+  schedule.unshared = pending.size() * batch_width;
   if (!pending.empty()) {
     Schedule::Task& rest = schedule.phases.emplace_back().emplace_back();
     for (const Pending& next : pending) append(rest, next);

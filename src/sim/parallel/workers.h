@@ -49,26 +49,6 @@ class Workers {
 
   std::size_t threads() const { return threads_; }
 
-  // Calls task(range) on chunks that cover the particles, each a whole number of batches.
-  template <class Task>
-  void for_each_chunk(std::size_t particles, const Task& task) {
-    for_each(chunk_count(particles), [&](std::size_t index) { task(chunk(particles, index)); });
-  }
-
-  // Below two chunks of this size, waking a thread costs more than it saves.
-  static constexpr std::size_t smallest_chunk = 7168;
-  static constexpr std::size_t most_chunks = 64;
-
-  static std::size_t chunk_count(std::size_t particles) {
-    return std::clamp<std::size_t>(particles / smallest_chunk, 1, most_chunks);
-  }
-
-  static Range chunk(std::size_t particles, std::size_t index) {
-    const std::size_t batches = (particles + batch_width - 1) / batch_width;
-    const std::size_t chunks = chunk_count(particles);
-    return {batches * index / chunks * batch_width, batches * (index + 1) / chunks * batch_width};
-  }
-
  private:
   struct Arena;
   void run(std::size_t count, const void* task, void (*call)(const void*, std::size_t));
