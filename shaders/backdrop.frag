@@ -9,7 +9,11 @@ void main() {
   vec3 light;
   if (sight.y < 0.0 && eye.y > target.w) {
     vec3 albedo = ground.rgb * (1.0 + 0.035 * band.x * band.y);
-    light = fogged(albedo * (sky_light.rgb + 0.75 * sun.rgb * to_light.y * sunlight(point, vec3(0.0, 1.0, 0.0))), point);
+    float lit = 1.0;
+#ifndef BARE
+    lit = sunlight(point, vec3(0.0, 1.0, 0.0));
+#endif
+    light = fogged(albedo * (sky_light.rgb + 0.75 * sun.rgb * to_light.y * lit), point);
   } else {
     float height = max(normalize(sight).y, 0.0);
     light = mix(horizon.rgb, zenith.rgb, height / (height + 0.3));

@@ -99,7 +99,9 @@ Renderer::Renderer(Quality quality)
       puff_("ball", defines_for(quality) + "#define PUFF\n"),
       line_("line", defines_for(quality)),
       backdrop_("backdrop", defines_for(quality)),
-      present_("present", defines_for(quality)),
+      bare_backdrop_("backdrop", defines_for(quality) + "#define BARE\n"),
+      smooth_("present", defines_for(quality)),
+      copy_("present", defines_for(Quality::fine)),
       shadow_map_(gl::make_texture(glm::ivec2(shadow_size_), GL_DEPTH_COMPONENT32F, GL_DEPTH_COMPONENT, GL_FLOAT)) {
   glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
   attach_texture(shadow_target_, GL_DEPTH_ATTACHMENT, shadow_map_);
@@ -162,14 +164,30 @@ void Renderer::draw_parts(const Drawing& drawing, bool opaque) const {
   glDisable(GL_CULL_FACE);
 }
 
+// Draws one strip of two triangles. `corner` is the picture's place in the framebuffer.
+void Renderer::fill_picture(const gl::Program& within_footprint, const gl::Program& beyond, glm::ivec2 corner) const {
+  const auto fill = [&](const gl::Program& program, Viewport part) {
+    if (part.size.x == 0 || part.size.y == 0) return;
+    program.use();
+    glScissor(corner.x + part.corner.x, corner.y + part.corner.y, part.size.x, part.size.y);
+    glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
+  };
+  glBindVertexArray(no_vertices_.name());
+  glEnable(GL_SCISSOR_TEST);
+  fill(within_footprint, footprint_);
+  for (const Viewport& border : borders_round(footprint_, canvas_.value().size)) fill(beyond, border);
+  glDisable(GL_SCISSOR_TEST);
+}
+
 // A solid floor is tested against the depth of what stands on it. A painted one only fills what is left.
 void Renderer::draw_backdrop(const Backdrop& backdrop) const {
-  backdrop_.use();
-  glBindVertexArray(no_vertices_.name());
-  backdrop_.set("solid_floor", 1);
-  if (backdrop.solid) glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
-  backdrop_.set("solid_floor", 0);
-  glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
+  for (int solid = backdrop.solid ? 1 : 0; solid >= 0; --solid) {
+    for (const gl::Program* program : {&backdrop_, &bare_backdrop_}) {
+      program->use();
+      program->set("solid_floor", solid);
+    }
+    fill_picture(backdrop_, bare_backdrop_, {0, 0});
+  }
 }
 
 void Renderer::draw_solids(const Drawing& drawing) const {
@@ -210,9 +228,7 @@ void Renderer::present(GLuint target, Viewport viewport) const {
   glViewport(viewport.corner.x, viewport.corner.y, viewport.size.x, viewport.size.y);
   glDisable(GL_DEPTH_TEST);
   glBindTexture(GL_TEXTURE_2D, canvas.texture.name());
-  present_.use();
-  glBindVertexArray(no_vertices_.name());
-  glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
+  fill_picture(smooth_, copy_, viewport.corner);
 }
 
 void Renderer::render(Drawing& drawing, const Camera& camera, GLuint target, Viewport viewport) {
@@ -220,6 +236,9 @@ void Renderer::render(Drawing& drawing, const Camera& camera, GLuint target, Vie
   fit_canvas(viewport.size);
   upload(drawing, camera);
   const ViewBlock block = view_block(camera, drawing.backdrop, viewport.size, shadow_size_);
+  footprint_ = quality_ == Quality::fine
+                   ? Viewport{.size = viewport.size}
+                   : footprint_of(drawing, camera, xyz(block.to_light), 6 * block.to_light.w, viewport.size);
   glBindBufferBase(GL_UNIFORM_BUFFER, 0, view_.name());
   glBufferData(GL_UNIFORM_BUFFER, sizeof block, &block, GL_STREAM_DRAW);
   glEnable(GL_DEPTH_TEST);

@@ -4,20 +4,13 @@
 #include <optional>
 
 #include "io/picture.h"
-#include "render/camera.h"
-#include "render/drawing.h"
+#include "render/footprint.h"
 #include "render/gl.h"
 
 namespace wobble {
 
 // `fast` is for software renderers: it has coarser shadows, and smooths edges afterwards instead of multisampling.
 enum class Quality : std::uint8_t { fast, fine };
-
-// In pixels, from the bottom left.
-struct Viewport {
-  glm::ivec2 corner{0};
-  glm::ivec2 size{1};
-};
 
 class Renderer {
  public:
@@ -43,12 +36,14 @@ class Renderer {
   void draw_solids(const Drawing& drawing) const;
   void draw_translucent(const Drawing& drawing) const;
   void draw_parts(const Drawing& drawing, bool opaque) const;
+  void fill_picture(const gl::Program& within_footprint, const gl::Program& beyond, glm::ivec2 corner) const;
   void draw_backdrop(const Backdrop& backdrop) const;
   void present(GLuint target, Viewport viewport) const;
 
   Quality quality_;
   int shadow_size_;
-  gl::Program mesh_, mesh_shadow_, ball_, ball_shadow_, puff_, line_, backdrop_, present_;
+  gl::Program mesh_, mesh_shadow_, ball_, ball_shadow_, puff_, line_, backdrop_, bare_backdrop_, smooth_, copy_;
+  Viewport footprint_;
   gl::VertexStream meshes_{3, 3, 2, 3};
   gl::VertexStream balls_{4, 4}, smoke_{4, 4}, sparks_{4, 4}, lines_{4, 4}, glowing_lines_{4, 4};
   gl::VertexArray no_vertices_;

@@ -45,11 +45,14 @@ float load_of(const Structure& structure, std::size_t body) {
 
   double beyond = 0;
   for (std::size_t i = 0; i < graph.size(); ++i) beyond += graph[i].empty() ? 0 : mass[i];
-  std::vector<double> loads;
+  std::vector<std::pair<double, std::size_t>> loads;  // Each with its number of edges.
+  std::size_t all_edges = 0;
+  for (const std::vector<Link>& links : graph) all_edges += links.size();
   for (const Index i : ring) depth[i] = 0;
   for (int level = 0; !ring.empty(); ++level) {
     std::vector<Index> next;
     double support = 0;  // kg m
+    std::size_t edges = 0;
     for (const Index i : ring) {
       beyond -= graph[i].empty() ? 0 : mass[i];
       for (const Link& link : graph[i]) {
@@ -58,16 +61,24 @@ float load_of(const Structure& structure, std::size_t body) {
           next.push_back(link.to);
         }
         const float lighter = level == 0 ? mass[link.to] : std::min(mass[i], mass[link.to]);
-        if (depth[link.to] > level) support += static_cast<double>(lighter) * link.length;
+        if (depth[link.to] <= level) continue;
+        support += static_cast<double>(lighter) * link.length;
+        ++edges;
       }
     }
-    if (support > 0) loads.push_back(beyond / support);
+    if (support > 0) loads.emplace_back(beyond / support, edges);
     ring = std::move(next);
   }
   if (loads.empty()) return 0;
-  // A loose body seldom hangs from one corner, so its worst rings are passed over.
   std::ranges::sort(loads, std::greater());
-  return static_cast<float>(loads[hangs ? 0 : loads.size() / 4]);
+  // A loose body seldom hangs from one corner, so its worst rings are passed over.
+  if (!hangs) return static_cast<float>(loads[loads.size() / 4].first);
+  // So are the few edges round a single pin of a fine cloth: up to one in 200, of those beyond the first 8,000.
+  std::size_t spared =
+      structure.bodies[body].triangles.empty() ? 0 : (std::max<std::size_t>(all_edges / 2, 8000) - 8000) / 200;
+  auto worst = loads.begin();
+  for (; worst + 1 != loads.end() && worst->second <= spared; ++worst) spared -= worst->second;
+  return static_cast<float>(worst->first);
 }
 
 void add_skins(Structure& structure, std::size_t body) {

@@ -180,6 +180,18 @@ TEST(Plots, TheErrorIsTheDistanceFromTheTrueMotion) {
   EXPECT_NEAR(curve_of(lab.snapshot().series, 0, PlotKind::error, {}, 0).back().y, g / 120, 1e-4);
 }
 
+TEST(LongLessons, StretchFallsWithTheSquareOfSubstepsAndInProportionToIterations) {
+  const auto strain = [](int substeps, int iterations) {
+    return Simulation("substeps_iterations",
+                      {fmt::format("solver.substeps={}", substeps), fmt::format("solver.iterations={}", iterations)})
+        .step(400)
+        .measures()
+        .mean_strain;
+  };
+  EXPECT_NEAR(strain(4, 1) / strain(8, 1), 4, 0.4);
+  EXPECT_NEAR(strain(4, 1) / strain(4, 4), 4, 0.4);
+}
+
 TEST(Sweep, RunsEveryCombinationAndKeepsDivergingRows) {
   const Scene scene = scene_from(oscillator(100, 0.1), {"solver.substeps=1"});
   const std::array variations{parse_variation(scene, "solver.integrator=explicit_euler,rk4"),
