@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(wobble VERSION 0.1.0 DESCRIPTION "A sandbox for cloth, jelly, rope and particles" LANGUAGES C CXX)
+project(wobble VERSION 1.0.0 DESCRIPTION "A sandbox for cloth, jelly, rope and particles" LANGUAGES C CXX)
 
 option(WOBBLE_PROGRAM "Build the wobble program, which needs OpenGL" ${PROJECT_IS_TOP_LEVEL})
 option(WOBBLE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
@@ -10,6 +10,14 @@ option(WOBBLE_WERROR "Treat warnings as errors" OFF)
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+# Every layer can go into the shared library, which exports only what the public headers mark.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
 
 include(third_party/library.cmake)
 if(WOBBLE_PROGRAM)
@@ -30,15 +38,27 @@ function(wobble_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/${name}/*.cpp)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(wobble_${name} STATIC ${sources})
-  target_include_directories(wobble_${name} PUBLIC src)
+  target_include_directories(wobble_${name} PUBLIC src include)
   target_link_libraries(wobble_${name} ${ARGN})
   wobble_compile(wobble_${name})
 endfunction()
 
 wobble_layer(sim PUBLIC glm::glm wobble_highway PRIVATE TBB::tbb wobble_muparser fmt::fmt)
 wobble_layer(scene PUBLIC wobble_sim fmt::fmt PRIVATE PkgConfig::tomlplusplus)
-wobble_layer(io PUBLIC wobble_scene PRIVATE PkgConfig::stb wobble_tinyobjloader PkgConfig::tinygltf)
+wobble_layer(io PUBLIC wobble_scene PRIVATE ${CMAKE_DL_LIBS} PkgConfig::stb wobble_tinyobjloader PkgConfig::tinygltf)
 wobble_layer(lab PUBLIC wobble_io Threads::Threads)
+
+# The public library. Its headers need nothing but the standard library.
+file(GLOB sources CONFIGURE_DEPENDS src/api/*.cpp)
+file(GLOB headers CONFIGURE_DEPENDS include/wobble/*.h)
+add_library(wobble_library SHARED ${sources})
+add_library(wobble::wobble ALIAS wobble_library)
+target_sources(wobble_library PUBLIC FILE_SET HEADERS BASE_DIRS include FILES ${headers})
+target_link_libraries(wobble_library PRIVATE wobble_lab)
+target_compile_features(wobble_library PUBLIC cxx_std_20)
+set_target_properties(wobble_library PROPERTIES OUTPUT_NAME wobble EXPORT_NAME wobble VERSION ${PROJECT_VERSION}
+                      SOVERSION ${PROJECT_VERSION_MAJOR} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+wobble_compile(wobble_library)
 
 # A vector kernel includes itself once for each instruction set, so it is compiled alone.
 get_target_property(sources wobble_sim SOURCES)
@@ -56,7 +76,7 @@ foreach(source ${sources})
   endif()
 endforeach()
 
-# The program looks for its data beside itself, so the build folder works from anywhere.
+# The program and the library look for their data beside themselves, so the build folder works from anywhere.
 foreach(folder assets scenes shaders)
   file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/wobble)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/share/wobble/${folder} SYMBOLIC)
@@ -72,6 +92,9 @@ if(WOBBLE_PROGRAM)
   wobble_compile(wobble)
 endif()
 
+if(PROJECT_IS_TOP_LEVEL)
+  include(packaging/install.cmake)
+endif()
 if(WOBBLE_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -6,3 +6,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(wobble_bench ${sources})
 target_link_libraries(wobble_bench PRIVATE wobble_lab benchmark::benchmark PkgConfig::bullet Eigen3::Eigen)
 wobble_compile(wobble_bench)
+
+add_executable(wobble_endurance endurance/main.cpp)
+target_link_libraries(wobble_endurance PRIVATE wobble_lab)
+wobble_compile(wobble_endurance)

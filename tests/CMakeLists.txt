@@ -8,27 +8,48 @@ function(wobble_test_target kind name folder)
   cmake_language(CALL add_${kind} ${name} ${sources})
   target_link_libraries(${name} PUBLIC ${ARGN})
   target_include_directories(${name} PUBLIC .)
+  target_compile_definitions(${name} PRIVATE WOBBLE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   wobble_compile(${name})
   target_compile_options(${name} PRIVATE -O0)  # The work is in the libraries, and this halves the time to compile.
 endfunction()
 
 wobble_test_target(library wobble_test_support support wobble_lab)
 wobble_test_target(library wobble_validation validation wobble_test_support)
+wobble_test_target(library wobble_fuzz_targets fuzz wobble_lab)
 
-# Prints the table of docs/validation.md.
+# Prints the tables of the docs.
 add_executable(wobble_validate validation/main.cpp)
 target_link_libraries(wobble_validate PRIVATE wobble_validation)
 wobble_compile(wobble_validate)
 
+# Without libFuzzer it is only compiled, so that it cannot fall behind.
+if(CMAKE_CXX_FLAGS_RELEASE MATCHES "fuzzer-no-link")
+  add_executable(wobble_fuzz fuzz/main.cpp)
+  target_link_options(wobble_fuzz PRIVATE -fsanitize=fuzzer)
+else()
+  add_library(wobble_fuzz OBJECT fuzz/main.cpp)
+endif()
+target_link_libraries(wobble_fuzz PRIVATE wobble_fuzz_targets wobble_test_support)
+wobble_compile(wobble_fuzz)
+
 # Tests whose names begin with Long are left out under the sanitizers.
-wobble_test_target(executable wobble_library_tests library wobble_validation GTest::gtest_main rapidcheck)
-target_compile_definitions(wobble_library_tests PRIVATE WOBBLE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+wobble_test_target(executable wobble_library_tests library wobble_validation wobble_fuzz_targets GTest::gtest_main rapidcheck)
 gtest_discover_tests(wobble_library_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
+
+# These see only the public headers.
+wobble_test_target(executable wobble_api_tests api wobble::wobble GTest::gtest_main)
+gtest_discover_tests(wobble_api_tests DISCOVERY_MODE PRE_TEST)
+
+add_executable(wobble_heun ../examples/heun/heun.cpp)
+target_link_libraries(wobble_heun PRIVATE wobble::wobble)
+wobble_compile(wobble_heun)
+add_test(NAME Example COMMAND wobble_heun)
 
 if(WOBBLE_PROGRAM)
   wobble_test_target(executable wobble_program_tests program wobble_test_support GTest::gtest_main)
-  target_compile_definitions(wobble_program_tests PRIVATE WOBBLE_PROGRAM="$<TARGET_FILE:wobble>")
-  add_dependencies(wobble_program_tests wobble)
+  target_compile_definitions(wobble_program_tests PRIVATE WOBBLE_PROGRAM="$<TARGET_FILE:wobble>"
+                             WOBBLE_BINARY_DIR="${PROJECT_BINARY_DIR}" WOBBLE_CMAKE="${CMAKE_COMMAND}")
+  add_dependencies(wobble_program_tests wobble wobble_library)
   gtest_discover_tests(wobble_program_tests DISCOVERY_MODE PRE_TEST)
 
   # On a display of their own, so that they neither need nor disturb the user's.

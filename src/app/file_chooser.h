@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "io/process.h"
+#include "io/platform/process.h"
 
 namespace wobble {
 

@@ -8,7 +8,7 @@
 #include <cmath>
 
 #include "app/theme.h"
-#include "io/platform.h"
+#include "io/platform/places.h"
 
 namespace wobble {
 namespace {

@@ -6,6 +6,7 @@
 
 #include "app/workspace.h"
 #include "io/export/video.h"
+#include "io/platform/places.h"
 #include "lab/export.h"
 
 namespace wobble {

@@ -5,7 +5,7 @@
 
 #include "app/window.h"
 #include "io/input_file.h"
-#include "io/platform.h"
+#include "io/platform/places.h"
 
 namespace wobble {
 

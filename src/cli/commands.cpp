@@ -16,9 +16,7 @@ Start start_of(const Options& options) {
     return start_of(assigned(options.scene.empty() ? load_built_in(default_scene) : load_scene(options.scene)));
   Start saved = read_snapshot(options.scene);
   if (options.assignments.empty()) return saved;
-  Simulator simulator(1);
-  const Frame edited = edited_frame(frame_from(saved, simulator), assigned(saved.scene), simulator);
-  return {edited.scene(), edited.model(), edited.state};
+  return edited_start(saved, assigned(saved.scene));
 }
 
 }  // namespace wobble

@@ -6,8 +6,8 @@
 #include <cstdio>
 
 #include "cli/commands.h"
-#include "io/platform.h"
-#include "scene/input_error.h"
+#include "io/platform/system.h"
+#include "wobble/errors.h"
 
 namespace wobble {
 namespace {

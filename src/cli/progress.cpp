@@ -4,7 +4,7 @@
 
 #include <stdexcept>
 
-#include "io/platform.h"
+#include "io/platform/system.h"
 
 namespace wobble {
 

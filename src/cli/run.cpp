@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 #include <spdlog/spdlog.h>
 
+#include <set>
+
 #include "cli/commands.h"
 #include "cli/progress.h"
 #include "io/csv.h"
@@ -8,16 +10,31 @@
 
 namespace wobble {
 
+namespace {
+
+void refuse_shared_outputs(const Options& options) {
+  std::set<std::filesystem::path> files;
+  for (const std::string* name : {&options.trace, &options.stats, &options.snapshot}) {
+    std::error_code ignored;
+    const std::filesystem::path file =
+        std::filesystem::weakly_canonical(std::filesystem::absolute(*name, ignored), ignored);
+    if (!name->empty() && !file.empty() && !files.insert(file).second)
+      throw InputError(*name, "two of --trace, --stats and --snapshot name the same file");
+  }
+}
+
+}  // namespace
+
 void run_command(const Options& options) {
   auto [scene, model, state] = start_of(options);
-  if (!options.trace.empty() &&
-      std::filesystem::weakly_canonical(options.trace) == std::filesystem::weakly_canonical(options.stats)) {
-    throw InputError(options.trace, "--trace and --stats name the same file");
-  }
+  refuse_shared_outputs(options);
+  if (model.sources.empty()) spdlog::warn("{} has no body and no emitter", options.scene);
   std::optional<TraceFile> trace;
   std::optional<StatsFile> stats;
   if (!options.trace.empty()) trace.emplace(options.trace);
   if (!options.stats.empty()) stats.emplace(options.stats);
+  std::optional<OutputFile> snapshot;
+  if (!options.snapshot.empty()) snapshot.emplace(options.snapshot);
 
   Simulator simulator(options.threads);
   const std::int64_t first = state.frame;
@@ -47,8 +64,11 @@ void run_command(const Options& options) {
   if (trace) trace->commit();
   if (stats) stats->commit();
   if (report.divergence) throw Diverged(report.divergence->reason);
-  if (!options.snapshot.empty()) write_snapshot(options.snapshot, scene, state);
-  if (options.trace == "-" || options.stats == "-") return;
+  if (snapshot) {
+    snapshot->write(encode_snapshot(scene, state));
+    snapshot->commit();
+  }
+  if (options.trace == "-" || options.stats == "-" || options.snapshot == "-") return;
   const Measures last = measure(model, state);
   fmt::print(
       "{} frames ({:.4g} s) at {:.3g} ms a frame; at the end {} particles, energy {:.6g} J, largest strain {:.3g}\n",

@@ -6,7 +6,7 @@
 #include <cstring>
 #include <memory>
 
-#include "scene/input_error.h"
+#include "wobble/errors.h"
 
 namespace wobble {
 
@@ -18,12 +18,14 @@ std::string read_file(const std::filesystem::path& path, std::size_t most_bytes)
     return InputError(path.string(), "cannot read it: " + std::generic_category().message(errno));
   };
   std::error_code no_size;
-  if (const auto size = std::filesystem::file_size(path, no_size); !no_size && size > most_bytes) throw refuse_size();
+  const std::uintmax_t size = std::filesystem::file_size(path, no_size);
+  if (!no_size && size > most_bytes) throw refuse_size();
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"), std::fclose);
   if (!file) throw refuse_read();
 
   // In pieces, because a pipe has no size.
   std::string bytes;
+  bytes.reserve(no_size ? 0 : size);
   std::array<char, 65536> piece{};
   while (const std::size_t count = std::fread(piece.data(), 1, piece.size(), file.get())) {
     if (bytes.size() + count > most_bytes) throw refuse_size();

@@ -8,7 +8,7 @@
 #include <stdexcept>
 
 #include "io/input_file.h"
-#include "io/platform.h"
+#include "io/platform/places.h"
 
 namespace wobble {
 namespace {

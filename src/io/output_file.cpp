@@ -6,7 +6,7 @@
 #include <system_error>
 #include <utility>
 
-#include "io/platform.h"
+#include "io/platform/system.h"
 
 namespace wobble {
 
@@ -24,6 +24,7 @@ OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
   }
   std::error_code ignored;
   const fs::file_status status = fs::status(path_, ignored);
+  if (fs::is_regular_file(status) && !may_write(path_)) fail();   // A rename would pass over its protection.
   if (fs::is_regular_file(status)) path_ = fs::canonical(path_);  // A link stays a link.
   if (fs::is_regular_file(status) || !fs::exists(status)) draft_ = draft_path(path_);
   file_ = draft_.empty() ? std::fopen(path_.c_str(), "wb") : std::fopen(draft_.c_str(), "wbx");

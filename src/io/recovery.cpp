@@ -7,6 +7,8 @@
 
 #include "io/input_file.h"
 #include "io/output_file.h"
+#include "io/platform/places.h"
+#include "io/platform/system.h"
 #include "io/scene_files.h"
 
 namespace wobble {
@@ -29,7 +31,7 @@ std::optional<Scene> Recovery::adopt(const std::optional<fs::path>& file) {
       if ((file && fs::weakly_canonical(*file) != fs::weakly_canonical(original)) || !lock_.emplace(folder).held())
         continue;
       Scene scene = load_scene((folder / "scene.toml").string());
-      scene = with_meshes_from(std::move(scene), original);
+      scene = as_if_saved_in(std::move(scene), original);
       folder_ = folder;
       return scene;
     } catch (const std::runtime_error&) {

@@ -1,7 +1,7 @@
 // Unsaved edits, kept in the user's state folder so that they outlive a killed process.
 #pragma once
 
-#include "io/platform.h"
+#include "io/platform/system.h"
 #include "scene/scene.h"
 
 namespace wobble {

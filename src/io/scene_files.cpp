@@ -7,7 +7,7 @@
 #include "io/input_file.h"
 #include "io/meshes/mesh_file.h"
 #include "io/output_file.h"
-#include "io/platform.h"
+#include "io/platform/places.h"
 #include "io/snapshot.h"
 #include "io/text.h"
 #include "scene/edits.h"
@@ -94,7 +94,7 @@ TableId add_model(Scene& scene, const fs::path& mesh, MeshRole role) {
   return add_table(scene, std::move(table));
 }
 
-Scene with_meshes_from(Scene scene, const fs::path& file) {
+Scene as_if_saved_in(Scene scene, const fs::path& file) {
   decltype(scene.meshes) meshes;
   for (const Section section : {Section::body, Section::collider}) {
     for (std::size_t index = 0; index < scene.all(section).size(); ++index) {
@@ -115,7 +115,7 @@ Scene with_meshes_from(Scene scene, const fs::path& file) {
 void save_scene(const Scene& scene, const fs::path& path) {
   const std::string previous =
       fs::is_regular_file(path) ? decode_text(read_file(path, largest_scene_file), path.string()) : "";
-  write_file(path, scene_to_toml(with_meshes_from(scene, path), previous));
+  write_file(path, scene_to_toml(as_if_saved_in(scene, path), previous));
 }
 
 Scene load_scene(const std::string& file_or_name) {

@@ -31,7 +31,7 @@ enum class MeshRole : std::uint8_t { jelly, cloth, balloon, collider };
 TableId add_model(Scene& scene, const std::filesystem::path& mesh, MeshRole role);
 
 // The scene as if it were kept in `file`: its mesh paths lead from there to the same meshes.
-Scene with_meshes_from(Scene scene, const std::filesystem::path& file);
+Scene as_if_saved_in(Scene scene, const std::filesystem::path& file);
 
 // Keeps the comments of the file that it replaces, and makes mesh paths relative to the new place.
 // Throws std::system_error.

@@ -1,33 +1,18 @@
 #include "io/text.h"
 
-#include <iconv.h>
-
 #include <algorithm>
 #include <array>
 #include <optional>
 #include <string_view>
 
-#include "scene/input_error.h"
+#include "io/platform/system.h"
 #include "scene/words.h"
+#include "wobble/errors.h"
 
 namespace wobble {
 namespace {
 
 using namespace std::string_view_literals;
-
-std::optional<std::string> convert(std::string bytes, const char* from) {
-  iconv_t converter = iconv_open("UTF-8", from);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
-  std::string text(3 * bytes.size(), '\0');
-  char* input = bytes.data();
-  char* output = text.data();
-  std::size_t input_left = bytes.size();
-  std::size_t output_left = text.size();
-  const bool converted = iconv(converter, &input, &input_left, &output, &output_left) != static_cast<std::size_t>(-1);
-  iconv_close(converter);
-  text.resize(text.size() - output_left);
-  return converted ? std::optional(std::move(text)) : std::nullopt;
-}
 
 // Without a mark, the first letter is ASCII, and the zeros round it tell the width and the order.
 const char* wide_encoding(std::string_view bytes) {
@@ -54,11 +39,11 @@ void unify_line_ends(std::string& text) {
 std::string decode_text(std::string bytes, const std::string& label) {
   std::optional<std::string> text;
   if (const char* encoding = wide_encoding(bytes)) {
-    text = convert(std::move(bytes), encoding);
+    text = convert_to_utf8(std::move(bytes), encoding);
   } else if (is_utf8(bytes)) {
     text = std::move(bytes);
   } else {
-    text = convert(std::move(bytes), "WINDOWS-1252");
+    text = convert_to_utf8(std::move(bytes), "WINDOWS-1252");
   }
   if (!text || text->find('\0') != std::string::npos)
     throw InputError(label, "it is not text in UTF-8, UTF-16 or Windows-1252");

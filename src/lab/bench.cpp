@@ -33,11 +33,6 @@ std::size_t pane_count(const Variation& variation) {
   return panes;
 }
 
-Scene with_meshes(Scene scene) {
-  attach_meshes(scene);
-  return scene;
-}
-
 }  // namespace
 
 bool Bench::stopped() const {

@@ -4,14 +4,9 @@
 #include <functional>
 
 #include "io/snapshot.h"
+#include "wobble/errors.h"
 
 namespace wobble {
-
-// The run has blown up. On the command line this is exit status 3.
-class Diverged : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
 
 // `progress` is called after each frame with the share that is done, and may throw to cancel.
 void export_animation(Start start, const std::filesystem::path& path, std::int64_t frames, int threads,

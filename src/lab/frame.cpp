@@ -3,103 +3,20 @@
 #include <chrono>
 #include <cmath>
 
-#include "scene/build_model.h"
-#include "sim/emitters/emission.h"
-#include "sim/tearing/torn_structure.h"
-
 namespace wobble {
 namespace {
-
-// The table of the old scene whose particles go on as this one's.
-std::optional<std::size_t> predecessor(const Scene& before, const Scene& after, TableId id) {
-  const Table& table = after[id];
-  std::optional<TableId> old = before.find(id.section, table.name());
-  const bool renamed = !old && before.all(id.section).size() == after.all(id.section).size() &&
-                       !after.find(id.section, before[id].name());
-  if (renamed) old = id;
-  if (!old || before[*old].difference(table) == Effect::restart) return std::nullopt;
-  return old->index;
-}
-
-const Structure& whole_of(const Model& model) {
-  return model.structure->whole ? *model.structure->whole : *model.structure;
-}
-
-std::optional<std::size_t> earlier_body(const Frame& old, const Setup& setup, std::size_t body) {
-  const std::optional<std::size_t> earlier = predecessor(old.scene(), setup.scene, {Section::body, body});
-  return earlier && whole_of(old.model()).bodies[*earlier].particles.size() ==
-                        whole_of(setup.model).bodies[body].particles.size()
-             ? earlier
-             : std::nullopt;
-}
-
-std::vector<Crack> carried_cracks(const Frame& old, const Setup& setup) {
-  std::vector<std::optional<Source>> successor(old.model().bodies.size());
-  for (std::size_t body = 0; !old.state.cracks.empty() && body < setup.model.bodies.size(); ++body) {
-    if (const auto earlier = earlier_body(old, setup, body)) successor[*earlier] = static_cast<Source>(body);
-  }
-  std::vector<Crack> cracks;
-  for (const Crack& crack : old.state.cracks) {
-    if (const std::optional<Source> body = successor[crack.body]) cracks.push_back({*body, crack.ends, crack.time});
-  }
-  return cracks;
-}
-
-void carry_bodies(const Frame& old, const Setup& setup, State& state) {
-  for (std::size_t body = 0; body < setup.model.bodies.size(); ++body) {
-    const std::optional<std::size_t> earlier = earlier_body(old, setup, body);
-    if (!earlier) continue;
-    const Range from = old.model().structure->bodies[*earlier].particles;
-    const Range to = setup.model.structure->bodies[body].particles;
-    for (std::size_t k = 0; k < to.size(); ++k)
-      state.particles.take_motion(to.begin + k, old.state.particles, from.begin + k);
-    if (old.state.grab && from.contains(old.state.grab->particle)) {
-      state.grab = old.state.grab;
-      state.grab->particle += static_cast<Index>(to.begin - from.begin);
-    }
-  }
-}
-
-void carry_emitters(const Frame& old, const Setup& setup, State& state) {
-  const Model& model = setup.model;
-  std::vector<std::optional<Source>> successor(old.model().sources.size());
-  std::vector<std::size_t> fresh;
-  for (std::size_t emitter = 0; emitter < model.emitters.size(); ++emitter) {
-    if (const auto earlier = predecessor(old.scene(), setup.scene, {Section::emitter, emitter})) {
-      successor[old.model().bodies.size() + *earlier] = static_cast<Source>(model.bodies.size() + emitter);
-      state.emitters[emitter] = old.state.emitters[*earlier];
-    } else {
-      fresh.push_back(emitter);
-    }
-  }
-  const Particles& particles = old.state.particles;
-  for (std::size_t i = old.state.first_emitted(); i < particles.count; ++i) {
-    const std::optional<Source> source = successor[particles.source[i]];
-    if (!source) continue;
-    const auto index = static_cast<Index>(state.particles.count);
-    Particle particle = particles.at(i);
-    particle.source = *source;
-    state.particles.add(particle);
-    state.particles.take_motion(index, particles, i);
-    state.births.push_back(old.state.births[i - old.state.first_emitted()]);
-    if (old.state.grab && old.state.grab->particle == i)
-      state.grab = Grab{index, old.state.grab->target, old.state.grab->anchor};
-  }
-  FormulaCache formulas;
-  for (const std::size_t emitter : fresh) Emission(model, state, formulas).start(emitter);
-}
 
 void take_model(Frame& frame, Model model) {
   if (model.structure != frame.model().structure)
     frame.setup = std::make_shared<const Setup>(Setup{frame.scene(), std::move(model)});
 }
 
+}  // namespace
+
 void take_stock(Frame& frame, Simulator& simulator) {
   frame.report.plan = simulator.plan(frame.model(), frame.state);
   frame.measures = measure(frame.model(), frame.state);
 }
-
-}  // namespace
 
 Frame first_frame(const Scene& scene, Simulator& simulator) { return frame_from(start_of(scene), simulator); }
 
@@ -163,29 +80,6 @@ Frame posed_frame(const Frame& frame, Simulator& simulator) {
   posed.state.grab = trial.grab;
   posed.measures = measure(posed.model(), posed.state);
   return posed;
-}
-
-Frame edited_frame(const Frame& frame, const Scene& scene, Simulator& simulator, const Frame* bodies) {
-  const Frame& source = bodies != nullptr ? *bodies : frame;
-  Setup setup{scene, rebuild_model(scene, source.scene(), source.model())};
-  const std::vector<Crack> cracks = carried_cracks(source, setup);
-  if (setup.model.structure != source.model().structure || cracks != source.state.cracks)
-    setup.model.structure = with_cracks(setup.model.structure, cracks);
-  Frame edited{.setup = std::make_shared<const Setup>(std::move(setup)), .step_ms = frame.step_ms};
-  const Model& model = edited.model();
-  edited.state = bodies_at_start(model, frame.state.time);
-  edited.state.cracks = cracks;
-  edited.state.breath = frame.state.breath;
-  carry_bodies(source, *edited.setup, edited.state);
-  if (bodies != nullptr) edited.state.grab.reset();
-  carry_emitters(frame, *edited.setup, edited.state);
-  if (model.structure == frame.model().structure && edited.state.particles.source == frame.state.particles.source) {
-    edited.trails = frame.trails;
-    edited.state.sticking = frame.state.sticking;
-    edited.state.slips = frame.state.slips;
-  }
-  take_stock(edited, simulator);
-  return edited;
 }
 
 }  // namespace wobble

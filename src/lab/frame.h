@@ -39,6 +39,11 @@ Frame next_frame(const Frame& frame, Simulator& simulator);
 // The bodies are taken from `bodies`, if that is given, which undoes the cuts made since.
 Frame edited_frame(const Frame& frame, const Scene& scene, Simulator& simulator, const Frame* bodies = nullptr);
 
+Start edited_start(const Start& start, const Scene& scene);
+
+// Works out the plan and the measures of its state.
+void take_stock(Frame& frame, Simulator& simulator);
+
 Frame cut_frame(const Frame& frame, const Blade& blade);
 
 // Lets the held body follow the hand while time stands still. Velocities are kept.

@@ -61,6 +61,4 @@ Scene varied(Scene scene, const Variation& variation, std::size_t index) {
   return scene;
 }
 
-std::string plain_text(const Value& value) { return value.is_text() ? value.text() : value.to_toml(); }
-
 }  // namespace wobble

@@ -22,7 +22,4 @@ Variation parse_variation(const Scene& scene, std::string_view text);
 Variation variation_in(const Scene& scene);
 Scene varied(Scene scene, const Variation& variation, std::size_t index);
 
-// Text without its quotes.
-std::string plain_text(const Value& value);
-
 }  // namespace wobble

@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "io/input_file.h"
-#include "io/platform.h"
+#include "io/platform/places.h"
 
 namespace wobble::gl {
 namespace {

@@ -4,6 +4,7 @@
 
 #include "scene/build_structure.h"
 #include "scene/build_surroundings.h"
+#include "scene/size_limits.h"
 #include "sim/integrators/integrator.h"
 
 namespace wobble {
@@ -98,6 +99,11 @@ bool same_structure(const Scene& a, const Scene& b) {
 Model build_model(const Scene& scene) { return rebuild_model(scene, Scene(), Model()); }
 
 Model rebuild_model(const Scene& scene, const Scene& previous_scene, const Model& previous_model) {
+  checked_size(scene);
+  if (const Table& camera = scene[Section::camera];
+      camera.gives("follow") &&
+      scene.source_named(camera.text("follow"), camera.origin_of("follow")) >= scene.all(Section::body).size())
+    camera.fail("follow", "it names an emitter; name a body");
   const bool reuse = previous_model.structure && same_structure(scene, previous_scene);
   Model model =
       build_on(scene, reuse ? previous_model.structure : std::make_shared<const Structure>(build_structure(scene)));

@@ -5,6 +5,8 @@
 #include <cmath>
 
 #include "scene/bodies/blueprint.h"
+#include "scene/placed_mesh.h"
+#include "sim/body_graph.h"
 #include "sim/model.h"
 
 namespace wobble {

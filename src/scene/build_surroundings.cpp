@@ -16,119 +16,6 @@ std::optional<Formulas> formulas_of(const Table& table, std::string_view key) {
   return Formulas{lower_case(items[0].text()), lower_case(items[1].text()), lower_case(items[2].text())};
 }
 
-glm::dvec3 unit_vector(const Table& table, std::string_view key) {
-  if (glm::length(table.vector(key)) < 1e-9) table.fail(key, "a direction cannot be zero");
-  return glm::normalize(table.vector(key));
-}
-
-void sample_heights(const Table& table, const glm::vec3& half, HeightField& field) {
-  const std::size_t count = field.columns * field.rows;
-  if (table.gives("heights")) {
-    if (table.items("heights").size() != count) {
-      table.fail("heights",
-                 fmt::format("it lists {}, but the resolution asks for {}", table.items("heights").size(), count));
-    }
-    for (const Value& height : table.items("heights")) field.nodes.emplace_back(height.number(), 0, 0, 0);
-    return;
-  }
-  VectorFormula formula({lower_case(table.text("height")), "0", "0"});
-  for (std::size_t node = 0; node < count; ++node) {
-    const glm::dvec2 share =
-        glm::dvec2(node % field.columns, node / field.columns) / glm::dvec2(field.columns - 1, field.rows - 1);
-    const glm::dvec3 place{half.x * (2 * share.x - 1), 0, half.z * (2 * share.y - 1)};
-    const double height = formula({.position = place}).x;
-    if (!(std::abs(height) < 1e6))
-      table.fail("height", fmt::format("it is {} at x = {:g}, z = {:g}", height, place.x, place.z));
-    field.nodes.emplace_back(height, 0, 0, 0);
-  }
-}
-
-HeightField height_field(const Table& table, const glm::vec3& half) {
-  const auto resolution = table.items("resolution");
-  HeightField field{static_cast<std::size_t>(resolution[0].number()), static_cast<std::size_t>(resolution[1].number())};
-  sample_heights(table, half, field);
-  const auto slope = [&](std::size_t node, std::size_t place, std::size_t count, std::size_t stride, float half_size) {
-    const std::size_t back = place > 0 ? 1 : 0;
-    const std::size_t on = place + 1 < count ? 1 : 0;
-    const float cell = 2 * half_size / static_cast<float>(count - 1);
-    field.steepest =
-        std::max(field.steepest, 1.42F * std::abs(field.nodes[node + on * stride].x - field.nodes[node].x) / cell);
-    return (field.nodes[node + on * stride].x - field.nodes[node - back * stride].x) /
-           (static_cast<float>(back + on) * cell);
-  };
-  field.lowest = field.nodes[0].x;
-  for (std::size_t node = 0; node < field.nodes.size(); ++node) {
-    field.nodes[node].y = slope(node, node % field.columns, field.columns, 1, half.x);
-    field.nodes[node].z = slope(node, node / field.columns, field.rows, field.columns, half.z);
-    field.lowest = std::min(field.lowest, field.nodes[node].x);
-  }
-  return field;
-}
-
-Placement collider_place(const Table& table, Shape shape) {
-  if (shape == Shape::plane) return {rotation_toward(unit_vector(table, "normal")), table.vector("point")};
-  if (shape == Shape::sphere) return {.shift = table.vector("center")};
-  if (shape != Shape::capsule) return {rotation_from_degrees(table.vector("rotation")), table.vector("center")};
-  const glm::dvec3 axis = table.vector("to") - table.vector("from");
-  return {glm::length(axis) > 1e-9 ? rotation_toward(axis) : glm::dmat3(1), table.vector("from") + axis / 2.0};
-}
-
-// Rims, and edges where the surface turns by more than 20°. Each is tested in every substep, so only the longest are
-// kept.
-Ridges ridges_of(const SurfaceMesh& mesh, const glm::dvec3& centre) {
-  constexpr std::size_t most_edges = 1000;
-  using Edge = std::array<Index, 2>;
-  std::vector<std::pair<Edge, glm::vec3>> sides;
-  for (const Triangle& t : mesh.triangles) {
-    const glm::vec3 normal = glm::normalize(
-        glm::cross(mesh.vertices[t[1]] - mesh.vertices[t[0]], mesh.vertices[t[2]] - mesh.vertices[t[0]]));
-    for (std::size_t k = 0; k < 3; ++k)
-      sides.push_back({{std::min(t[k], t[(k + 1) % 3]), std::max(t[k], t[(k + 1) % 3])}, normal});
-  }
-  std::ranges::stable_sort(sides, {}, &std::pair<Edge, glm::vec3>::first);
-  Ridges ridges;
-  for (std::size_t k = 0; k < sides.size(); ++k) {
-    const bool shared = k + 1 < sides.size() && sides[k].first == sides[k + 1].first;
-    if (!shared || glm::dot(sides[k].second, sides[k + 1].second) < 0.94F) ridges.edges.push_back(sides[k].first);
-    k += shared ? 1 : 0;
-  }
-  std::ranges::stable_sort(ridges.edges, std::greater(), [&](const Edge& edge) {
-    return glm::distance(mesh.vertices[edge[0]], mesh.vertices[edge[1]]);
-  });
-  ridges.edges.resize(std::min(ridges.edges.size(), most_edges));
-  std::map<Index, Index> numbers;
-  for (Edge& edge : ridges.edges) {
-    for (Index& end : edge) {
-      const auto [known, fresh] = numbers.try_emplace(end, static_cast<Index>(ridges.points.size()));
-      if (fresh) ridges.points.emplace_back(mesh.vertices[end] - centre);
-      end = known->second;
-    }
-  }
-  return ridges;
-}
-
-void shape_from_mesh(const SurfaceMesh& mesh, Collider& collider) {
-  const auto [low, high] = mesh.bounds();
-  collider.place.shift = (low + high) / 2.0;
-  collider.half_size = (high - low) / 2.0;
-  const auto at = [&](Index vertex) { return glm::vec3(mesh.vertices[vertex] - collider.place.shift); };
-  std::vector<Corners> triangles;
-  triangles.reserve(mesh.triangles.size());
-  for (const auto& [a, b, c] : mesh.triangles) triangles.push_back({at(a), at(b), at(c)});
-  collider.ridges = std::make_shared<const Ridges>(ridges_of(mesh, collider.place.shift));
-  collider.mesh = std::make_shared<const TriangleTree>(std::move(triangles));
-}
-
-std::size_t source_named(const Scene& scene, const Table& table, std::string_view key, const std::string& name) {
-  if (const auto body = scene.find(Section::body, name)) return body->index;
-  if (const auto emitter = scene.find(Section::emitter, name)) return scene.all(Section::body).size() + emitter->index;
-  std::vector<std::string_view> names;
-  for (const Section section : {Section::body, Section::emitter}) {
-    for (const Table& source : scene.all(section)) names.push_back(source.name());
-  }
-  table.fail(key, fmt::format("no body or emitter is named \"{}\"{}", abridged(name), suggestion(name, names)));
-}
-
 decltype(Force::law) force_law(const Table& table) {
   const std::string_view type = table.type();
   if (type == "drag") return Drag{table.real("coefficient")};
@@ -146,30 +33,13 @@ decltype(Force::law) force_law(const Table& table) {
 
 }  // namespace
 
-Motion build_motion(const Table& table, const glm::dvec3& own_centre) {
-  return {formulas_of(table, "path"), formulas_of(table, "turn"), pivot_of(table, own_centre)};
+glm::dvec3 unit_vector(const Table& table, std::string_view key) {
+  if (glm::length(table.vector(key)) < 1e-9) table.fail(key, "a direction cannot be zero");
+  return glm::normalize(table.vector(key));
 }
 
-Collider build_collider(const Table& table, const Scene& scene) {
-  Collider collider{.shape = static_cast<Shape>(table.choice("type")),
-                    .radius = static_cast<float>(table.optional_number("radius").value_or(0)),
-                    .friction = table.real("friction"),
-                    .viscous_friction = table.real("viscous_friction"),
-                    .restitution = table.real("restitution")};
-  if (collider.shape == Shape::mesh) {
-    shape_from_mesh(placed_mesh(scene, table), collider);
-  } else {
-    collider.place = collider_place(table, collider.shape);
-  }
-  collider.motion = build_motion(table, collider.place.shift);
-  if (collider.shape == Shape::box) collider.half_size = table.vector("size") / 2.0;
-  if (collider.shape == Shape::capsule)
-    collider.half_size.y = static_cast<float>(glm::distance(table.vector("from"), table.vector("to")) / 2);
-  if (collider.shape == Shape::terrain) {
-    collider.half_size = {table.items("size")[0].number() / 2, 0, table.items("size")[1].number() / 2};
-    collider.heights = std::make_shared<const HeightField>(height_field(table, collider.half_size));
-  }
-  return collider;
+Motion build_motion(const Table& table, const glm::dvec3& own_centre) {
+  return {formulas_of(table, "path"), formulas_of(table, "turn"), pivot_of(table, own_centre)};
 }
 
 Emitter build_emitter(const Table& table, const Scene& scene) {
@@ -193,7 +63,7 @@ Emitter build_emitter(const Table& table, const Scene& scene) {
                   .inherit = table.number("inherit"),
                   .motion = build_motion(table, table.vector("position"))};
   if (table.gives("parent")) {
-    const std::size_t source = source_named(scene, table, "parent", table.text("parent"));
+    const std::size_t source = scene.source_named(table.text("parent"), table.origin_of("parent"));
     if (source < scene.all(Section::body).size())
       table.fail("parent", "it names a body, whose particles never die; name an emitter");
     emitter.parent = source - scene.all(Section::body).size();
@@ -206,7 +76,7 @@ Force build_force(const Table& table, const Scene& scene) {
   if (table.gives("acts_on"))
     force.targets.resize(scene.all(Section::body).size() + scene.all(Section::emitter).size() + 1);
   for (const Value& name : table.items("acts_on"))
-    force.targets[source_named(scene, table, "acts_on", name.text())] = true;
+    force.targets[scene.source_named(name.text(), table.origin_of("acts_on"))] = true;
   return force;
 }
 

@@ -11,4 +11,6 @@ Emitter build_emitter(const Table& table, const Scene& scene);
 Force build_force(const Table& table, const Scene& scene);
 Motion build_motion(const Table& table, const glm::dvec3& own_centre);
 
+glm::dvec3 unit_vector(const Table& table, std::string_view key);
+
 }  // namespace wobble

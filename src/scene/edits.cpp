@@ -5,6 +5,7 @@
 #include <glm/common.hpp>
 
 #include "scene/bodies/lattice.h"
+#include "scene/placed_mesh.h"
 
 namespace wobble {
 namespace {

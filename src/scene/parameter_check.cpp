@@ -45,7 +45,7 @@ Value tuple_of(const Value& value, std::size_t count, Interval allowed, bool who
                  [&](const Value& item) { return number_within(item, allowed, whole); });
 }
 
-Value plain_text(const Value& value) {
+Value one_text(const Value& value) {
   if (!value.is_text()) refuse("text in quotes", value);
   if (value.text().size() > longest_text) refuse(fmt::format("at most {} bytes", longest_text), value);
   if (value.text().find('\0') != std::string::npos) refuse("text without a null character", value);
@@ -69,6 +69,18 @@ Value one_formula(const Value& value, std::string_view variables) {
     throw std::invalid_argument(fmt::format("in \"{}\", {}", abridged(formula), *mistake));
   }
   return formula;
+}
+
+// One that some key might take.
+Value any_value(const Value& value) {
+  if (value.is_number() && !std::isfinite(value.number())) refuse("a finite number", value);
+  if (!value.is_list() && !value.is_record()) return value;
+  for (const std::string& key : value.keys()) {
+    const bool plain = !key.empty() && key.find_first_not_of("abcdefghijklmnopqrstuvwxyz_") == std::string::npos;
+    if (!plain || std::ranges::count(value.keys(), key) > 1) refuse("plain keys, each given once", value);
+  }
+  std::ranges::for_each(value.items(), any_value);
+  return value;
 }
 
 Value one_pin(const Value& value) {
@@ -110,7 +122,7 @@ Value checked(const Parameter& parameter, const Value& value) {
       if (lower_case(value.text()) != "auto") refuse("\"auto\" or a whole number without quotes", value);
       return "auto";
     case Kind::text:
-      return plain_text(value);
+      return one_text(value);
     case Kind::choice:
       return one_of(value, parameter.words);
     case Kind::colour:
@@ -132,9 +144,9 @@ Value checked(const Parameter& parameter, const Value& value) {
     case Kind::pairs:
       return any_length("a list of [i, j]", [&](const Value& item) { return tuple_of(item, 2, allowed, true); });
     case Kind::names:
-      return any_length("a list of names", plain_text);
+      return any_length("a list of names", one_text);
     case Kind::values:
-      return any_length("a list", [](const Value& item) { return item; });
+      return any_length("a list", any_value);
     case Kind::pins:
       return any_length("a list of pins", one_pin);
     case Kind::formula:

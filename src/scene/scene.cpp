@@ -3,11 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
 
 #include "scene/toml_reader.h"
 #include "scene/words.h"
-#include "sim/motion.h"
 
 namespace wobble {
 
@@ -15,14 +13,6 @@ Scene::Scene() {
   for (std::size_t k = 0; k < tables_.size(); ++k) {
     if (!repeats(static_cast<Section>(k))) tables_[k].emplace_back(static_cast<Section>(k));
   }
-}
-
-std::optional<TableId> Scene::find(Section section, std::string_view name) const {
-  const auto tables = all(section);
-  const auto found =
-      std::ranges::find_if(tables, [&](const Table& table) { return table.gives("name") && table.name() == name; });
-  if (found == tables.end()) return std::nullopt;
-  return TableId{section, static_cast<std::size_t>(found - tables.begin())};
 }
 
 TableId Scene::add(Table table) {
@@ -37,32 +27,6 @@ TableId Scene::add(Table table) {
 void Scene::remove(TableId id) {
   std::vector<Table>& tables = tables_[static_cast<std::size_t>(id.section)];
   tables.erase(tables.begin() + static_cast<std::ptrdiff_t>(id.index));
-}
-
-std::string Scene::unused_name(std::string_view stem) const {
-  std::set<std::string, std::less<>> used;
-  for (const Section section : repeating_sections) {
-    for (const Table& table : all(section)) {
-      if (table.gives("name")) used.insert(table.name());
-    }
-  }
-  std::string name(stem);
-  for (int number = 2; used.contains(name); ++number) name = fmt::format("{}{}", stem, number);
-  return name;
-}
-
-void Scene::settle_names() {
-  // Bodies and emitters share the trace's one column of names.
-  std::set<std::pair<Section, std::string>> used;
-  for (const Section section : repeating_sections) {
-    for (Table& table : tables_[static_cast<std::size_t>(section)]) {
-      if (!table.gives("name")) table.set("name", unused_name(table.type()));
-      if (table.name().empty()) table.fail("name", "it is empty");
-      if (!used.emplace(section == Section::emitter ? Section::body : section, table.name()).second) {
-        table.fail("name", fmt::format("\"{}\" is used twice", abridged(table.name())));
-      }
-    }
-  }
 }
 
 KeyPath Scene::resolve(std::string_view path, const std::string& origin) const {
@@ -108,6 +72,7 @@ Value Scene::typed_value(const KeyPath& key, std::string_view text) const {
 void Scene::assign(std::string_view path, std::string_view value, const std::string& origin) {
   const KeyPath target = resolve(path, origin);
   (*this)[target.table].set(target.key, typed_value(target, value), origin);
+  settle_names();
 }
 
 std::string Scene::path_of(const KeyPath& key) const {
@@ -116,38 +81,11 @@ std::string Scene::path_of(const KeyPath& key) const {
   return fmt::format("{}.{}{}", name_of(section), repeats(section) ? (*this)[key.table].name() + '.' : "", key.key);
 }
 
-SurfaceMesh placed_mesh(const Scene& scene, const Table& table) {
-  if (!table.gives("mesh")) table.fail("mesh", "name the file");
-  const auto found = scene.meshes.find(table.text("mesh"));
-  if (found == scene.meshes.end()) table.fail("mesh", "it has not been loaded");
-  SurfaceMesh mesh = *found->second;
-  const auto [low, high] = mesh.bounds();
-  const glm::dvec3 size = high - low;
-  const double scale =
-      table.gives("fit") ? table.number("fit") / std::max({size.x, size.y, size.z}) : table.number("scale");
-  const std::array<glm::dvec3, 3> to_upright{{{0, 0, 0}, {-90, 0, 0}, {0, 0, 90}}};
-  const glm::dmat3 upright = scale * rotation_from_degrees(to_upright[table.choice("up")]);
-  const glm::dvec3 middle = (low + high) / 2.0;
-  const glm::dvec3 centre = table.gives("center") ? table.vector("center") : upright * middle;
-  const glm::dmat3 turn = rotation_from_degrees(table.vector("rotation")) * upright;
-  const double span = scale * glm::length(size);
-  if (!(span > 1e-5 && span < 1e7) || glm::length(centre) > 1e4 * span) {
-    table.fail(
-        "mesh",
-        fmt::format(
-            "it is {:.3g} m wide and {:.3g} m from the origin, which single precision cannot hold; give fit and center",
-            span, glm::length(centre)));
-  }
-  for (glm::dvec3& vertex : mesh.vertices) vertex = centre + turn * (vertex - middle);
-  return mesh;
-}
-
 void apply_assignment(Scene& scene, std::string_view assignment) {
   const std::string origin = "--set " + abridged(assignment);
   const std::size_t sign = assignment.find('=');
   if (sign == std::string_view::npos) throw InputError(origin, "expected PATH=VALUE, as in solver.integrator=rk4");
   scene.assign(assignment.substr(0, sign), assignment.substr(sign + 1), origin);
-  scene.settle_names();
 }
 
 }  // namespace wobble

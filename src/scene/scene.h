@@ -38,10 +38,13 @@ class Scene {
   bool has(TableId id) const { return id.index < all(id.section).size(); }
   std::optional<TableId> find(Section section, std::string_view name) const;
 
+  // Counts the bodies, then the emitters. Throws InputError.
+  std::size_t source_named(std::string_view name, const std::string& origin) const;
   TableId add(Table table);
   void remove(TableId id);
 
-  // Gives each table that lacks one a name, and throws InputError if a name is used twice.
+  // Gives each table that lacks one a name, and references the letter case of what they name. Throws InputError if a
+  // name is used twice.
   void settle_names();
   std::string unused_name(std::string_view stem) const;
 
@@ -61,9 +64,6 @@ class Scene {
  private:
   std::array<std::vector<Table>, section_names.size()> tables_;
 };
-
-// The table's mesh, turned, scaled and moved as its keys say. Throws InputError.
-SurfaceMesh placed_mesh(const Scene& scene, const Table& table);
 
 // Takes PATH=VALUE, as --set does.
 void apply_assignment(Scene& scene, std::string_view assignment);

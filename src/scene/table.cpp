@@ -140,10 +140,15 @@ void Table::drop_unsuitable() {
   std::erase_if(entries_, unsuitable);
 }
 
-void Table::fail(std::string_view key, const std::string& cause) const {
+void Table::replace(std::string_view key, Value value) { entries_.find(key)->second.value = std::move(value); }
+
+std::string Table::origin_of(std::string_view key) const {
   const auto entry = entries_.find(key);
-  throw InputError(entry != entries_.end() ? entry->second.origin : origin_, fmt::format("{}: {}", key, cause));
+  const std::string& place = entry != entries_.end() ? entry->second.origin : origin_;
+  return place.empty() ? std::string(key) : fmt::format("{}: {}", place, key);
 }
+
+void Table::fail(std::string_view key, const std::string& cause) const { throw InputError(origin_of(key), cause); }
 
 std::optional<Effect> Table::difference(const Table& other) const {
   std::optional<Effect> strongest;

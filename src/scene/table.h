@@ -3,8 +3,8 @@
 
 #include <map>
 
-#include "scene/input_error.h"
 #include "scene/parameter.h"
+#include "wobble/errors.h"
 
 namespace wobble {
 
@@ -47,6 +47,10 @@ class Table {
   // off an optional key. A new deciding key drops the keys that no longer apply.
   void set(std::string_view key, const Value& value, const std::string& origin = {});
   void reset(std::string_view key);
+  // For a key that it gives. The value is not checked, and messages go on naming the same line.
+  void replace(std::string_view key, Value value);
+  // As "file:line: key".
+  std::string origin_of(std::string_view key) const;
 
   // Throws InputError, naming the line of the key or else of the table.
   [[noreturn]] void fail(std::string_view key, const std::string& cause) const;

@@ -4,6 +4,7 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include "scene/toml_scanner.h"
@@ -50,10 +51,13 @@ Value value_of(const toml::node& node, const std::string& label) {
   }
   const auto* record = node.as_table();
   if (record == nullptr) throw InputError(origin_of(node.source(), label), "no key takes a date or a time");
+  // In one order whatever their letter case, so that a record reads back equal.
+  std::multimap<std::string, Value> sorted;
+  for (const auto& [key, item] : *record) sorted.emplace(lower_case(key.str()), value_of(item, label));
   std::vector<std::string> keys;
-  for (const auto& [key, item] : *record) {
-    keys.push_back(lower_case(key.str()));
-    items.push_back(value_of(item, label));
+  for (auto& [key, item] : sorted) {
+    keys.push_back(key);
+    items.push_back(std::move(item));
   }
   return Value::record(std::move(keys), std::move(items));
 }
@@ -107,11 +111,20 @@ void read_section(Scene& scene, Section section, const toml::node& node, const s
     scene[section] = read_table(section, node, label);
     return;
   }
+  scene.add(read_table(section, node, label));
+}
+
+// Each table of a [[repeating]] section by itself, so that [[body]] and [[Body]] can be put in the file's order.
+std::vector<const toml::node*> tables_in(Section section, const toml::node& node, const std::string& label) {
+  if (!repeats(section)) return {&node};
   const toml::array* tables = node.as_array();
   if (tables == nullptr || !(tables->empty() || tables->is_array_of_tables())) {
-    throw InputError(origin, fmt::format("write [[{0}]], with double brackets, before each {0}", name));
+    throw InputError(origin_of(node.source(), label),
+                     fmt::format("write [[{0}]], with double brackets, before each {0}", name_of(section)));
   }
-  for (const toml::node& table : *tables) scene.add(read_table(section, table, label));
+  std::vector<const toml::node*> nodes;
+  for (const toml::node& table : *tables) nodes.push_back(&table);
+  return nodes;
 }
 
 }  // namespace
@@ -126,7 +139,8 @@ Scene parse_scene(std::string_view text, const std::string& label) {
     const std::string name = lower_case(key.str());
     const auto* const known = std::find(section_names.begin() + 1, section_names.end(), name);
     if (known != section_names.end()) {
-      sections.emplace_back(static_cast<Section>(known - section_names.begin()), &node);
+      const auto section = static_cast<Section>(known - section_names.begin());
+      for (const toml::node* table : tables_in(section, node, label)) sections.emplace_back(section, table);
     } else if (node.is_table() || node.is_array_of_tables()) {
       throw InputError(origin_of(node.source(), label),
                        fmt::format("unknown table \"{}\"{}", abridged(name), suggestion(name, section_names)));
@@ -136,7 +150,7 @@ Scene parse_scene(std::string_view text, const std::string& label) {
   }
   fill(scene[Section::top], std::move(top), label);
   scene[Section::top].reset("version");  // It describes the file, not the scene.
-  std::ranges::sort(sections, {}, [](const auto& section) { return section.second->source().begin.line; });
+  std::ranges::stable_sort(sections, {}, [](const auto& section) { return section.second->source().begin.line; });
   for (const auto& [section, node] : sections) read_section(scene, section, *node, label);
   scene.settle_names();
   return scene;

@@ -69,6 +69,7 @@ std::string_view likely_cause(std::string_view code) {
   if (has("\u00a0")) return "it has a non-breaking space; type a plain one";
   if (has("\\")) return "in double quotes a backslash starts an escape; use / or single quotes for a path";
   const std::size_t start = std::min(code.find_first_not_of(" \t"), code.size());
+  if (code.substr(start).starts_with("```")) return "it is a Markdown fence; keep only the lines between the fences";
   if (code.substr(start).starts_with("//") || code.substr(start).starts_with(';')) return "a comment starts with #";
   if (code.substr(start).starts_with('[') && !has("="))
     return "a table that repeats is written [[body]], and one that does not [world], once";

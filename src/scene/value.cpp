@@ -61,4 +61,6 @@ bool Value::operator==(const Value& other) const {
          std::ranges::equal(keys(), other.keys()) && std::ranges::equal(items(), other.items());
 }
 
+std::string plain_text(const Value& value) { return value.is_text() ? value.text() : value.to_toml(); }
+
 }  // namespace wobble

@@ -51,4 +51,7 @@ class Value {
   std::variant<bool, double, std::string, std::shared_ptr<const Items>> data_;
 };
 
+// Text without its quotes.
+std::string plain_text(const Value& value);
+
 }  // namespace wobble

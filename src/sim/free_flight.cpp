@@ -1,10 +1,15 @@
 #include "sim/free_flight.h"
 
+#include <algorithm>
+
+#include "sim/integrators/integrator.h"
+
 namespace wobble {
 
 bool flies_freely(const Model& model, const State& state) {
   constexpr std::size_t fewest_in_flight = 4096;
-  return model.bodies.empty() && !state.grab && state.particles.count > fewest_in_flight &&
+  return model.bodies.empty() && !model.solver.integrator->needs_all_particles && !state.grab &&
+         state.particles.count > fewest_in_flight &&
          std::ranges::none_of(model.sources, &SourceTraits::self_collision) &&
          std::ranges::count_if(model.sources, &SourceTraits::collides) < 2;
 }

@@ -88,7 +88,4 @@ void arrange_structure(Structure& structure);
 // Of the surface through these positions, taken about one of its points. Positive if it faces outward.
 double enclosed_volume(const BodyShape& body, const glm::vec4* position, const glm::vec4* offset = nullptr);
 
-// The shortest way along the body's springs or edges from each particle to a pin.
-std::vector<Tether> find_tethers(const Structure& structure, std::size_t body, bool flat_and_convex);
-
 }  // namespace wobble

@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 #include <rapidcheck.h>
 
+#include "io/platform/places.h"
 #include "io/recovery.h"
 #include "io/scene_files.h"
 #include "lab/pinning.h"
@@ -38,7 +39,7 @@ TEST(Saving, EveryBuiltInSceneReadsBackFromAnotherFolder) {
   for (const SceneEntry& entry : built_in_scenes()) {
     const Scene scene = load_built_in(entry.name);
     save_scene(scene, folder / (entry.name + ".toml"));
-    EXPECT_TRUE(with_meshes_from(load_scene(folder / (entry.name + ".toml")), scene.file) == scene) << entry.name;
+    EXPECT_TRUE(as_if_saved_in(load_scene(folder / (entry.name + ".toml")), scene.file) == scene) << entry.name;
   }
 }
 

@@ -7,6 +7,7 @@
 #include "io/meshes/mesh_file.h"
 #include "io/scene_files.h"
 #include "lab/export.h"
+#include "scene/placed_mesh.h"
 #include "support/run.h"
 
 namespace wobble::test {

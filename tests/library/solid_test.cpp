@@ -1,8 +1,9 @@
 // Neo-Hookean jelly, balloons, materials and meshes in a scene.
 #include <gtest/gtest.h>
 
-#include "io/platform.h"
+#include "io/platform/places.h"
 #include "scene/materials.h"
+#include "scene/placed_mesh.h"
 #include "sim/tearing/cracks.h"
 #include "support/run.h"
 

@@ -3,7 +3,7 @@
 
 #include <gtest/gtest.h>
 
-#include "io/process.h"
+#include "io/platform/process.h"
 #include "support/run.h"
 
 namespace wobble::test {

@@ -79,6 +79,19 @@ TEST_F(Play, TheMouseMovesTheCameraButNeverFromAPanel) {
   EXPECT_LT(glm::distance(workspace().view.camera.target, (position(0) + position(1)) / 2.0F), 0.3F);
 }
 
+TEST_F(Play, AnAwkwardNameIsShownAndChosenLikeAnyOther) {
+  const std::array<std::string, 4> names{"%s%n##x", "%d##x", "=1+1", "a,\"b\"{}"};
+  std::string text = "title = '%n'\ndescription = '%s'\n";
+  for (const std::string& name : names)
+    text += "[[body]]\nresolution = [1, 1, 1]\nname = " + Value(name).to_toml() + '\n';
+  start(text, {"world.gravity=[0,0,0]"});
+  click("Edit");
+  for (std::size_t index = names.size(); index-- > 0;) {
+    click(names[index]);
+    EXPECT_EQ(workspace().selection.index, index);
+  }
+}
+
 TEST_F(Play, AColliderHidesWhatIsBehindIt) {
   start(
       "world.gravity = [0, 0, 0]\ncamera = { yaw = 0, pitch = 0 }\n[[body]]\npositions = [[0, 0, -1], [0, 1, 1], [0, "

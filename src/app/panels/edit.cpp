@@ -2,6 +2,7 @@
 #include "app/actions.h"
 #include "app/panels/panels.h"
 #include "io/meshes/mesh_file.h"
+#include "io/platform/places.h"
 #include "io/scene_files.h"
 #include "scene/edits.h"
 

@@ -5,8 +5,8 @@
 #include <cmath>
 
 #include "io/output_file.h"
-#include "scene/input_error.h"
 #include "scene/words.h"
+#include "wobble/errors.h"
 
 namespace wobble {
 namespace {

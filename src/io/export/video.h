@@ -6,7 +6,7 @@
 
 #include "io/output_folder.h"
 #include "io/picture.h"
-#include "io/process.h"
+#include "io/platform/process.h"
 
 namespace wobble {
 

@@ -9,7 +9,7 @@
 #include <glm/gtc/type_ptr.hpp>
 
 #include "io/input_file.h"
-#include "io/meshes/mesh_file.h"
+#include "io/meshes/readers.h"
 #include "io/text.h"
 
 namespace wobble {

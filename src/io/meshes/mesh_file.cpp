@@ -3,10 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
-#include <cmath>
 
 #include "io/input_file.h"
+#include "io/meshes/readers.h"
 #include "scene/words.h"
 
 namespace wobble {
@@ -15,30 +14,6 @@ namespace fs = std::filesystem;
 
 bool is_mesh_file(const fs::path& path) {
   return std::ranges::count(mesh_extensions, lower_case(path.extension().string())) > 0;
-}
-
-std::string_view take_word(std::string_view& text) {
-  const auto blank = [](char letter) { return letter == ' ' || letter == '\t'; };
-  const auto* const begin = std::ranges::find_if_not(text, blank);
-  const std::string_view word(begin, std::find_if(begin, text.end(), blank));
-  text = {word.end(), text.end()};
-  return word;
-}
-
-double coordinate_from(std::string_view word, const std::string& label, std::size_t line) {
-  double value = 0;
-  const char* end = word.data() + word.size();
-  const auto [stop, error] = std::from_chars(word.data() + (word.starts_with('+') ? 1 : 0), end, value);
-  if (error == std::errc() && stop == end && std::abs(value) < 1e15) return value;
-  const std::string origin = fmt::format("{}:{}", label, line);
-  if (word.empty()) throw InputError(origin, "a vertex needs three numbers");
-  throw InputError(origin,
-                   fmt::format("\"{}\" is not a coordinate{}", abridged(word),
-                               word.find(',') != std::string_view::npos ? "; decimals are written with a point" : ""));
-}
-
-void refuse_mesh_size(const std::string& label) {
-  throw InputError(label, fmt::format("the mesh passes the limit of {} triangles", most_triangles));
 }
 
 SurfaceMesh parse_mesh(std::string bytes, const fs::path& path) {
@@ -65,8 +40,14 @@ fs::path mesh_path(const Scene& scene, const std::string& text) {
   std::error_code ignored;
   fs::path literal = scene.file.parent_path() / text;
   if (fs::exists(literal, ignored)) return literal;
-  std::string slashed = text;
-  std::ranges::replace(slashed, '\\', '/');
+  // In double quotes TOML has read the \b of "models\ball.obj" as a backspace, and so on.
+  constexpr std::string_view escapes = "\b\t\n\f\r";
+  std::string slashed;
+  for (const char letter : text) {
+    const std::size_t escape = escapes.find(letter);
+    slashed += letter == '\\' || escape != std::string_view::npos ? '/' : letter;
+    if (escape != std::string_view::npos) slashed += "btnfr"[escape];
+  }
   fs::path path = scene.file.parent_path();
   for (fs::path part : fs::path(slashed)) {
     for (fs::directory_iterator entry(path / ".", ignored);
@@ -95,6 +76,11 @@ void attach_meshes(Scene& scene) {
     }
   }
   scene.meshes = std::move(wanted);
+}
+
+Scene with_meshes(Scene scene) {
+  attach_meshes(scene);
+  return scene;
 }
 
 }  // namespace wobble

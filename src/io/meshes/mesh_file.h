@@ -5,7 +5,6 @@
 
 namespace wobble {
 
-inline constexpr std::size_t largest_mesh_file = 512U << 20U;  // bytes
 inline constexpr std::array<std::string_view, 4> mesh_extensions{".obj", ".stl", ".gltf", ".glb"};
 
 bool is_mesh_file(const std::filesystem::path& path);
@@ -16,18 +15,9 @@ SurfaceMesh parse_mesh(std::string bytes, const std::filesystem::path& path);
 
 // Loads each mesh that the scene names and does not hold yet, and lets go of the others.
 void attach_meshes(Scene& scene);
+Scene with_meshes(Scene scene);
 
 // Where a scene's `mesh` key points. Backslashes count as slashes, and letter case is ignored if it has to be.
 std::filesystem::path mesh_path(const Scene& scene, const std::string& text);
-
-// The readers of each format.
-PolygonSoup read_obj(std::string bytes, const std::string& label);
-PolygonSoup read_stl(std::string bytes, const std::string& label);
-PolygonSoup read_gltf(const std::string& bytes, const std::filesystem::path& path);
-
-// For the text formats. Says what is wrong with anything but a plain finite number.
-double coordinate_from(std::string_view word, const std::string& label, std::size_t line);
-std::string_view take_word(std::string_view& text);
-[[noreturn]] void refuse_mesh_size(const std::string& label);
 
 }  // namespace wobble

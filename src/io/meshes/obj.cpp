@@ -6,12 +6,45 @@
 #include <cmath>
 #include <sstream>
 
-#include "io/meshes/mesh_file.h"
+#include "io/meshes/readers.h"
 #include "io/text.h"
 #include "scene/words.h"
 
 namespace wobble {
 namespace {
+
+// Files that were joined have a byte-order mark inside, and text from a web page has odd spaces. Either would hide a
+// vertex, and so shift the numbers of all that follow.
+std::string_view without_invisible_start(std::string_view line) {
+  constexpr std::array<std::string_view, 7> blanks{" ", "\t", "\f", "\v", "\ufeff", "\u00a0", "\u200b"};
+  while (true) {
+    const auto* const blank =
+        std::ranges::find_if(blanks, [&](std::string_view mark) { return line.starts_with(mark); });
+    if (blank == blanks.end()) return line;
+    line.remove_prefix(blank->size());
+  }
+}
+
+// Old Windows programs print what is not a number as 1.#INF or 1.#QNAN, which is no comment.
+std::string_view without_comment(std::string_view line) {
+  const std::size_t mark = line.find('#');
+  const bool in_number = mark != std::string_view::npos && line.substr(0, mark).ends_with("1.") &&
+                         line.find_first_of("IQS", mark) == mark + 1;
+  return in_number ? line : line.substr(0, mark);
+}
+
+// Counting takes a fraction of the time that reading does, so a mesh past the limit is refused at once.
+void check_face_count(std::string_view text, const std::string& label) {
+  std::size_t triangles = 0;
+  for (std::size_t at = text.find('f', 1); at != std::string_view::npos; at = text.find('f', at + 1)) {
+    if (text[at - 1] != '\n') continue;
+    std::size_t corners = 0;
+    for (++at; at < text.size() && text[at] != '\n' && text[at] != '#'; ++at)
+      corners += text[at - 1] == ' ' && text[at] >= '-' && text[at] <= '9' ? 1 : 0;
+    triangles += std::max<std::size_t>(corners, 2) - 2;
+    if (triangles > most_triangles) refuse_mesh_size(label);
+  }
+}
 
 class Checker {
  public:
@@ -23,10 +56,10 @@ class Checker {
     for (line_ = 1; !text.empty(); ++line_) {
       std::string_view line = text.substr(0, text.find('\n'));
       text.remove_prefix(std::min(line.size() + 1, text.size()));
-      line = line.substr(0, line.find('#'));
+      line = without_comment(without_invisible_start(line));
       const bool continued = line.ends_with('\\');
       joined.append(line.substr(0, line.size() - (continued ? 1 : 0))) += ' ';
-      const bool geometry = joined.size() > 1 && std::string_view("vVfF \t").find(joined[0]) != std::string_view::npos;
+      const bool geometry = joined.size() > 1 && std::string_view("vVfF").find(joined[0]) != std::string_view::npos;
       if (continued && geometry && !text.empty()) continue;
       statement(joined);
       joined.clear();
@@ -93,6 +126,7 @@ class Checker {
 }  // namespace
 
 PolygonSoup read_obj(std::string bytes, const std::string& label) {
+  check_face_count(bytes, label);
   std::istringstream text(Checker(label).check(decode_text(std::move(bytes), label)));
   tinyobj::callback_t callbacks;
   callbacks.vertex_cb = [](void* soup, double x, double y, double z, double) {

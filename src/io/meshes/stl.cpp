@@ -4,7 +4,7 @@
 #include <numeric>
 #include <utility>
 
-#include "io/meshes/mesh_file.h"
+#include "io/meshes/readers.h"
 #include "io/text.h"
 #include "scene/words.h"
 

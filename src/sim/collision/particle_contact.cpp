@@ -93,24 +93,25 @@ void ParticleContact::measure_rooms(const Substep& s) {
 void ParticleContact::choose_candidates(const Substep& s) {
   const Particles& particles = s.particles;
   const std::size_t sources = s.model.sources.size();
-  constexpr float infinity = std::numeric_limits<float>::infinity();
-  bounds_.assign(sources, {glm::vec3(infinity), glm::vec3(-infinity)});
+  const auto box_of = [&](std::size_t i) {
+    return Box{four(room_[i]), four(room_[i])}.grown(particles.radius[i] + room_[i].w);
+  };
+  bounds_.assign(sources, {});
+  shared_.assign(sources, {});
   for (std::size_t i = 0; sources > 1 && i < particles.count; ++i) {
-    auto& [low, high] = bounds_[particles.source[i]];
-    low = glm::min(low, xyz(room_[i]) - (particles.radius[i] + room_[i].w));
-    high = glm::max(high, xyz(room_[i]) + (particles.radius[i] + room_[i].w));
+    if (meets_others(s.model, particles.source[i])) bounds_[particles.source[i]].include(box_of(i));
+  }
+  for (std::size_t own = 0; own < sources; ++own) {
+    for (std::size_t other = 0; other < own; ++other) {
+      if (!(bounds_[own].gap(bounds_[other]) < 0)) continue;
+      const Box both{most(bounds_[own].low, bounds_[other].low), least(bounds_[own].high, bounds_[other].high)};
+      for (const std::size_t source : {own, other}) shared_[source].include(both);
+    }
   }
   candidates_.clear();
   for (Index i = 0; i < particles.count; ++i) {
-    const Source own = particles.source[i];
-    bool wanted = meets_itself(s.model, own);
-    for (std::size_t other = 0; !wanted && meets_others(s.model, own) && other < sources; ++other) {
-      const float reach = particles.radius[i] + room_[i].w;
-      wanted = other != own && meets_others(s.model, other) &&
-               glm::all(glm::lessThan(bounds_[other][0], xyz(room_[i]) + reach)) &&
-               glm::all(glm::lessThan(xyz(room_[i]) - reach, bounds_[other][1]));
-    }
-    if (wanted) candidates_.push_back(i);
+    if (meets_itself(s.model, particles.source[i]) || box_of(i).gap(shared_[particles.source[i]]) <= 0)
+      candidates_.push_back(i);
   }
 }
 

@@ -1,6 +1,7 @@
 // Contact between particles, as spheres that do not spin.
 #pragma once
 
+#include "sim/collision/box.h"
 #include "sim/collision/slabs.h"
 #include "sim/collision/sphere_group.h"
 
@@ -34,7 +35,7 @@ class ParticleContact {
   std::size_t listed_ = 0;  // The number of particles when the list was made.
   Field room_;              // Where each was then, and how far it may stray.
   std::vector<Index> candidates_;
-  std::vector<std::array<glm::vec3, 2>> bounds_;  // by source
+  std::vector<Box> bounds_, shared_;  // By source: round its particles, and round where others' bounds overlap that.
   std::vector<Place> places_;
   std::vector<SphereGroup> slabs_;
   SphereGroup seam_;

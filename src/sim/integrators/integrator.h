@@ -39,6 +39,7 @@ struct IntegratorType {
   int iterations = 0;  // The default; 0 if it does not iterate.
   bool has_update_order = false;
   bool solves_threads = false;
+  bool needs_all_particles = false;  // It is never given them a block at a time.
 
   // The factor by which a step multiplies a mode's amplitude. Null if that never exceeds 1.
   double (*growth)(Mode) = nullptr;

@@ -4,6 +4,11 @@
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
 
+#include <algorithm>
+#include <limits>
+#include <thread>
+#include <vector>
+
 namespace wobble {
 
 struct Workers::Arena : tbb::task_arena {
@@ -18,10 +23,20 @@ Workers::Workers(int threads)
 Workers::~Workers() = default;
 
 void Workers::run(std::size_t count, const void* task, void (*call)(const void*, std::size_t)) {
+#ifdef __SANITIZE_THREAD__
+  // ThreadSanitizer cannot see how a oneTBB that was built without it waits, so the same tasks get plain threads.
+  std::vector<std::jthread> threads;
+  for (std::size_t first = 0; first < threads_; ++first) {
+    threads.emplace_back([=, this] {
+      for (std::size_t index = first; index < count; index += threads_) call(task, index);
+    });
+  }
+#else
   // The static partitioner offers each thread the same part every time, which keeps that part in its cache.
   arena_->execute([&] {
     tbb::parallel_for(std::size_t{0}, count, [&](std::size_t index) { call(task, index); }, tbb::static_partitioner{});
   });
+#endif
 }
 
 }  // namespace wobble

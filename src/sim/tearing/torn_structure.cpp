@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "sim/body_graph.h"
 #include "sim/tearing/split_body.h"
 
 namespace wobble {

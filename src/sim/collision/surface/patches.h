@@ -1,7 +1,7 @@
 // Surfaces and ropes cut into small patches, with a tree of boxes over each body's.
 #pragma once
 
-#include "sim/collision/surface/box.h"
+#include "sim/collision/box.h"
 #include "sim/structure.h"
 
 namespace wobble {

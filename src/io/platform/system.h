@@ -1,20 +1,11 @@
-// All that depends on the operating system.
+// Services of the operating system. Nothing outside this folder calls it directly.
 #pragma once
 
 #include <filesystem>
+#include <optional>
+#include <string>
 
 namespace wobble {
-
-// Holds scenes/ and shaders/. Found from the program's own place, so the working directory does not matter.
-std::filesystem::path data_directory();
-
-enum class UserFolder : std::uint8_t { config, cache, state };
-
-// Wobble's own folder there, by the XDG convention. It may not exist yet.
-std::filesystem::path user_directory(UserFolder folder);
-
-// The user's Pictures folder, or else their home.
-std::filesystem::path pictures_directory();
 
 // Held until it is destroyed, or the process dies.
 class FolderLock {
@@ -31,11 +22,6 @@ class FolderLock {
   bool held_;
 };
 
-enum class Weight : std::uint8_t { regular, bold };
-
-// Inter, or empty if it is not installed.
-std::filesystem::path font_file(Weight weight);
-
 bool error_stream_is_terminal();
 
 // Makes Ctrl+C and a polite kill set a flag, and a closed pipe an ordinary write error, so that files can be tidied up.
@@ -44,6 +30,12 @@ bool interrupted();
 
 // Waits until the file's bytes are on the disk. Returns false, with errno set, if they are not.
 bool flush_to_disk(std::FILE* file);
+
+// Returns false, with errno set, for a file that is protected.
+bool may_write(const std::filesystem::path& file);
+
+// Empty if the bytes are not in that encoding, which is named as for iconv.
+std::optional<std::string> convert_to_utf8(std::string bytes, const char* from);
 
 long process_id();
 

@@ -1,27 +1,33 @@
-#include "io/platform.h"
-
-#include <fcntl.h>
-#include <sys/file.h>
-#include <unistd.h>
-
+#include "io/platform/places.h"
+#include <dlfcn.h>
 #include <array>
-#include <csignal>
 #include <cstdlib>
 #include <stdexcept>
 
 namespace wobble {
 namespace {
 
-volatile std::sig_atomic_t interrupt_seen = 0;
+// The shared library or the program that this code is in.
+std::filesystem::path own_file() {
+  static constexpr char landmark = 0;
+  Dl_info module{};
+  const bool in_library = dladdr(&landmark, &module) != 0 &&
+                          std::filesystem::path(module.dli_fname).filename().string().starts_with("libwobble.");
+  return in_library ? std::filesystem::canonical(module.dli_fname) : std::filesystem::read_symlink("/proc/self/exe");
+}
 
 }  // namespace
 
 std::filesystem::path data_directory() {
-  const std::filesystem::path folder = std::filesystem::read_symlink("/proc/self/exe").parent_path();
-  for (const std::filesystem::path& prefix : {folder, folder.parent_path()}) {
-    if (std::filesystem::is_directory(prefix / "share/wobble/scenes")) return prefix / "share/wobble";
-  }
-  throw std::runtime_error("the folder share/wobble, with the scenes and shaders, is not beside " + folder.string());
+  // Kept, since an upgrade may replace the file while it runs.
+  static const std::filesystem::path found = [] {
+    const std::filesystem::path folder = own_file().parent_path();
+    for (const std::filesystem::path& prefix : {folder, folder.parent_path(), folder.parent_path().parent_path()}) {
+      if (std::filesystem::is_directory(prefix / "share/wobble/scenes")) return prefix / "share/wobble";
+    }
+    throw std::runtime_error("the folder share/wobble, with the scenes and shaders, is not beside " + folder.string());
+  }();
+  return found;
 }
 
 std::filesystem::path user_directory(UserFolder folder) {
@@ -42,14 +48,6 @@ std::filesystem::path pictures_directory() {
   return std::filesystem::is_directory(pictures) ? pictures : pictures.parent_path();
 }
 
-FolderLock::FolderLock(const std::filesystem::path& folder)
-    : descriptor_(open(folder.c_str(), O_RDONLY | O_CLOEXEC)),
-      held_(descriptor_ >= 0 && flock(descriptor_, LOCK_EX | LOCK_NB) == 0) {}
-
-FolderLock::~FolderLock() {
-  if (descriptor_ >= 0) close(descriptor_);
-}
-
 std::filesystem::path font_file(Weight weight) {
   for (const char* folder : {"/usr/share/fonts/opentype/inter", "/usr/share/fonts/inter",
                              "/usr/share/fonts/rsms-inter-fonts", "/usr/share/fonts/OTF"}) {
@@ -59,22 +57,5 @@ std::filesystem::path font_file(Weight weight) {
   }
   return {};
 }
-
-bool error_stream_is_terminal() { return isatty(STDERR_FILENO) == 1; }
-
-void catch_interrupts() {
-  struct sigaction action{};
-  action.sa_handler = [](int) { interrupt_seen = 1; };
-  action.sa_flags = SA_RESETHAND;  // A second Ctrl+C ends the program at once.
-  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) sigaction(signal, &action, nullptr);
-  std::signal(SIGPIPE, SIG_IGN);
-  std::signal(SIGXFSZ, SIG_IGN);
-}
-
-bool interrupted() { return interrupt_seen != 0; }
-
-bool flush_to_disk(std::FILE* file) { return std::fflush(file) == 0 && fsync(fileno(file)) == 0; }
-
-long process_id() { return getpid(); }
 
 }  // namespace wobble

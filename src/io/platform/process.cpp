@@ -1,4 +1,4 @@
-#include "io/process.h"
+#include "io/platform/process.h"
 
 #include <spawn.h>
 #include <sys/socket.h>

@@ -1,0 +1,71 @@
+// Public: a running scene. This header brings in all the others.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "wobble/scene_builder.h"
+#include "wobble/step.h"
+
+namespace wobble {
+
+struct Totals {
+  double kinetic = 0;    // J
+  double potential = 0;  // J, of gravity, zero at the origin
+  double elastic = 0;    // J
+  double mean_strain = 0;
+  double max_strain = 0;
+
+  double energy() const { return kinetic + potential + elastic; }
+};
+
+// One thread may use it at a time. Several simulations can run at once.
+class WOBBLE_PUBLIC Simulation {
+ public:
+  // At time 0. No `threads` means one a core; any number gives the same bits. Throws InputError.
+  explicit Simulation(const SceneBuilder& scene, int threads = 0);
+  // From a .wobble file. Throws InputError.
+  static Simulation resume(const std::filesystem::path& snapshot, int threads = 0);
+
+  Simulation(Simulation&& other) noexcept;
+  Simulation& operator=(Simulation&& other) noexcept;
+  ~Simulation();
+
+  // Throws Diverged, or whatever one's own integrator throws. The state is spoilt after that, and whatever would step,
+  // change or save it throws the same again.
+  void step(std::int64_t frames = 1);
+
+  SceneBuilder scene() const;
+  // Goes on under an edited scene. Whatever the edit does not restart keeps its motion. Throws InputError, and then
+  // nothing has changed.
+  void change(const SceneBuilder& scene);
+  // Takes the place of the scene's integrator; an empty one gives it back. Automatic substeps are those that
+  // symplectic_euler would need. It is not saved in a snapshot.
+  void use_integrator(Integrate integrate);
+
+  std::int64_t frame() const;
+  double time() const;  // s
+  Totals totals() const;
+
+  // Copies, with one entry a particle: each body's in the scene's order, then the emitted ones, oldest first.
+  std::vector<Vec3> positions() const;   // m
+  std::vector<Vec3> velocities() const;  // m/s
+  std::vector<float> masses() const;     // kg
+
+  // Places in those lists, which hold until the next step or change. These throw InputError if no body or emitter has
+  // the name. Triangles are anticlockwise seen from outside; a jelly has those of its surface.
+  std::vector<std::size_t> particles_of(std::string_view name) const;
+  std::vector<std::array<std::size_t, 3>> triangles_of(std::string_view name) const;
+
+  void save_snapshot(const std::filesystem::path& path) const;
+
+ private:
+  struct Parts;
+
+  explicit Simulation(std::unique_ptr<Parts> parts);
+
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace wobble

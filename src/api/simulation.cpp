@@ -1,0 +1,116 @@
+#include "wobble/simulation.h"
+
+#include <exception>
+
+#include "api/conversions.h"
+#include "api/custom_integrator.h"
+#include "io/meshes/mesh_file.h"
+#include "lab/frame.h"
+
+namespace wobble {
+
+struct Simulation::Parts {
+  Parts(Start start, int thread_count) : run(std::move(start)), threads(thread_count) {}
+
+  void require_sound() const {
+    if (failure) std::rethrow_exception(failure);
+  }
+
+  Start run;
+  int threads;
+  std::optional<IntegratorType> custom;
+  std::optional<Simulator> simulator{std::in_place, threads};
+  std::exception_ptr failure;
+};
+
+Simulation::Simulation(std::unique_ptr<Parts> parts) : parts_(std::move(parts)) {}
+
+Simulation::Simulation(const SceneBuilder& scene, int threads)
+    : Simulation(std::make_unique<Parts>(start_of(with_meshes(*scene.scene_)), threads)) {}
+
+Simulation Simulation::resume(const std::filesystem::path& snapshot, int threads) {
+  return Simulation(std::make_unique<Parts>(read_snapshot(snapshot), threads));
+}
+
+Simulation::Simulation(Simulation&& other) noexcept = default;
+Simulation& Simulation::operator=(Simulation&& other) noexcept = default;
+Simulation::~Simulation() = default;
+
+void Simulation::step(std::int64_t frames) {
+  parts_->require_sound();
+  auto& [scene, model, state] = parts_->run;
+  model.solver.integrator =
+      parts_->custom ? &*parts_->custom : find_integrator(scene[Section::solver].text("integrator"));
+  try {
+    for (std::int64_t done = 0; done < frames; ++done) {
+      if (const std::optional<Divergence> divergence = parts_->simulator->advance(model, state).divergence)
+        throw Diverged(divergence->reason);
+    }
+  } catch (...) {
+    parts_->failure = std::current_exception();
+    throw;
+  }
+}
+
+SceneBuilder Simulation::scene() const { return SceneBuilder(parts_->run.scene); }
+
+void Simulation::change(const SceneBuilder& scene) {
+  parts_->require_sound();
+  parts_->run = edited_start(parts_->run, with_meshes(*scene.scene_));
+}
+
+void Simulation::use_integrator(Integrate integrate) {
+  parts_->simulator.emplace(parts_->threads);  // It would go on with the last one, which had the same address.
+  parts_->run.model.solver.integrator = find_integrator(parts_->run.scene[Section::solver].text("integrator"));
+  parts_->custom = integrate ? std::optional(custom_integrator(std::move(integrate))) : std::nullopt;
+}
+
+std::int64_t Simulation::frame() const { return parts_->run.state.frame; }
+double Simulation::time() const { return parts_->run.state.time; }
+
+Totals Simulation::totals() const {
+  const Measures sums = measure(parts_->run.model, parts_->run.state);
+  return {sums.kinetic, sums.potential, sums.elastic, sums.mean_strain, sums.max_strain};
+}
+
+std::vector<Vec3> Simulation::positions() const {
+  std::vector<Vec3> list;
+  copy_out(parts_->run.state.particles.position, parts_->run.state.particles.count, list);
+  return list;
+}
+
+std::vector<Vec3> Simulation::velocities() const {
+  std::vector<Vec3> list;
+  copy_out(parts_->run.state.particles.velocity, parts_->run.state.particles.count, list);
+  return list;
+}
+
+std::vector<float> Simulation::masses() const {
+  const auto live = std::span(parts_->run.state.particles.mass).first(parts_->run.state.particles.count);
+  return {live.begin(), live.end()};
+}
+
+std::vector<std::size_t> Simulation::particles_of(std::string_view name) const {
+  const std::size_t source = parts_->run.scene.source_named(name, "particles_of");
+  std::vector<std::size_t> places;
+  for (std::size_t i = 0; i < parts_->run.state.particles.count; ++i) {
+    if (parts_->run.state.particles.source[i] == source) places.push_back(i);
+  }
+  return places;
+}
+
+std::vector<std::array<std::size_t, 3>> Simulation::triangles_of(std::string_view name) const {
+  const std::size_t source = parts_->run.scene.source_named(name, "triangles_of");
+  const std::vector<BodyShape>& bodies = parts_->run.model.structure->bodies;
+  std::vector<std::array<std::size_t, 3>> triangles;
+  if (source >= bodies.size()) return triangles;
+  for (const auto& [a, b, c] : bodies[source].triangles) triangles.push_back({a, b, c});
+  return triangles;
+}
+
+void Simulation::save_snapshot(const std::filesystem::path& path) const {
+  parts_->require_sound();
+  write_snapshot(path, parts_->run.scene, parts_->run.state);
+}
+
+}  // namespace wobble

@@ -1,0 +1,152 @@
+// What a program may rely on. A later release must pass these as they stand.
+#include <gtest/gtest.h>
+#include <unistd.h>
+#include <wobble/simulation.h>
+
+#include <locale>
+
+namespace {
+
+using wobble::SceneBuilder;
+using wobble::Simulation;
+using wobble::Vec3;
+
+SceneBuilder falling_ball() {
+  return SceneBuilder()
+      .add("body", "particles", "ball")
+      .set("body.ball.positions", "[[0, 10, 0]]")
+      .set("body.ball.mass", 2);
+}
+
+void symplectic_euler(wobble::Step& step) {
+  const auto a = step.accelerations();
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    step.next_velocities()[i] = step.velocities()[i] + step.h() * a[i];
+    step.displacements()[i] = step.h() * step.next_velocities()[i];
+  }
+}
+
+TEST(Api, ABuiltSceneFallsAsTheClosedFormSays) {
+  Simulation run(falling_ball().set("solver.integrator", "rk4"));
+  run.step(60);
+  EXPECT_EQ(run.frame(), 60);
+  EXPECT_EQ(run.time(), 1);
+  EXPECT_NEAR(run.positions().at(0).y, 10 - 9.81 / 2, 1e-4);
+  EXPECT_NEAR(run.velocities().at(0).y, -9.81, 1e-4);
+  EXPECT_EQ(run.masses(), std::vector<float>{2});
+  EXPECT_NEAR(run.totals().kinetic, 9.81 * 9.81, 1e-2);
+  EXPECT_NEAR(run.totals().energy(), 2 * 9.81 * 10, 1e-2);
+}
+
+TEST(Api, BodiesAndEmittersAreFoundByName) {
+  SceneBuilder scene = falling_ball();
+  scene.add("body", "cloth")
+      .set("body.cloth.resolution", "[3, 2]")
+      .add("Emitter", "explosion", "pop")
+      .set("emitter.pop.burst", 4);
+  const Simulation run(scene, 1);
+  EXPECT_EQ(run.particles_of("cloth"), (std::vector<std::size_t>{1, 2, 3, 4, 5, 6}));
+  EXPECT_EQ(run.particles_of("pop"), (std::vector<std::size_t>{7, 8, 9, 10}));
+  ASSERT_EQ(run.triangles_of("cloth").size(), 4);
+  EXPECT_EQ(run.triangles_of("cloth")[0][0], 1);
+  EXPECT_TRUE(run.triangles_of("pop").empty());
+  EXPECT_THROW(run.particles_of("flag"), wobble::InputError);
+}
+
+TEST(Api, AMistakeChangesNothing) {
+  SceneBuilder scene = falling_ball();
+  const std::string before = scene.to_toml();
+  EXPECT_THROW(scene.set("body.ball.mass", -1), wobble::InputError);
+  EXPECT_THROW(scene.add("body", "rope", "ball"), wobble::InputError);
+  EXPECT_THROW(scene.add("world", "flat"), wobble::InputError);
+  EXPECT_THROW(SceneBuilder::parse("[body]"), wobble::InputError);
+  EXPECT_THROW(SceneBuilder::load("no such scene"), wobble::InputError);
+  EXPECT_EQ(SceneBuilder::parse(scene.to_toml()).to_toml(), before);
+
+  Simulation run(scene);
+  EXPECT_THROW(run.change(scene.set("body.ball.pins", "[5]")), wobble::InputError);
+  EXPECT_EQ(run.scene().to_toml(), before);
+}
+
+TEST(Api, TheProgramsLocaleChangesNoNumber) {
+  struct DecimalComma : std::numpunct<char> {
+    char do_decimal_point() const override { return ','; }
+  };
+  const std::locale usual = std::locale::global(std::locale(std::locale::classic(), new DecimalComma));
+  SceneBuilder scene = falling_ball().set("body.ball.mass", 2.5).set("world.gravity", "[0, -1.5, 0]");
+  Simulation run(scene.add("force", "field").set("force.field.acceleration", "['0.5', '0', '0']"));
+  run.step(60);
+  std::locale::global(usual);
+  EXPECT_EQ(run.masses()[0], 2.5);
+  EXPECT_NEAR(run.velocities()[0].x, 0.5, 1e-4);
+  EXPECT_NEAR(run.velocities()[0].y, -1.5, 1e-4);
+}
+
+TEST(Api, AChangeKeepsTheMotion) {
+  Simulation run(falling_ball());
+  run.step(30);
+  run.change(run.scene().set("world.gravity", "[0, 0, 0]"));
+  run.step(30);
+  EXPECT_NEAR(run.velocities()[0].y, -9.81 / 2, 1e-3);
+}
+
+TEST(Api, ScenesAndSnapshotsComeBackFromFiles) {
+  const std::filesystem::path stem =
+      std::filesystem::path(testing::TempDir()) / ("wobble-api-" + std::to_string(getpid()));
+  const std::string scene_file = stem.string() + ".toml";
+  const std::string snapshot = stem.string() + ".wobble";
+  SceneBuilder::load("balloon").save(scene_file);
+  Simulation run(SceneBuilder::load(scene_file));
+  run.step(2);
+  run.save_snapshot(snapshot);
+  Simulation resumed = Simulation::resume(snapshot, 1);
+  run.step();
+  resumed.step();
+  EXPECT_TRUE(resumed.positions() == run.positions());
+  for (const std::string& file : {scene_file, snapshot}) std::filesystem::remove(file);
+}
+
+TEST(Api, AnIntegratorOfOnesOwnGetsPinsContactAndSafeSubsteps) {
+  SceneBuilder scene = SceneBuilder::load("rope");
+  scene.add("collider", "sphere", "stone");
+  Simulation own(scene);
+  own.use_integrator(symplectic_euler);
+  Simulation built_in(scene.set("solver.integrator", "symplectic_euler"));
+  own.step(10);
+  built_in.step(10);
+  for (std::size_t i = 0; i < own.positions().size(); ++i)
+    EXPECT_NEAR(own.positions()[i].y, built_in.positions()[i].y, 1e-4);
+}
+
+TEST(Api, AnIntegratorSeesEveryParticleAndCanBeReplaced) {
+  Simulation run(SceneBuilder::parse("solver.substeps = 4\n[[emitter]]\ntype = 'explosion'\nburst = 5000"));
+  std::vector<double> times;
+  run.use_integrator([&](wobble::Step& step) {
+    EXPECT_EQ(step.positions().size(), 5000);
+    times.push_back(step.time());
+  });
+  const std::vector<Vec3> start = run.positions();
+  run.step();
+  ASSERT_EQ(times.size(), 4);
+  EXPECT_NEAR(times[3], 3.0 / 240, 1e-12);
+  EXPECT_TRUE(run.positions() == start);
+  for (const wobble::Integrate& next : {wobble::Integrate(symplectic_euler), wobble::Integrate()}) {
+    const float speed = run.velocities()[0].y;
+    run.use_integrator(next);
+    run.step();
+    EXPECT_NEAR(run.velocities()[0].y - speed, -9.81 / 60, 1e-4);
+  }
+}
+
+TEST(Api, AFailedRunStaysFailed) {
+  Simulation run(SceneBuilder::load("rope").set("solver.integrator", "rk4").set("solver.substeps", 1));
+  EXPECT_THROW(run.step(100), wobble::Diverged);
+  EXPECT_THROW(run.step(), wobble::Diverged);
+  EXPECT_THROW(run.save_snapshot("never.wobble"), wobble::Diverged);
+
+  Simulation careless(falling_ball());
+  careless.use_integrator([](wobble::Step& step) { step.accelerations({}, {}, 0); });
+  EXPECT_THROW(careless.step(), std::invalid_argument);
+}
+
+}  // namespace

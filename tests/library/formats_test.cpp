@@ -1,0 +1,68 @@
+// What an earlier release stored opens whole. tests/formats has a folder for each version of the formats.
+#include <gtest/gtest.h>
+
+#include <sstream>
+
+#include "io/csv.h"
+#include "io/input_file.h"
+#include "io/scene_files.h"
+#include "io/snapshot.h"
+#include "support/run.h"
+
+namespace wobble::test {
+namespace {
+
+const std::filesystem::path version_1 = WOBBLE_SOURCE_DIR "/tests/formats/v1";
+
+TEST(Version1, TheSceneMeansWhatItSays) {
+  Simulation run((version_1 / "scene.toml").string());
+  const std::vector<BodyShape>& bodies = run.model.structure->bodies;
+  ASSERT_EQ(bodies.size(), 7);
+  EXPECT_EQ(bodies[0].pins.size(), 2 * 5);
+  EXPECT_NEAR(bodies[1].mass, 0.15 * 0.3 * 0.3, 1e-6);
+  EXPECT_NEAR(run.model.bodies[2].materials[0].stiffness, 20000 / (2 * 1.3), 0.01);
+  EXPECT_NEAR(bodies[4].volume, 0.3 * 0.3 * 0.3 / 6, 1e-6);
+  EXPECT_NEAR(run.step(6).x(5).x, -1.5 + 0.5 * 0.1, 1e-5);
+  EXPECT_EQ(run.state.births.size(), 2);
+}
+
+// A default that changed would change every scene that leaves the key out.
+TEST(Version1, EveryKeyIsStillThereWithItsDefault) {
+  std::string keys;
+  for (std::size_t section = 0; section < section_names.size(); ++section) {
+    for (const Parameter& p : parameters_of(static_cast<Section>(section)))
+      keys += fmt::format("{}.{} = {};\n", section_names[section], p.key, p.key == "version" ? "" : p.fallback);
+  }
+  std::istringstream promised(read_file(version_1 / "defaults.txt", 1U << 20U));
+  int count = 0;
+  for (std::string line; std::getline(promised, line); ++count) EXPECT_NE(keys.find(line), std::string::npos) << line;
+  EXPECT_GT(count, 100);
+}
+
+// The trace was written by the run that saved the snapshot.
+TEST(Version1, TheSnapshotHoldsEveryParticleAndGoesOn) {
+  Start start = read_snapshot(version_1 / "snapshot.wobble");
+  EXPECT_TRUE(start.scene == load_scene((version_1 / "scene.toml").string()));
+  EXPECT_EQ(start.state.frame, 75);
+  EXPECT_FALSE(start.state.cracks.empty() || start.state.sticking.empty() || start.state.slips.empty() ||
+               start.state.births.empty());
+
+  const ScratchFolder folder;
+  TraceFile trace(folder / "trace.csv");
+  trace.add(start.model, start.state);
+  trace.commit();
+  std::istringstream now(folder.read("trace.csv"));
+  std::istringstream then(read_file(version_1 / "trace.csv", 1U << 20U));
+  for (std::string row, old_row; std::getline(then, old_row);)
+    ASSERT_TRUE(std::getline(now, row) && (row + ',').starts_with(old_row + ',')) << old_row;
+
+  // If particles had been matched to the wrong elements, the bodies would be far from their rest shapes.
+  Simulator simulator(1);
+  for (int frame = 0; frame < 10; ++frame) {
+    ASSERT_LT(measure(start.model, start.state).mean_strain, 0.02);
+    ASSERT_FALSE(simulator.advance(start.model, start.state).divergence);
+  }
+}
+
+}  // namespace
+}  // namespace wobble::test
