@@ -10,3 +10,7 @@ wobble_compile(wobble_bench)
 add_executable(wobble_endurance endurance/main.cpp)
 target_link_libraries(wobble_endurance PRIVATE wobble_lab)
 wobble_compile(wobble_endurance)
+if(WOBBLE_TESTS)
+  # Past the minute that the history holds. Each of these stresses something else that could pile up.
+  add_test(NAME LongEndurance COMMAND wobble_endurance 80 tearing knot fountain flow pendulum)
+endif()
