@@ -114,19 +114,28 @@ void read_meshes(Reader& read, Scene& scene) {
   }
 }
 
+bool is_sound(const Particles& particles, std::size_t i) {
+  const glm::vec4& position = particles.position[i];
+  const float distance = glm::length(xyz(position));
+  return distance < 1e18F && std::isfinite(glm::length(particles.velocity[i])) && particles.velocity[i].w == 0 &&
+         glm::length(particles.remainder[i]) < 1 + 1e-3F * distance && particles.remainder[i].w == 0 &&
+         particles.mass[i] > 0 && std::isfinite(particles.mass[i]) &&
+         (position.w == 0 || std::abs(position.w * particles.mass[i] - 1) < 1e-3F) && particles.radius[i] >= 0 &&
+         particles.radius[i] <= 1e3F;
+}
+
 void check_state(const Reader& read, const Model& model, const State& state) {
   const Particles& particles = state.particles;
   const Particles& start = model.structure->start;
   read.require(particles.count == start.count + state.births.size() && state.emitters.size() == model.emitters.size());
-  read.require(state.frame >= 0 && state.frame < (std::int64_t{1} << 50U) && state.time >= 0 && state.time < 1e12);
+  read.require(state.frame >= 0 && state.time >= 0 && state.time < 1e10 &&
+               std::abs(state.time * model.solver.frame_rate - static_cast<double>(state.frame)) <= 1);
   std::vector<std::uint64_t> live(model.sources.size());
   for (std::size_t i = 0; i < particles.count; ++i) {
     const Source source = particles.source[i];
     read.require(i < start.count ? source == start.source[i]
                                  : source >= model.bodies.size() && source < model.sources.size());
-    read.require(std::isfinite(glm::length(particles.position[i] + particles.velocity[i])) &&
-                 particles.position[i].w >= 0 && particles.mass[i] > 0 && particles.radius[i] >= 0 &&
-                 particles.radius[i] <= 1e3F);
+    read.require(is_sound(particles, i));
     ++live[source];
   }
   for (std::size_t index = 0; index < state.emitters.size(); ++index) {
@@ -134,7 +143,12 @@ void check_state(const Reader& read, const Model& model, const State& state) {
     read.require(emitter.live == live[model.bodies.size() + index] && emitter.owed >= 0 && emitter.owed < 1 &&
                  std::isfinite(emitter.last_burst));
   }
-  for (const Sticking& pair : state.sticking) read.require(std::ranges::max(pair.particles) < particles.count);
+  const auto finite = [](const glm::vec3& offset) { return std::isfinite(glm::length(offset)); };
+  for (const Sticking& pair : state.sticking)
+    read.require(std::ranges::max(pair.particles) < particles.count && finite(pair.offset));
+  for (const Slip& slip : state.slips) read.require(finite(slip.offset));
+  for (const Birth& birth : state.births) read.require(std::isfinite(birth.time) && birth.lifetime >= 0);
+  for (const Crack& crack : state.cracks) read.require(std::isfinite(crack.time));
 }
 
 // Returns what lies between the header and the checksum.

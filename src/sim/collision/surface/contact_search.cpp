@@ -9,6 +9,7 @@
 namespace wobble {
 namespace {
 
+constexpr float blown_up_span = 60;          // edges, across a patch that spans about four at rest
 constexpr float rounding = 2e-5F;            // m, added to every bound
 constexpr std::uint64_t forget_after = 512;  // visits
 
@@ -121,9 +122,14 @@ void ContactSearch::update_body(const Query& query, std::size_t body) {
     for (std::size_t index = range.begin + range.size() * part / parts;
          index < range.begin + range.size() * (part + 1) / parts; ++index) {
       Patches::Node& node = patches_.nodes[index];
-      if (node.second == 0)
-        node.box = patches_.list[node.patch].update(query.points.position, query.points.displacement,
-                                                    query.meets_itself(body));
+      if (node.second != 0) continue;
+      Patch& patch = patches_.list[node.patch];
+      node.box = patch.update(query.points.position, query.points.displacement, query.meets_itself(body));
+      // A patch that is blowing up would meet everything, round after round, and the run is about to stop. The pieces
+      // of a torn one may rightly lie far apart.
+      const float span =
+          (structure_->bodies[body].punctured ? 0 : glm::length(patch.bounds.size())) + 2 * patch.motion_spread;
+      if (!(span < blown_up_span * patch.longest_edge + 2 * patch.radius)) node.box = {};
     }
   });
   for (std::size_t index = range.end; index-- > range.begin;) {
