@@ -30,7 +30,7 @@ std::string likely_line(Random& random) {
     for (const Value& item : value->items()) items.push_back(extreme(item));
     value = Value::list(items);
   }
-  const std::string line = std::string(row.key) + " = " + value.value_or(Value::list({})).to_toml() + '\n';
+  std::string line = std::string(row.key) + " = " + value.value_or(Value::list({})).to_toml() + '\n';
   if (pick(random, 4) > 0) return line;
   const std::string name(name_of(section));
   return (repeats(section) ? "[[" + name + "]]\n" : '[' + name + "]\n") + line;

@@ -106,7 +106,7 @@ TEST_F(Program, AnAwkwardNameStaysText) {
 
     // As the name of a folder and of a film, it passes through ffmpeg's arguments.
     fs::create_directory(folder / name);
-    const std::string film = name + '/' + name + ".gif";
+    const std::string film = fmt::format("{0}/{0}.gif", name);
     const ProcessResult result = wobble({"render", "a.toml", "--frames", "1", "--size", "32x32", "--output=" + film});
     ASSERT_EQ(result.status, 0) << result.errors;
     EXPECT_TRUE(folder.read(film).starts_with("GIF8"));
