@@ -54,7 +54,8 @@ if(WOBBLE_PROGRAM)
 
   # On a display of their own, so that they neither need nor disturb the user's.
   wobble_test_target(executable wobble_window_tests window wobble_test_support wobble_app GTest::gtest_main)
+  set(WOBBLE_WINDOW_TEST_FILTER "*" CACHE STRING "Which of the window's tests CTest runs")
   add_test(NAME Window COMMAND xvfb-run --auto-servernum "--server-args=-screen 0 1280x720x24 -nolisten tcp -noreset"
-                               $<TARGET_FILE:wobble_window_tests>)
+                               $<TARGET_FILE:wobble_window_tests> "--gtest_filter=${WOBBLE_WINDOW_TEST_FILTER}")
   set_tests_properties(Window PROPERTIES RUN_SERIAL ON TIMEOUT 600)
 endif()
