@@ -7,12 +7,6 @@
 namespace wobble {
 namespace {
 
-double product_of(const Table& table, std::string_view key) {
-  double product = 1;
-  for (const Value& side : table.items(key)) product *= side.number();
-  return product;
-}
-
 void add_within(double& total, double more, std::size_t limit, const Table& table, std::string_view key,
                 std::string_view things) {
   total += more;
@@ -31,7 +25,7 @@ void add_size_of(SceneSize& size, const Scene& scene, const Table& table) {
                "triangles of meshes");
     if (table.type() == "cloth") add_particles(static_cast<double>(mesh->second->vertices.size()), "mesh");
   } else if (table.type() == "terrain") {
-    add_within(size.terrain_points, product_of(table, "resolution"), most_terrain_points, table, "resolution",
+    add_within(size.terrain_points, table.product("resolution"), most_terrain_points, table, "resolution",
                "points of terrain");
   } else if (table.type() == "rope") {
     add_particles(table.number("strands") * (table.number("segments") + 1),
@@ -39,7 +33,7 @@ void add_size_of(SceneSize& size, const Scene& scene, const Table& table) {
   } else if (table.gives("positions")) {
     add_particles(static_cast<double>(table.items("positions").size()), "positions");
   } else if (table.section() == Section::body) {
-    add_particles(product_of(table, "resolution"), "resolution");
+    add_particles(table.product("resolution"), "resolution");
   }
 }
 

@@ -80,6 +80,12 @@ std::span<const Value> Table::items(std::string_view key) const {
   return value != nullptr ? value->items() : std::span<const Value>();
 }
 
+double Table::product(std::string_view key) const {
+  double result = 1;
+  for (const Value& item : items(key)) result *= item.number();
+  return result;
+}
+
 std::string Table::unknown_key(std::string_view key) const {
   std::vector<std::string_view> known;
   for (const Parameter* row : parameters()) known.push_back(row->key);

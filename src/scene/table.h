@@ -42,6 +42,8 @@ class Table {
   // Empty if the key has no value, or is "auto".
   std::optional<double> optional_number(std::string_view key) const;
   std::span<const Value> items(std::string_view key) const;
+  // Of a list of numbers.
+  double product(std::string_view key) const;
 
   // Checks the value, and throws InputError with no change made. A record sets each key inside it, and false turns
   // off an optional key. A new deciding key drops the keys that no longer apply.

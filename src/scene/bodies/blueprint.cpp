@@ -62,14 +62,6 @@ std::vector<bool> place_pins(const Table& table, Blueprint& body) {
   return pinned;
 }
 
-std::size_t particle_count(const Table& table, std::string_view key, std::size_t most) {
-  double count = 1;
-  for (const Value& side : table.items(key)) count *= side.number();
-  if (count > static_cast<double>(most))
-    table.fail(key, fmt::format("that makes {:.0f} particles, and the limit is {}", count, most));
-  return static_cast<std::size_t>(count);
-}
-
 double mass_of(const Table& table, double measure) {
   const std::optional<double> density = table.optional_number("density");
   return density && !table.gives("mass") ? *density * measure : table.number("mass");

@@ -50,9 +50,6 @@ double mass_of(const Table& table, double measure);
 // Fills shape.pins from the table's `pins` and `moving_pins`, and tells for each particle whether it is one.
 std::vector<bool> place_pins(const Table& table, Blueprint& body);
 
-// The product of the key's counts, refused before anything is allocated if it is above `most`.
-std::size_t particle_count(const Table& table, std::string_view key, std::size_t most);
-
 // The point that the table's path and turn work about.
 glm::dvec3 pivot_of(const Table& table, const glm::dvec3& own_centre);
 

@@ -1,11 +1,14 @@
 #include "scene/bodies/lattice.h"
 
+#include <fmt/core.h>
+
 #include <glm/vector_relational.hpp>
 
 namespace wobble {
 
 Lattice Lattice::of(const Table& table, std::size_t most_particles) {
-  particle_count(table, "resolution", most_particles);
+  if (const double count = table.product("resolution"); count > static_cast<double>(most_particles))
+    table.fail("resolution", fmt::format("that makes {:.0f} particles, and the limit is {}", count, most_particles));
   Lattice lattice{glm::ivec3(1)};
   int axis = 0;
   for (const Value& side : table.items("resolution")) lattice.counts[axis++] = static_cast<int>(side.number());

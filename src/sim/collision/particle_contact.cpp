@@ -149,6 +149,7 @@ void ParticleContact::form_groups(const Substep& s) {
 
 void ParticleContact::list_pairs(const Substep& s) {
   const Particles& particles = s.particles;
+  // Then may_touch holds for every pair, and need not look each particle up.
   const bool all_meet = s.model.sources.size() == 1 && s.model.structure->sets.empty() &&
                         (s.model.bodies.empty() || s.model.structure->bodies[0].pins.empty());
   const auto meet = [&](Index i, Index j) { return all_meet || may_touch(s.model, particles, i, j); };
