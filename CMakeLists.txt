@@ -29,7 +29,7 @@ endif()
 function(wobble_compile target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${WOBBLE_UNITY} UNITY_BUILD_BATCH_SIZE 20)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wconversion -Wno-sign-conversion
-                         -Wno-missing-field-initializers $<$<BOOL:${WOBBLE_WERROR}>:-Werror>
+                         -Wno-missing-field-initializers -Wno-missing-braces $<$<BOOL:${WOBBLE_WERROR}>:-Werror>
                          "$<$<CXX_COMPILER_ID:GNU>:-Wshadow=local;-Wno-subobject-linkage>")
 endfunction()
 
@@ -44,6 +44,14 @@ function(wobble_layer name)
 endfunction()
 
 wobble_layer(sim PUBLIC glm::glm wobble_highway PRIVATE TBB::tbb wobble_muparser fmt::fmt)
+
+# A kernel sees every element through one header.
+file(GLOB elements CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/src src/sim/elements/*-inl.h)
+list(TRANSFORM elements REPLACE ".+" "#include \"\\0\"\n")
+string(JOIN "" elements ${elements})
+file(CONFIGURE OUTPUT generated/sim/elements/all-inl.h CONTENT "${elements}")
+target_include_directories(wobble_sim PUBLIC ${PROJECT_BINARY_DIR}/generated)
+
 wobble_layer(scene PUBLIC wobble_sim fmt::fmt PRIVATE PkgConfig::tomlplusplus)
 wobble_layer(io PUBLIC wobble_scene PRIVATE ${CMAKE_DL_LIBS} PkgConfig::stb wobble_tinyobjloader PkgConfig::tinygltf)
 wobble_layer(lab PUBLIC wobble_io Threads::Threads)

@@ -5,6 +5,7 @@ pkg_check_modules(bullet REQUIRED IMPORTED_TARGET bullet)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(wobble_bench ${sources})
 target_link_libraries(wobble_bench PRIVATE wobble_lab benchmark::benchmark PkgConfig::bullet Eigen3::Eigen)
+target_compile_definitions(wobble_bench PRIVATE WOBBLE_BENCH_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 wobble_compile(wobble_bench)
 
 add_executable(wobble_endurance endurance/main.cpp)

@@ -2,8 +2,8 @@
 #include <fmt/core.h>
 
 #include "bullet_engine.h"
-#include "sim/collision/sphere_grid.h"
-#include "sim/random.h"
+#include "sim/collision/broadphase/sphere_grid.h"
+#include "sim/core/random.h"
 
 namespace wobble::bench {
 namespace {
@@ -27,7 +27,7 @@ std::vector<glm::vec3> layers(int count, int side) {
 
 std::string pit_scene(const std::vector<glm::vec3>& positions, float half_width) {
   std::string scene = fmt::format(
-      "solver.substeps = 8\n[[body]]\ntype = 'particles'\nself_collision = true\nfriction = 0.05\nradius = "
+      "[[body]]\ntype = 'particles'\nself_collision = true\nfriction = 0.05\nradius = "
       "{}\npositions = [",
       radius);
   for (const glm::vec3& x : positions) scene += fmt::format("[{}, {}, {}],", x.x, x.y, x.z);

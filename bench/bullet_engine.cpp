@@ -39,8 +39,12 @@ class BulletEngine final : public Engine {
     soft_ = std::make_unique<btSoftBody>(&world_.getWorldInfo(), nodes.size(), &nodes[0], body.masses.data());
     for (const auto& [a, b] : body.links) soft_->appendLink(a, b);
     soft_->m_cfg.piterations = body.iterations;
-    soft_->getCollisionShape()->setMargin(0.005F);
-    if (!body.floor) soft_->m_cfg.collisions = 0;
+    // A small margin makes Bullet update its tree of nodes in every step, so it is set only where there is contact.
+    if (body.floor) {
+      soft_->getCollisionShape()->setMargin(0.005F);
+    } else {
+      soft_->m_cfg.collisions = 0;
+    }
     btSoftBodyHelpers::ReoptimizeLinkOrder(soft_.get());
     world_.addSoftBody(soft_.get());
   }

@@ -37,7 +37,7 @@ Workload crumple_scaling() {
   for (const int columns : {64, 631}) {
     for (const bool contact : {true, false}) {
       workload.contenders.push_back(wobble_contender(fmt::format("{}_wide{}", columns, contact ? "" : "_no_contact"),
-                                                     "solver.substeps = 16\n" + crumple_scene(columns, contact), 1));
+                                                     crumple_scene(columns, contact), 1));
     }
   }
   return workload;

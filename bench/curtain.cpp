@@ -6,25 +6,23 @@
 #include <numeric>
 
 #include "bullet_engine.h"
-#include "sim/random.h"
+#include "sim/core/random.h"
 
 namespace wobble::bench {
 namespace {
 
 struct Settings {
-  int wobble_substeps;
   int bullet_substeps;
   int bullet_iterations;
 };
 
 // The cheapest found that hold the quality.
 Settings settings_for(int side) {
-  return std::map<int, Settings>{{64, {16, 24, 2}}, {128, {24, 34, 4}}, {256, {44, 48, 8}}}.at(side);
+  return std::map<int, Settings>{{64, {24, 2}}, {128, {34, 4}}, {256, {48, 8}}}.at(side);
 }
 
-std::string curtain_scene(int side, const std::string& shape) {
+std::string curtain_scene(const std::string& shape) {
   return fmt::format(R"(
-    solver.substeps = {}
     [[body]]
     type = "cloth"
     {}
@@ -33,7 +31,7 @@ std::string curtain_scene(int side, const std::string& shape) {
     stretch.stiffness = 1e9
     shear.stiffness = 1e9
     bend.stiffness = 0)",
-                     settings_for(side).wobble_substeps, shape);
+                     shape);
 }
 
 std::vector<int> in_order(int side) {
@@ -61,8 +59,12 @@ SoftBody bullet_curtain(int n, const std::vector<int>& number) {
 }
 
 Judge curtain_judge(int n) {
-  return [n, worst = 0.0](const std::vector<glm::vec3>& x) mutable {
-    const auto strain = [&](int a, int b) { return std::max(0.0, glm::distance(x[a], x[b]) * (n - 1.0) - 1); };
+  return [n, worst = 0.0, worst_edge = 0.0](const std::vector<glm::vec3>& x) mutable {
+    const auto strain = [&](int a, int b) {
+      const double value = std::max(0.0, glm::distance(x[a], x[b]) * (n - 1.0) - 1);
+      worst_edge = std::max(worst_edge, value);
+      return value;
+    };
     double total = 0;
     double height = 0;
     for (int index = 0; index < n * n; ++index) {
@@ -70,15 +72,16 @@ Judge curtain_judge(int n) {
       height += static_cast<double>(x[index].y) / (n * n);
     }
     worst = std::max(worst, total / (2.0 * n * (n - 1)));
-    return Quality{worst <= 0.01 && std::abs(height + 0.205) <= 0.025,
-                   fmt::format("strain {:.2f}%, ends at {:.3f} m", 100 * worst, height)};
+    return Quality{
+        worst <= 0.01 && worst_edge <= 0.05 && std::abs(height + 0.205) <= 0.025,
+        fmt::format("strain {:.2f}%, worst edge {:.1f}%, ends at {:.3f} m", 100 * worst, 100 * worst_edge, height)};
   };
 }
 
 }  // namespace
 
 Workload curtain(int side) {
-  const std::string scene = curtain_scene(side, fmt::format("origin = [0, 0, 0]\nresolution = [{0}, {0}]", side));
+  const std::string scene = curtain_scene(fmt::format("origin = [0, 0, 0]\nresolution = [{0}, {0}]", side));
   return {fmt::format("curtain_{}", side), 120, 120, curtain_judge(side),
           beside_wobble({"bullet", [=] { return bullet_soft_body(bullet_curtain(side, in_order(side))); }}, scene)};
 }
@@ -103,7 +106,7 @@ Workload mesh_curtain(int side) {
   };
   return {fmt::format("mesh_curtain_{}", side), 120, 120, judge,
           beside_wobble({"bullet", [=] { return bullet_soft_body(body); }},
-                        curtain_scene(side, "mesh = 'mesh'\nmodel = 'springs'"),
+                        curtain_scene("mesh = 'mesh'\nmodel = 'springs'"),
                         std::make_shared<const SurfaceMesh>(clean_mesh(soup)))};
 }
 

@@ -9,7 +9,7 @@
 namespace wobble::bench {
 namespace {
 
-constexpr int substeps = 8;
+constexpr int substeps = 8;  // As many as Wobble takes.
 constexpr std::size_t count = 1'000'000;
 
 class Copier final : public Engine {
@@ -29,9 +29,9 @@ class Copier final : public Engine {
 
 Workload fountain() {
   const std::string scene = fmt::format(
-      "solver.substeps = {}\n[[emitter]]\nposition = [0, 0.1, 0]\nspeed = 5\nspread = 3\nlifetime = 2\nrate = "
+      "[[emitter]]\nposition = [0, 0.1, 0]\nspeed = 5\nspread = 3\nlifetime = 2\nrate = "
       "{}\n[[collider]]\nrestitution = 0.4",
-      substeps, count / 2);
+      count / 2);
   return {"fountain", 150, 30, {}, beside_wobble({"memcpy", [] { return std::make_unique<Copier>(); }}, scene)};
 }
 

@@ -1,10 +1,11 @@
 // One step a frame of implicit Euler on 64 by 64 triangle cloth. The peer is Eigen's conjugate gradient on the same
 // system, assembled from the same elements. Its assembly is not timed; Wobble's whole step is.
 #include <Eigen/IterativeLinearSolvers>
+#include <bit>
 
 #include "scene/build_model.h"
 #include "scene/toml_reader.h"
-#include "sim/elements/slice-inl.h"
+#include "sim/elements/traits.h"
 #include "sim/simulator.h"
 #include "workload.h"
 
@@ -45,18 +46,19 @@ class EigenEngine final : public Engine {
   static Triple triple(const glm::vec4& v) { return {v.x, v.y, v.z}; }
   bool is_free(Index particle) const { return state_.particles.position[particle].w > 0; }
 
-  template <ElementKind Kind>
+  template <class Traits>
   void add_element(const Element& element, const Material& material) {
-    constexpr std::size_t corners = layout_of(Kind).corners;
+    constexpr std::size_t corners = Traits::corners;
     const double h = frame_time;
     const auto edges_of = [&](const auto& value_at) {
-      lanes::Edges<double, Kind> edges;
+      lanes::Edges<double, corners> edges;
       for (std::size_t k = 1; k < corners; ++k) edges[k - 1] = value_at(k) - value_at(0);
       return edges;
     };
-    lanes::Rest<double, Kind> rest;
-    std::copy_n(element.rest.begin(), rest.size(), rest.begin());
-    const auto c = lanes::Formula<Kind>::evaluate(
+    std::array<double, type_of<Traits>.constants> constants{};
+    std::copy_n(element.constants.begin(), constants.size(), constants.begin());
+    const auto rest = std::bit_cast<typename Traits::template Rest<double>>(constants);
+    const auto c = Traits::evaluate(
         edges_of([&](std::size_t k) { return triple(state_.particles.position[element.particles[k]]); }), rest, {});
     // Calls put(row, value) for (h c + h² k) gradient gradientᵀ + h² k curvature times a move, plus load × gradient.
     const auto apply = [&](const auto& move, double load, const auto& put) {
@@ -90,13 +92,12 @@ class EigenEngine final : public Engine {
     entries_.clear();
     right_.setZero(size);
     for (int row = 0; row < size; ++row) entries_.emplace_back(row, row, state_.particles.mass[row / 3]);
-    for (const ElementSet& set : model_.structure->sets) {
+    for (const ElementSet& set : model_.topology->sets) {
       for (const Element& element : set.elements()) {
-        if (set.kind == ElementKind::triangle_stretch)
-          add_element<ElementKind::triangle_stretch>(element, model_.material_of(set));
-        if (set.kind == ElementKind::triangle_shear)
-          add_element<ElementKind::triangle_shear>(element, model_.material_of(set));
-        if (set.kind == ElementKind::hinge) add_element<ElementKind::hinge>(element, model_.material_of(set));
+        if (set.type.kind == ElementKind::triangle_stretch)
+          add_element<TriangleStretch>(element, model_.material_of(set));
+        if (set.type.kind == ElementKind::triangle_shear) add_element<TriangleShear>(element, model_.material_of(set));
+        if (set.type.kind == ElementKind::hinge) add_element<Hinge>(element, model_.material_of(set));
       }
     }
     matrix_.resize(size, size);

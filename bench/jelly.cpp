@@ -38,7 +38,6 @@ SoftBody bullet_jelly() {
 
 Workload jelly() {
   const std::string scene = R"(
-    solver.substeps = 8
     [[body]]
     type = "jelly"
     center = [0, 1, 0]

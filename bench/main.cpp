@@ -15,15 +15,16 @@ void run(benchmark::State& state, const Workload& workload, const Contender& con
     const std::unique_ptr<Engine> engine = contender.create();
     Judge judge = workload.judge;
     Quality quality;
-    std::chrono::duration<double> total{0};
+    double total = 0;
     for (int left = workload.frames; left > 0; --left) {
       const auto start = std::chrono::steady_clock::now();
       engine->advance();
-      if (left <= workload.timed_frames) total += std::chrono::steady_clock::now() - start;
+      const std::chrono::duration<double> took = std::chrono::steady_clock::now() - start;
+      if (left <= workload.timed_frames) total += engine->own_time().value_or(took.count());
       if (judge) quality = judge(engine->positions());
       engine->prepare();
     }
-    state.SetIterationTime(total.count() / workload.timed_frames);
+    state.SetIterationTime(total / workload.timed_frames);
     const std::string note = engine->note();
     state.SetLabel(quality.figures + (quality.holds ? "" : " (misses)") +
                    (note.empty() || quality.figures.empty() ? "" : "; ") + note);
@@ -68,7 +69,7 @@ int main(int count, char** arguments) {
   if (benchmark::ReportUnrecognizedArguments(count, arguments)) return 2;
   const std::vector<Workload> workloads{curtain(64),      curtain(128), curtain(256),       mesh_curtain(128),
                                         jelly(),          ball_pit(),   ball_pit_scaling(), fountain(),
-                                        implicit_cloth(), crumple(),    crumple_scaling()};
+                                        implicit_cloth(), drape(),      crumple(),          crumple_scaling()};
   for (const Workload& workload : workloads) {
     for (const Contender& contender : workload.contenders) {
       benchmark::RegisterBenchmark((workload.name + '/' + contender.name).c_str(),

@@ -18,6 +18,7 @@ class WobbleEngine final : public Engine {
 
   void advance() override {
     report_ = simulator_.advance(model_, state_);
+    substeps_ += report_.plan.substeps;
     if (report_.divergence) throw std::runtime_error(report_.divergence->reason);
   }
 
@@ -28,7 +29,7 @@ class WobbleEngine final : public Engine {
 
   std::string note() const override {
     const int iterations = report_.solve.iterations;
-    return fmt::format("{} substeps, {}{:.0f} B a particle", report_.plan.substeps,
+    return fmt::format("{:.0f} substeps, {}{:.0f} B a particle", substeps_ / static_cast<double>(state_.frame),
                        iterations > 0 ? fmt::format("{} iterations, ", iterations) : "",
                        (heap_bytes() - heap_before_) / static_cast<double>(state_.particles.count));
   }
@@ -39,6 +40,7 @@ class WobbleEngine final : public Engine {
   State state_;
   Simulator simulator_;
   FrameReport report_;
+  double substeps_ = 0;
 };
 
 }  // namespace

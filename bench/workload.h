@@ -4,6 +4,7 @@
 #include <functional>
 #include <glm/vec3.hpp>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -22,6 +23,8 @@ class Engine {
 
   // The part that is timed.
   virtual void advance() = 0;
+  // s that the last frame took, if the engine runs in another program and times itself.
+  virtual std::optional<double> own_time() const { return std::nullopt; }
   // Between frames, and not timed.
   virtual void prepare() {}
   virtual std::vector<glm::vec3> positions() const = 0;
@@ -62,6 +65,7 @@ Workload mesh_curtain(int side);
 Workload jelly();
 Workload ball_pit();
 Workload ball_pit_scaling();
+Workload drape();
 Workload fountain();
 Workload implicit_cloth();
 Workload crumple();

@@ -27,7 +27,7 @@ bool endure(const std::string& name, double seconds) {
   // The most that each fifth of the run held: in all, and apart from the history, which has a bound of its own.
   std::array<double, 5> all{};
   std::array<double, 5> rest{};
-  for (std::int64_t frame = 0; frame < frames && !lab.bench().stopped(); ++frame) {
+  for (std::int64_t frame = 0; frame < frames && !lab.runs().stopped(); ++frame) {
     lab.advance();
     if (frame % 10 != 0) continue;
     const auto fifth = static_cast<std::size_t>(5 * frame / frames);
@@ -37,7 +37,7 @@ bool endure(const std::string& name, double seconds) {
   }
   const bool level = rest[4] <= 1.2 * std::max({rest[0], rest[1], rest[2], rest[3]}) + 1 &&
                      all[4] < history_bytes / megabyte + rest[4] + 1;
-  const std::optional<Divergence>& divergence = lab.bench().panes[0]->report.divergence;
+  const std::optional<Divergence>& divergence = lab.runs().panes[0]->report.divergence;
   fmt::print("| {:<20} | {:6.1f} | {:6.1f} | {:6.1f} | {:6.1f} | {}\n", name, all[2], all[4], rest[2], rest[4],
              divergence ? divergence->reason
              : level    ? "holds"

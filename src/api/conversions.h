@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "sim/field.h"
+#include "sim/core/field.h"
 #include "wobble/vec3.h"
 
 namespace wobble {

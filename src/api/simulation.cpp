@@ -101,7 +101,7 @@ std::vector<std::size_t> Simulation::particles_of(std::string_view name) const {
 
 std::vector<std::array<std::size_t, 3>> Simulation::triangles_of(std::string_view name) const {
   const std::size_t source = parts_->run.scene.source_named(name, "triangles_of");
-  const std::vector<BodyShape>& bodies = parts_->run.model.structure->bodies;
+  const std::vector<BodyShape>& bodies = parts_->run.model.topology->bodies;
   std::vector<std::array<std::size_t, 3>> triangles;
   if (source >= bodies.size()) return triangles;
   for (const auto& [a, b, c] : bodies[source].triangles) triangles.push_back({a, b, c});

@@ -16,7 +16,7 @@ constexpr int control = GLFW_MOD_CONTROL;
 void toggle_panel(Workspace& w, SidePanel panel) { w.side_panel = w.side_panel == panel ? SidePanel::none : panel; }
 
 void change_speed(Workspace& w, double factor) {
-  w.send(command::SetSpeed{std::clamp(w.snapshot().speed * factor, 1.0 / 16, 8.0)});
+  w.send(command::SetSpeed{std::clamp(w.view_state().speed * factor, 1.0 / 16, 8.0)});
 }
 
 void quit(Workspace& w) {
@@ -55,8 +55,10 @@ void remove(Workspace& w) {
 }
 
 const std::array table{
-    Action{
-        "Pause or play", "Time", {GLFW_KEY_SPACE}, [](Workspace& w) { w.send(command::Play{!w.snapshot().playing}); }},
+    Action{"Pause or play",
+           "Time",
+           {GLFW_KEY_SPACE},
+           [](Workspace& w) { w.send(command::Play{!w.view_state().playing}); }},
     Action{"Step forward", "Time", {GLFW_KEY_RIGHT, 0, true}, [](Workspace& w) { w.send(command::Step{1}); }},
     Action{"Step back", "Time", {GLFW_KEY_LEFT, 0, true}, [](Workspace& w) { w.send(command::Step{-1}); }},
     Action{"Reset", "Time", {GLFW_KEY_R}, [](Workspace& w) { w.send(command::Restart{}); }},

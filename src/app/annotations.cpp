@@ -38,7 +38,7 @@ void report_divergence(Workspace& workspace, std::size_t pane, const PaneView& v
 }
 
 void draw_label(const Workspace& workspace, std::size_t pane, const PaneView& view) {
-  const std::string label = workspace.bench().label_of(pane);
+  const std::string label = workspace.runs().label_of(pane);
   const glm::vec2 corner =
       view.rect.low + glm::vec2(px(8), px(8) + (workspace.view.overlay ? static_cast<float>(pane) * px(28) : 0));
   const float width = std::min(ui::text_width(label), view.rect.size().x - px(32));
@@ -70,11 +70,11 @@ void annotate_pane(Workspace& workspace, std::size_t pane, const PaneView& view)
   const Frame& frame = workspace.frame(pane);
   ImDrawList& canvas = *ImGui::GetWindowDrawList();
   canvas.PushClipRect(to_imgui(view.rect.low), to_imgui(view.rect.high), true);
-  if (!workspace.bench().variation.path.empty()) draw_label(workspace, pane, view);
+  if (!workspace.runs().variation.path.empty()) draw_label(workspace, pane, view);
   const bool probing =
       workspace.side_panel == SidePanel::inside || (workspace.show_plots && workspace.plot == PlotKind::phase);
   if (const auto probe =
-          probing ? find_particle(frame.model(), frame.state, workspace.snapshot().probe) : std::nullopt) {
+          probing ? find_particle(frame.model(), frame.state, workspace.view_state().probe) : std::nullopt) {
     ring_particle(canvas, view, frame, *probe, theme::caution);
   }
   if (const std::optional<Grab>& grab = frame.state.grab) {

@@ -36,8 +36,8 @@ App::App(const Start& start, int threads, bool by_default) : workspace_(start, t
 
 // Panels take a few frames to settle after an input, and slow motion moves between the simulation's frames.
 bool App::animating() const {
-  const Snapshot& snapshot = workspace_.snapshot();
-  return Clock::now() - last_input_ < std::chrono::milliseconds(300) || (snapshot.playing && snapshot.speed < 1) ||
+  const ViewState& view_state = workspace_.view_state();
+  return Clock::now() - last_input_ < std::chrono::milliseconds(300) || (view_state.playing && view_state.speed < 1) ||
          workspace_.studio.recording();
 }
 
@@ -50,7 +50,7 @@ bool App::turn() {
   const WindowEvents events =
       window_.wait(lively ? shortest_frame - Seconds(Clock::now() - last_drawn_).count() : idle_wait);
   const bool news = workspace_.refresh();
-  if (events.any || (news && !workspace_.snapshot().playing)) last_input_ = Clock::now();
+  if (events.any || (news && !workspace_.view_state().playing)) last_input_ = Clock::now();
   for (const KeyPress& press : events.keys) run_shortcut(workspace_, press);
   for (const std::string& file : events.dropped_files) workspace_.document.open(file);
   workspace_.document.update();
@@ -86,12 +86,12 @@ Rect App::draw_panels() {
 }
 
 void App::draw_scene(Rect rect) {
-  const Snapshot& snapshot = workspace_.snapshot();
+  const ViewState& view_state = workspace_.view_state();
   ViewOptions view = workspace_.view;
-  if (snapshot.playing && snapshot.speed < 1) {
-    const double frames = Seconds(Clock::now() - workspace_.news().stepped).count() * snapshot.speed *
+  if (view_state.playing && view_state.speed < 1) {
+    const double frames = Seconds(Clock::now() - workspace_.news().stepped).count() * view_state.speed *
                           workspace_.frame().model().solver.frame_rate;
-    view.previous = snapshot.previous;
+    view.previous = view_state.previous;
     view.lag = static_cast<float>(std::clamp(1 - frames, 0.0, 1.0));
   }
   const glm::vec2 scale = to_glm(ImGui::GetIO().DisplayFramebufferScale);
@@ -100,7 +100,7 @@ void App::draw_scene(Rect rect) {
   const ImVec4 gap = ImGui::ColorConvertU32ToFloat4(theme::panel);
   glClearColor(gap.x, gap.y, gap.z, 1);
   glClear(GL_COLOR_BUFFER_BIT);
-  composer_->draw(snapshot.bench, view, 0,
+  composer_->draw(view_state.runs, view, 0,
                   {scale * glm::vec2(rect.low.x, ImGui::GetIO().DisplaySize.y - rect.high.y), scale * rect.size()});
 }
 

@@ -1,4 +1,4 @@
-// The window's whole life: it waits for input or a new snapshot, lays out the panels, and draws.
+// The window's whole life: it waits for input or a new view state, lays out the panels, and draws.
 #pragma once
 
 #include "app/gui.h"

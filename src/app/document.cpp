@@ -39,7 +39,7 @@ Scene as_seen(const Workspace& workspace) {
     table.set("yaw", short_form(camera.yaw));
     table.set("pitch", short_form(camera.pitch));
   }
-  const Variation& variation = workspace.bench().variation;
+  const Variation& variation = workspace.runs().variation;
   Table& compare = scene[Section::compare];
   compare.set("vary", variation.path.empty() ? Value(false) : Value(variation.path));
   compare.set("values", variation.path.empty() ? Value(false) : Value::list(variation.values));
@@ -104,7 +104,7 @@ void Document::follow_file() {
 void Document::update() {
   follow_file();
   if (workspace_.busy() || ImGui::IsAnyMouseDown() ||
-      std::exchange(kept_, workspace_.bench().scene) == workspace_.bench().scene)
+      std::exchange(kept_, workspace_.runs().scene) == workspace_.runs().scene)
     return;
   if (!modified()) return recovery_.discard();
   workspace_.attempt([&] { recovery_.keep(as_seen(workspace_), source_); });
@@ -168,7 +168,7 @@ void Document::save_snapshot() {
   Scene scene = workspace_.frame().scene();
   scene[Section::camera] = as_seen(workspace_)[Section::camera];
   scene[Section::compare] = Table(Section::compare);
-  const auto store = [this, scene, frame = workspace_.bench().panes[0]](const fs::path& path) {
+  const auto store = [this, scene, frame = workspace_.runs().panes[0]](const fs::path& path) {
     if (!workspace_.attempt([&] { write_snapshot(path, scene, frame->state); })) return;
     workspace_.notify("Saved " + path.string());
     note_recent(path);

@@ -147,7 +147,7 @@ void KeyEditor::typed_value(const Row& row, const std::string& name) {
         });
 }
 
-void KeyEditor::formulas(const Row& row) {
+void KeyEditor::expressions(const Row& row) {
   if (row.value == nullptr) {
     if (ui::button("Add formulas", {}, false, -1)) row.set(Value::list({"0", "0", "0"}));
     return;
@@ -189,8 +189,8 @@ void KeyEditor::widget(const Row& row) {
       return row.choice();
     case Kind::colour:
       return row.colour();
-    case Kind::formulas:
-      return formulas(row);
+    case Kind::expressions:
+      return expressions(row);
     default:
       return typed_value(row, row.path);
   }
@@ -203,7 +203,7 @@ void KeyEditor::menu(const Row& row) {
   if (ImGui::IsWindowAppearing()) ImGui::SetKeyboardFocusHere();
   typed_value(row, row.path + " exactly");
   // As opened, the table had this name, unless it has been added since.
-  const Scene& opened = *row.workspace.snapshot().opened;
+  const Scene& opened = *row.workspace.view_state().opened;
   const auto id = repeats(row.key.table.section) ? opened.find(row.key.table.section, row.table.name()) : row.key.table;
   const bool from_file = id && opened[*id].gives(row.key.key);
   if (ui::selectable("Reset to the scene's value", false))
@@ -213,7 +213,7 @@ void KeyEditor::menu(const Row& row) {
 }
 
 void KeyEditor::row(Workspace& workspace, const KeyPath& key, std::string_view label) {
-  if (std::exchange(openings_, workspace.snapshot().openings) != workspace.snapshot().openings) drafts_.clear();
+  if (std::exchange(openings_, workspace.view_state().openings) != workspace.view_state().openings) drafts_.clear();
   const Table& table = workspace.scene()[key.table];
   const Parameter* parameter = table.parameter(key.key);
   if (parameter == nullptr) return;
@@ -226,7 +226,7 @@ void KeyEditor::row(Workspace& workspace, const KeyPath& key, std::string_view l
   ImGui::BeginGroup();
   ui::label(label.empty() ? label_for(key.key) : std::string(label), help,
             table.gives(key.key) ? theme::text : theme::muted);
-  if (row.path == workspace.bench().variation.path) {
+  if (row.path == workspace.runs().variation.path) {
     ImGui::AlignTextToFramePadding();
     ui::text("differs by pane", theme::muted);
   } else {

@@ -21,7 +21,7 @@ class KeyEditor {
   void typed(const Row& row, const std::string& name, const std::string& current, bool live,
              const std::function<Value(const std::string&)>& read);
   void typed_value(const Row& row, const std::string& name);
-  void formulas(const Row& row);
+  void expressions(const Row& row);
   void widget(const Row& row);
   void menu(const Row& row);
 

@@ -33,12 +33,12 @@ struct Nearest {
 void offer_fixtures(const Frame& frame, const Looks& looks, const Ray& ray, Nearest& nearest) {
   const float to_floor = (looks.backdrop.floor - ray.origin.y) / ray.direction.y;
   if (looks.backdrop.solid && ray.direction.y < 0 && to_floor > 0) nearest.offer(to_floor, {});
-  FormulaCache formulas;
+  ExpressionCache expressions;
   for (std::size_t index = 0; index < looks.colliders.size(); ++index) {
     if (looks.colliders[index].a < 0.9F) continue;
     const Collider& collider = frame.model().colliders[index];
     Mesh mesh;
-    add_collider(mesh, collider, placement_at(collider, frame.state.time, formulas), 1.5F * looks.extent, {});
+    add_collider(mesh, collider, placement_at(collider, frame.state.time, expressions), 1.5F * looks.extent, {});
     for (const auto& [a, b, c] : mesh.triangles) {
       nearest.offer(hit_triangle(ray, mesh.vertices[a].position, mesh.vertices[b].position, mesh.vertices[c].position),
                     {.collider = index});
@@ -48,7 +48,7 @@ void offer_fixtures(const Frame& frame, const Looks& looks, const Ray& ray, Near
 
 void offer_surfaces(const Frame& frame, const Ray& ray, Nearest& nearest) {
   const auto at = [&](Index i) { return xyz(frame.state.particles.position[i]); };
-  for (const BodyShape& body : frame.model().structure->bodies) {
+  for (const BodyShape& body : frame.model().topology->bodies) {
     for (const Triangle& corners : body.triangles) {
       const float distance = hit_triangle(ray, at(corners[0]), at(corners[1]), at(corners[2]));
       if (distance >= nearest.distance) continue;
@@ -88,7 +88,7 @@ Pick pick(const Frame& frame, const Looks& looks, const PaneView& view, glm::vec
 
   // Balls and ropes are thin, so a near miss counts. A true hit beats it, and the nearest true hit beats the others.
   const Particles& particles = frame.state.particles;
-  const std::vector<BodyShape>& bodies = frame.model().structure->bodies;
+  const std::vector<BodyShape>& bodies = frame.model().topology->bodies;
   const float slack = view.scale_at(ray.origin + ray.direction) * px(9);  // radians
   const Nearest surface = nearest;
   Nearest missed;

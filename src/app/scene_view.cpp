@@ -12,10 +12,10 @@ SceneView::SceneView()
 void SceneView::lay_out(const Workspace& workspace, Rect rect) {
   views_.clear();
   for (const Viewport& part :
-       split_view({.size = rect.size()}, workspace.view.overlay ? 1 : workspace.bench().panes.size())) {
+       split_view({.size = rect.size()}, workspace.view.overlay ? 1 : workspace.runs().panes.size())) {
     const glm::vec2 low(rect.low.x + static_cast<float>(part.corner.x),
                         rect.high.y - static_cast<float>(part.corner.y + part.size.y));
-    views_.push_back({camera_in(workspace.bench(), workspace.view), {low, low + glm::vec2(part.size)}});
+    views_.push_back({camera_in(workspace.runs(), workspace.view), {low, low + glm::vec2(part.size)}});
   }
 }
 
@@ -81,7 +81,7 @@ void SceneView::draw(Workspace& workspace, const Looks& looks, Rect rect) {
   ui::mark("view");
   follow_mouse(workspace, looks);
   lay_out(workspace, rect);
-  for (std::size_t pane = 0; pane < workspace.bench().panes.size(); ++pane)
+  for (std::size_t pane = 0; pane < workspace.runs().panes.size(); ++pane)
     annotate_pane(workspace, pane, view_of(pane));
   annotate_view(workspace, rect);
   ImGui::End();

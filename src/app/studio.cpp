@@ -93,7 +93,7 @@ void Studio::feed_film(Composer& composer, const ViewOptions& view) {
   std::unique_lock lock(film_->mutex);
   if (due == film_->frames || film_->queue.size() >= Film::longest_queue) return;
   lock.unlock();
-  Picture picture = composer.photograph(workspace_.bench(), view, target_.value());
+  Picture picture = composer.photograph(workspace_.runs(), view, target_.value());
   lock.lock();
   film_->queue.emplace_back(std::move(picture), due - std::exchange(film_->frames, due));
   film_->changed.notify_one();
@@ -105,7 +105,7 @@ void Studio::shoot(Composer& composer, const ViewOptions& view, glm::ivec2 size)
   if (!std::exchange(wants_screenshot_, false)) return;
   workspace_.attempt([&] {
     const fs::path path = screenshot_path();
-    write_png(path, Composer(Quality::fine).photograph(workspace_.bench(), view, PictureTarget(size_)));
+    write_png(path, Composer(Quality::fine).photograph(workspace_.runs(), view, PictureTarget(size_)));
     workspace_.notify("Saved " + path.string());
   });
 }
@@ -125,7 +125,7 @@ void Studio::draw_export() {
   for (const auto& [label, extension] : formats) {
     if (ui::button(label)) {
       exporting_ = false;
-      const auto begin = [this, frame = workspace_.bench().panes[0]](const fs::path& name) {
+      const auto begin = [this, frame = workspace_.runs().panes[0]](const fs::path& name) {
         const fs::path path = name.extension() == ".frames" ? name / "" : name;
         job_ = std::make_unique<Job>(
             "Exporting", [path, frame, from_start = from_start_, seconds = seconds_](const Job::Progress& progress) {

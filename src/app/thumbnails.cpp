@@ -13,7 +13,7 @@ Thumbnails::Thumbnails(const std::vector<SceneEntry>& entries)
     : thread_([this, entries](const std::stop_token& stop) { expose(stop, entries); }) {}
 
 void Thumbnails::expose(const std::stop_token& stop, const std::vector<SceneEntry>& entries) {
-  Apparatus apparatus(1);
+  RunStepper stepper(1);
   for (const SceneEntry& entry : entries) {
     try {
       const Scene scene = load_built_in(entry.name);
@@ -23,11 +23,11 @@ void Thumbnails::expose(const std::stop_token& stop, const std::vector<SceneEntr
       if (std::optional<Picture> cached = read_png(exposure.cache_file)) {
         exposure.content = std::move(*cached);
       } else {
-        Bench bench = apparatus.start(scene, variation_in(scene), false);
+        RunSet runs = stepper.start(scene, variation_in(scene), false);
         const double ticks = scene[Section::look].number("poster_time") * scene[Section::solver].number("frame_rate");
-        while (static_cast<double>(bench.tick) < ticks && !bench.stopped() && !stop.stop_requested())
-          bench = apparatus.step(bench);
-        exposure.content = bench;
+        while (static_cast<double>(runs.tick) < ticks && !runs.stopped() && !stop.stop_requested())
+          runs = stepper.step(runs);
+        exposure.content = runs;
       }
       if (stop.stop_requested()) return;
       const std::scoped_lock lock(mutex_);
@@ -46,10 +46,10 @@ void Thumbnails::develop(Composer& composer) {
     Exposure exposure = std::move(ready_.front());
     ready_.erase(ready_.begin());
     lock.unlock();
-    if (const Bench* bench = std::get_if<Bench>(&exposure.content)) {
+    if (const RunSet* runs = std::get_if<RunSet>(&exposure.content)) {
       const PictureTarget target(thumbnail_size);
-      const ViewOptions view = view_of(*bench->panes[0]->setup);
-      composer.draw(*bench, view, target.framebuffer(), {.size = thumbnail_size});
+      const ViewOptions view = view_of(*runs->panes[0]->setup);
+      composer.draw(*runs, view, target.framebuffer(), {.size = thumbnail_size});
       exposure.content = read_picture(target.framebuffer(), {.size = thumbnail_size});
       drawn = true;
       try {

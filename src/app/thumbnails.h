@@ -25,7 +25,7 @@ class Thumbnails {
   struct Exposure {
     std::string name;
     std::filesystem::path cache_file;
-    std::variant<Picture, Bench> content;
+    std::variant<Picture, RunSet> content;
   };
 
   void expose(const std::stop_token& stop, const std::vector<SceneEntry>& entries);

@@ -11,8 +11,8 @@ Workspace::Workspace(const Start& start, int threads) : runner_(start, threads, 
 bool Workspace::refresh() {
   const bool idle = !runner_.busy();
   const std::shared_ptr<const Publication> old = std::exchange(news_, runner_.latest());
-  if (snapshot().openings != old->snapshot.openings) greet_scene();
-  if (snapshot().refusals != old->snapshot.refusals) notify(snapshot().refusal, true);
+  if (view_state().openings != old->view_state.openings) greet_scene();
+  if (view_state().refusals != old->view_state.refusals) notify(view_state().refusal, true);
   if (before_adding_ && idle) {
     for (const Section section : repeating_sections) {
       if (scene().all(section).size() > before_adding_->all(section).size())

@@ -27,14 +27,14 @@ class Workspace {
   // Throws InputError.
   Workspace(const Start& start, int threads);
 
-  // Takes the latest snapshot. Returns whether it is a new one.
+  // Takes the latest view state. Returns whether it is a new one.
   bool refresh();
 
   const Publication& news() const { return *news_; }
-  const Snapshot& snapshot() const { return news_->snapshot; }
-  const Bench& bench() const { return snapshot().bench; }
-  const Scene& scene() const { return *bench().scene; }
-  const Frame& frame(std::size_t pane = 0) const { return *bench().panes[pane]; }
+  const ViewState& view_state() const { return news_->view_state; }
+  const RunSet& runs() const { return view_state().runs; }
+  const Scene& scene() const { return *runs().scene; }
+  const Frame& frame(std::size_t pane = 0) const { return *runs().panes[pane]; }
   bool busy() const { return runner_.busy(); }
 
   void send(Command command);

@@ -64,9 +64,9 @@ void compare_command(const Options& options) {
   std::vector<SweepRow> rows;
   {
     Progress progress("Comparing");
-    rows =
-        sweep(scene, variations,
-              {options.frames, options.threads, !options.no_reference, [&](double share) { progress.update(share); }});
+    rows = run_sweep(scene, variations, {options.frames, options.threads, !options.no_reference, [&](double share) {
+                                           progress.update(share);
+                                         }});
   }
   std::vector<Cells> lines{header(variations)};
   if (file) {

@@ -43,26 +43,26 @@ void render_command(const Options& options) {
     video.emplace(options.output, size, start.model.solver.frame_rate / stride);
   }
   if (options.variations.size() > 1) throw InputError("--vary", "the panes of a picture differ in one key");
-  Apparatus apparatus(options.threads);
-  Bench bench = apparatus.resume(
+  RunStepper stepper(options.threads);
+  RunSet runs = stepper.resume(
       start, options.variations.empty() ? variation_in(scene) : parse_variation(scene, options.variations[0]));
 
   const OffscreenContext context;
   const PictureTarget target(size);
   Composer composer(Quality::fine);
-  ViewOptions view = view_of(*bench.panes[0]->setup);
+  ViewOptions view = view_of(*runs.panes[0]->setup);
   view.overlay = view.overlay || options.overlay;
-  for (Progress progress("Rendering");; progress.update(bench.tick, options.frames)) {
-    if (video && bench.tick % stride == 0) video->add(composer.photograph(bench, view, target));
-    if (bench.tick == options.frames || bench.stopped()) break;
-    bench = apparatus.step(bench);
+  for (Progress progress("Rendering");; progress.update(runs.tick, options.frames)) {
+    if (video && runs.tick % stride == 0) video->add(composer.photograph(runs, view, target));
+    if (runs.tick == options.frames || runs.stopped()) break;
+    runs = stepper.step(runs);
   }
   // Among several panes, one that diverges is a result.
-  if (const auto& divergence = bench.panes[0]->report.divergence; divergence && bench.panes.size() == 1)
+  if (const auto& divergence = runs.panes[0]->report.divergence; divergence && runs.panes.size() == 1)
     throw Diverged(divergence->reason);
   if (video) video->commit();
   if (still) {
-    still->write(encode_png(composer.photograph(bench, view, target)));
+    still->write(encode_png(composer.photograph(runs, view, target)));
     still->commit();
   }
 }

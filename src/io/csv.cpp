@@ -3,8 +3,8 @@
 #include <fmt/compile.h>
 #include <fmt/format.h>
 
-#include "sim/collision/crossings.h"
-#include "sim/particle_id.h"
+#include "sim/diagnostics/crossings.h"
+#include "sim/state/particle_id.h"
 
 namespace wobble {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "io/output_file.h"
-#include "sim/measures.h"
+#include "sim/diagnostics/measures.h"
 #include "sim/simulator.h"
 
 namespace wobble {

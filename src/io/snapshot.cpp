@@ -3,21 +3,16 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <bit>
-#include <cstring>
 
 #include "io/input_file.h"
 #include "io/output_file.h"
+#include "io/snapshot_chunks.h"
 #include "scene/build_model.h"
-#include "scene/toml_reader.h"
-#include "scene/toml_writer.h"
 #include "sim/simulator.h"
-#include "sim/tearing/torn_structure.h"
+#include "sim/tearing/torn_topology.h"
 
 namespace wobble {
 namespace {
-
-static_assert(std::endian::native == std::endian::little, "snapshots are little-endian");
 
 constexpr std::string_view magic = "WOBBLE SNAPSHOT\n";
 
@@ -26,92 +21,6 @@ std::uint64_t checksum(std::string_view bytes) {
   std::uint64_t hash = 0xcbf29ce484222325;
   for (const char byte : bytes) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3;
   return hash;
-}
-
-struct Writer {
-  std::string bytes;
-
-  template <class... Values>
-  void operator()(const Values&... values) {
-    (bytes.append(reinterpret_cast<const char*>(&values), sizeof values), ...);
-  }
-
-  template <class List, class Each>
-  void list(const List& items, const Each& each) {
-    (*this)(std::uint64_t{items.size()});
-    for (const auto& item : items) each(item);
-  }
-};
-
-struct Reader {
-  std::string_view bytes;
-  const std::string& label;
-
-  void require(bool holds) const {
-    if (!holds) throw InputError(label, "the snapshot is damaged: its contents do not fit together");
-  }
-
-  template <class... Values>
-  void operator()(Values&... values) {
-    require(bytes.size() >= (sizeof(Values) + ...));
-    ((bytes.copy(reinterpret_cast<char*>(&values), sizeof values), bytes.remove_prefix(sizeof values)), ...);
-  }
-
-  // It grows item by item, so a false count cannot take more memory than the file has bytes for.
-  template <class List, class Each>
-  void list(List& items, const Each& each) {
-    std::uint64_t count = 0;
-    for ((*this)(count); count > 0; --count) {
-      items.push_back({});
-      each(items.back());
-    }
-  }
-};
-
-// Each of these is the layout of one part, for both directions.
-
-void transfer_plain(auto& archive, auto& items) {
-  archive.list(items, [&](auto& item) { archive(item); });
-}
-
-void transfer_mesh(auto& archive, auto& name, auto& mesh, auto& closed) {
-  transfer_plain(archive, name);
-  transfer_plain(archive, mesh.vertices);
-  transfer_plain(archive, mesh.triangles);
-  transfer_plain(archive, mesh.quads);
-  archive(closed);
-}
-
-void transfer_particle(auto& archive, auto& particles, std::size_t i) {
-  archive(particles.position[i], particles.remainder[i], particles.velocity[i], particles.mass[i], particles.radius[i],
-          particles.source[i]);
-}
-
-void transfer_rest(auto& archive, auto& state) {
-  archive(state.frame, state.time);
-  archive.list(state.births, [&](auto& birth) { archive(birth.index, birth.time, birth.lifetime); });
-  archive.list(state.emitters,
-               [&](auto& emitter) { archive(emitter.births, emitter.live, emitter.owed, emitter.last_burst); });
-  archive.list(state.sticking, [&](auto& pair) { archive(pair.particles, pair.offset); });
-  archive.list(state.slips, [&](auto& slip) { archive(slip.points, slip.offset); });
-  archive.list(state.cracks, [&](auto& crack) { archive(crack.body, crack.ends, crack.time); });
-}
-
-void read_meshes(Reader& read, Scene& scene) {
-  std::uint64_t count = 0;
-  for (read(count); count > 0; --count) {
-    std::string name;
-    SurfaceMesh mesh;
-    std::uint8_t closed = 0;
-    transfer_mesh(read, name, mesh, closed);
-    mesh.closed = closed != 0;
-    const auto in_range = [&](const auto& face) { return std::ranges::max(face) < mesh.vertices.size(); };
-    read.require(!mesh.triangles.empty() && std::ranges::all_of(mesh.triangles, in_range) &&
-                 std::ranges::all_of(mesh.quads, in_range));
-    read.require(
-        std::ranges::all_of(mesh.vertices, [](const glm::dvec3& vertex) { return glm::length(vertex) < 1e16; }));
-    scene.meshes[name] = std::make_shared<const SurfaceMesh>(std::move(mesh));
-  }
 }
 
 bool is_sound(const Particles& particles, std::size_t i) {
@@ -124,9 +33,9 @@ bool is_sound(const Particles& particles, std::size_t i) {
          particles.radius[i] <= 1e3F;
 }
 
-void check_state(const Reader& read, const Model& model, const State& state) {
+void check_state(const ArchiveReader& read, const Model& model, const State& state) {
   const Particles& particles = state.particles;
-  const Particles& start = model.structure->start;
+  const Particles& start = model.topology->start;
   read.require(particles.count == start.count + state.births.size() && state.emitters.size() == model.emitters.size());
   read.require(state.frame >= 0 && state.time >= 0 && state.time < 1e10 &&
                std::abs(state.time * model.solver.frame_rate - static_cast<double>(state.frame)) <= 1);
@@ -144,22 +53,22 @@ void check_state(const Reader& read, const Model& model, const State& state) {
                  std::isfinite(emitter.last_burst));
   }
   const auto finite = [](const glm::vec3& offset) { return std::isfinite(glm::length(offset)); };
-  for (const Sticking& pair : state.sticking)
-    read.require(std::ranges::max(pair.particles) < particles.count && finite(pair.offset));
-  for (const Slip& slip : state.slips) read.require(finite(slip.offset));
+  for (const SphereAnchor& pair : state.sphere_anchors)
+    read.require(std::ranges::max(pair.points) < particles.count && finite(pair.offset));
+  for (const SurfaceAnchor& anchor : state.surface_anchors) read.require(finite(anchor.offset));
   for (const Birth& birth : state.births) read.require(std::isfinite(birth.time) && birth.lifetime >= 0);
   for (const Crack& crack : state.cracks) read.require(std::isfinite(crack.time));
 }
 
-// Returns what lies between the header and the checksum.
-std::string_view unseal(std::string_view bytes, const std::string& label) {
+// Returns what follows the header, and its version.
+std::pair<std::string_view, std::uint32_t> unseal(std::string_view bytes, const std::string& label) {
   if (!bytes.starts_with(magic) && !magic.starts_with(bytes)) throw InputError(label, "it is not a Wobble snapshot");
   std::uint32_t version = 0;
   std::uint64_t length = 0;
   std::uint64_t sum = 0;
   if (bytes.size() < magic.size() + sizeof version + sizeof length + sizeof sum)
     throw InputError(label, "the snapshot is cut short");
-  Reader read{bytes.substr(magic.size()), label};
+  ArchiveReader read{bytes.substr(magic.size()), label};
   read(version, length, sum);
   if (version > snapshot_version) {
     throw InputError(label, fmt::format("the snapshot is of version {}, newer than this program, which reads up to {}",
@@ -169,7 +78,7 @@ std::string_view unseal(std::string_view bytes, const std::string& label) {
     throw InputError(label, fmt::format("the snapshot is cut short: {} bytes are missing", length - read.bytes.size()));
   if (version == 0 || checksum(read.bytes) != sum)
     throw InputError(label, "the snapshot is damaged: its checksum is wrong");
-  return read.bytes;
+  return {read.bytes, version};
 }
 
 }  // namespace
@@ -180,47 +89,27 @@ Start start_of(const Scene& scene) {
   return start;
 }
 
-std::string seal_snapshot(std::string_view contents) {
-  Writer write{std::string(magic)};
-  write(snapshot_version, std::uint64_t{contents.size()}, checksum(contents));
+std::string seal_snapshot(std::string_view contents, std::uint32_t version) {
+  ArchiveWriter write{std::string(magic)};
+  write(version, std::uint64_t{contents.size()}, checksum(contents));
   return write.bytes.append(contents);
 }
 
 std::string encode_snapshot(const Scene& scene, const State& state) {
-  Writer write;
-  const std::string text = scene_to_toml(scene);
-  transfer_plain(write, text);
-  write.list(scene.meshes, [&](const auto& entry) {
-    const std::uint8_t closed = entry.second->closed ? 1 : 0;
-    transfer_mesh(write, entry.first, *entry.second, closed);
-  });
-  write(std::uint64_t{state.particles.count});
-  for (std::size_t i = 0; i < state.particles.count; ++i) transfer_particle(write, state.particles, i);
-  transfer_rest(write, state);
-  return seal_snapshot(write.bytes);
+  return seal_snapshot(encode_chunks(scene, state), snapshot_version);
 }
 
 Start decode_snapshot(std::string_view bytes, const std::string& label) {
-  Reader read{unseal(bytes, label), label};
-  std::string text;
-  transfer_plain(read, text);
-  Start start{parse_scene(text, label + " (its scene)")};
-  read_meshes(read, start.scene);
-  std::uint64_t count = 0;
-  read(count);
-  read.require(count <= read.bytes.size() / (3 * sizeof(glm::vec4)));
-  start.state.particles.resize(count);
-  for (std::size_t i = 0; i < count; ++i) transfer_particle(read, start.state.particles, i);
-  transfer_rest(read, start.state);
-  read.require(read.bytes.empty());
-
+  const auto [contents, version] = unseal(bytes, label);
+  const ArchiveReader read{contents, label};
+  Start start = decode_chunks(read, version);
   start.model = build_model(start.scene);
-  const std::vector<BodyShape>& bodies = start.model.structure->bodies;
+  const std::vector<BodyShape>& bodies = start.model.topology->bodies;
   for (const Crack& crack : start.state.cracks) {
-    read.require(crack.body < bodies.size() && !bodies[crack.body].solid &&
+    read.require(crack.body < bodies.size() && !bodies[crack.body].is_solid() &&
                  std::ranges::max(crack.ends) < bodies[crack.body].particles.size());
   }
-  start.model.structure = with_cracks(start.model.structure, start.state.cracks);
+  start.model.topology = with_cracks(start.model.topology, start.state.cracks);
   check_state(read, start.model, start.state);
   return start;
 }

@@ -2,11 +2,12 @@
 #pragma once
 
 #include "scene/scene.h"
-#include "sim/model.h"
+#include "sim/model/model.h"
+#include "sim/state/state.h"
 
 namespace wobble {
 
-inline constexpr std::uint32_t snapshot_version = 1;
+inline constexpr std::uint32_t snapshot_version = 2;
 inline constexpr std::string_view snapshot_extension = ".wobble";
 inline constexpr std::size_t largest_snapshot = std::size_t{2} << 30U;  // bytes
 
@@ -20,7 +21,7 @@ struct Start {
 // At time 0. Throws InputError.
 Start start_of(const Scene& scene);
 
-// A hand on a particle is not saved.
+// The grab is not saved.
 std::string encode_snapshot(const Scene& scene, const State& state);
 void write_snapshot(const std::filesystem::path& path, const Scene& scene, const State& state);
 
@@ -29,6 +30,6 @@ Start decode_snapshot(std::string_view bytes, const std::string& label);
 Start read_snapshot(const std::filesystem::path& path);
 
 // Gives the contents their header and checksum.
-std::string seal_snapshot(std::string_view contents);
+std::string seal_snapshot(std::string_view contents, std::uint32_t version);
 
 }  // namespace wobble

@@ -6,7 +6,7 @@
 
 #include "lab/frame.h"
 #include "lab/variation.h"
-#include "sim/particle_id.h"
+#include "sim/state/particle_id.h"
 
 namespace wobble {
 
@@ -24,7 +24,7 @@ struct Cut {
   Blade blade;
 };
 struct Blow {
-  std::optional<Breath> breath;
+  std::optional<AirJet> air_jet;
 };
 struct Hold {
   ParticleId particle;

@@ -2,7 +2,7 @@
 #include "lab/frame.h"
 #include "scene/build_model.h"
 #include "sim/emitters/emission.h"
-#include "sim/tearing/torn_structure.h"
+#include "sim/tearing/torn_topology.h"
 
 namespace wobble {
 namespace {
@@ -18,8 +18,8 @@ std::optional<std::size_t> predecessor(const Scene& before, const Scene& after, 
   return old->index;
 }
 
-const Structure& whole_of(const Model& model) {
-  return model.structure->whole ? *model.structure->whole : *model.structure;
+const Topology& whole_of(const Model& model) {
+  return model.topology->whole ? *model.topology->whole : *model.topology;
 }
 
 std::optional<std::size_t> earlier_body(const Frame& old, const Setup& setup, std::size_t body) {
@@ -46,8 +46,8 @@ void carry_bodies(const Frame& old, const Setup& setup, State& state) {
   for (std::size_t body = 0; body < setup.model.bodies.size(); ++body) {
     const std::optional<std::size_t> earlier = earlier_body(old, setup, body);
     if (!earlier) continue;
-    const Range from = old.model().structure->bodies[*earlier].particles;
-    const Range to = setup.model.structure->bodies[body].particles;
+    const Range from = old.model().topology->bodies[*earlier].particles;
+    const Range to = setup.model.topology->bodies[body].particles;
     for (std::size_t k = 0; k < to.size(); ++k)
       state.particles.take_motion(to.begin + k, old.state.particles, from.begin + k);
     if (old.state.grab && from.contains(old.state.grab->particle)) {
@@ -82,8 +82,8 @@ void carry_emitters(const Frame& old, const Setup& setup, State& state) {
     if (old.state.grab && old.state.grab->particle == i)
       state.grab = Grab{index, old.state.grab->target, old.state.grab->anchor};
   }
-  FormulaCache formulas;
-  for (const std::size_t emitter : fresh) Emission(model, state, formulas).start(emitter);
+  ExpressionCache expressions;
+  for (const std::size_t emitter : fresh) Emission(model, state, expressions).start(emitter);
 }
 
 }  // namespace
@@ -92,20 +92,20 @@ Frame edited_frame(const Frame& frame, const Scene& scene, Simulator& simulator,
   const Frame& source = bodies != nullptr ? *bodies : frame;
   Setup setup{scene, rebuild_model(scene, source.scene(), source.model())};
   const std::vector<Crack> cracks = carried_cracks(source, setup);
-  if (setup.model.structure != source.model().structure || cracks != source.state.cracks)
-    setup.model.structure = with_cracks(setup.model.structure, cracks);
+  if (setup.model.topology != source.model().topology || cracks != source.state.cracks)
+    setup.model.topology = with_cracks(setup.model.topology, cracks);
   Frame edited{.setup = std::make_shared<const Setup>(std::move(setup)), .step_ms = frame.step_ms};
   const Model& model = edited.model();
   edited.state = bodies_at_start(model, frame.state.time);
   edited.state.cracks = cracks;
-  edited.state.breath = frame.state.breath;
+  edited.state.air_jet = frame.state.air_jet;
   carry_bodies(source, *edited.setup, edited.state);
   if (bodies != nullptr) edited.state.grab.reset();
   carry_emitters(frame, *edited.setup, edited.state);
-  if (model.structure == frame.model().structure && edited.state.particles.source == frame.state.particles.source) {
+  if (model.topology == frame.model().topology && edited.state.particles.source == frame.state.particles.source) {
     edited.trails = frame.trails;
-    edited.state.sticking = frame.state.sticking;
-    edited.state.slips = frame.state.slips;
+    edited.state.sphere_anchors = frame.state.sphere_anchors;
+    edited.state.surface_anchors = frame.state.surface_anchors;
   }
   take_stock(edited, simulator);
   return edited;

@@ -7,7 +7,7 @@ namespace wobble {
 namespace {
 
 void take_model(Frame& frame, Model model) {
-  if (model.structure != frame.model().structure)
+  if (model.topology != frame.model().topology)
     frame.setup = std::make_shared<const Setup>(Setup{frame.scene(), std::move(model)});
 }
 
@@ -60,8 +60,8 @@ Frame posed_frame(const Frame& frame, Simulator& simulator) {
   still.forces.clear();
   for (Body& body : still.bodies) body.motion = {}, body.tear_at.reset();
   for (Collider& collider : still.colliders) {
-    FormulaCache formulas;
-    collider.place = placement_at(collider, frame.state.time, formulas);
+    ExpressionCache expressions;
+    collider.place = placement_at(collider, frame.state.time, expressions);
     collider.motion = {};
   }
   for (Emitter& emitter : still.emitters) emitter.max_particles = 0;
@@ -74,8 +74,8 @@ Frame posed_frame(const Frame& frame, Simulator& simulator) {
 
   const Index held = frame.state.grab->particle;
   const Source source = frame.state.particles.source[held];
-  const bool joined = source < still.bodies.size() && still.structure->bodies[source].load > 0;
-  const Range moved = joined ? still.structure->bodies[source].particles : Range{held, held + std::size_t{1}};
+  const bool joined = source < still.bodies.size() && still.topology->bodies[source].is_connected();
+  const Range moved = joined ? still.topology->bodies[source].particles : Range{held, held + std::size_t{1}};
   std::copy_n(&trial.particles.position[moved.begin], moved.size(), &posed.state.particles.position[moved.begin]);
   posed.state.grab = trial.grab;
   posed.measures = measure(posed.model(), posed.state);

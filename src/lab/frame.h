@@ -3,7 +3,7 @@
 
 #include "io/snapshot.h"
 #include "lab/trails.h"
-#include "sim/measures.h"
+#include "sim/diagnostics/measures.h"
 #include "sim/simulator.h"
 #include "sim/tearing/cracks.h"
 

@@ -15,13 +15,13 @@ std::size_t size_of(const Particles& particles) {
                   particles.source);
 }
 
-std::size_t size_of(const Structure& structure) {
-  std::size_t bytes = size_of(structure.start) + bytes_of(structure.rest_position);
-  for (const BodyShape& body : structure.bodies)
+std::size_t size_of(const Topology& topology) {
+  std::size_t bytes = size_of(topology.start) + bytes_of(topology.rest_position);
+  for (const BodyShape& body : topology.bodies)
     bytes += bytes_of(body.triangles, body.segments, body.texture, body.pins, body.tethers, body.headings);
-  for (const ThreadSet& threads : structure.threads)
-    bytes += bytes_of(threads.links.batches, threads.links.particles, threads.links.rest);
-  for (const auto* sets : {&structure.sets, &structure.skins}) {
+  for (const ChainSet& chains : topology.chains)
+    bytes += bytes_of(chains.links.batches, chains.links.particles, chains.links.rest);
+  for (const auto* sets : {&topology.sets, &topology.aero_elements}) {
     for (const ElementSet& set : *sets) bytes += bytes_of(set.batches, set.particles, set.rest);
   }
   return bytes;
@@ -30,23 +30,23 @@ std::size_t size_of(const Structure& structure) {
 // What `frame` holds that `earlier` does not hold already.
 std::size_t size_of(const Frame& frame, const Frame* earlier) {
   constexpr std::size_t setup_bytes = 32U << 10U;
-  std::size_t bytes =
-      sizeof(Frame) + size_of(frame.state.particles) +
-      bytes_of(frame.state.births, frame.state.sticking, frame.state.slips, frame.state.cracks, frame.trails);
+  std::size_t bytes = sizeof(Frame) + size_of(frame.state.particles) +
+                      bytes_of(frame.state.births, frame.state.sphere_anchors, frame.state.surface_anchors,
+                               frame.state.cracks, frame.trails);
   if (earlier == nullptr || earlier->setup != frame.setup) bytes += setup_bytes;
-  if (earlier == nullptr || earlier->model().structure != frame.model().structure)
-    bytes += size_of(*frame.model().structure);
+  if (earlier == nullptr || earlier->model().topology != frame.model().topology)
+    bytes += size_of(*frame.model().topology);
   for (const auto& sample : frame.trails) {
     if (earlier == nullptr || sample->time > earlier->state.time) bytes += bytes_of(sample->points);
   }
   return bytes;
 }
 
-std::size_t size_of(const Bench& bench, const Bench* earlier) {
+std::size_t size_of(const RunSet& runs, const RunSet* earlier) {
   std::size_t bytes = 0;
-  for (const auto runs : {&Bench::panes, &Bench::references}) {
-    for (std::size_t run = 0; run < (bench.*runs).size(); ++run) {
-      bytes += size_of(*(bench.*runs)[run], earlier != nullptr ? (earlier->*runs)[run].get() : nullptr);
+  for (const auto frames : {&RunSet::panes, &RunSet::references}) {
+    for (std::size_t run = 0; run < (runs.*frames).size(); ++run) {
+      bytes += size_of(*(runs.*frames)[run], earlier != nullptr ? (earlier->*frames)[run].get() : nullptr);
     }
   }
   return bytes;
@@ -61,33 +61,33 @@ Series History::series() const {
   return series;
 }
 
-void History::begin(const Bench& bench, const Sample& sample) {
+void History::begin(const RunSet& runs, const Sample& sample) {
   moments_.clear();
   bytes_ = 0;
-  first_ = bench.tick;
-  append(bench, sample);
+  first_ = runs.tick;
+  append(runs, sample);
 }
 
-void History::append(const Bench& bench, const Sample& sample) {
-  keep(moments_.emplace_back(Moment{.sample = std::make_shared<const Sample>(sample)}), bench);
+void History::append(const RunSet& runs, const Sample& sample) {
+  keep(moments_.emplace_back(Moment{.sample = std::make_shared<const Sample>(sample)}), runs);
   forget_oldest();
 }
 
 // Keeps the bench if the frames since the last kept one have earned its memory.
-void History::keep(Moment& moment, const Bench& bench) {
+void History::keep(Moment& moment, const RunSet& runs) {
   bytes_ -= moment.bytes;
   moment.kept.reset();
   const auto previous =
       std::find_if(moments_.rbegin(), moments_.rend(), [](const Moment& other) { return other.kept.has_value(); });
-  const Bench* earlier = previous != moments_.rend() ? &previous->kept.value() : nullptr;
-  const std::size_t bytes = size_of(bench, earlier);
-  const double frames_to_cover = 1.5 * assured_history * bench.panes[0]->model().solver.frame_rate;
+  const RunSet* earlier = previous != moments_.rend() ? &previous->kept.value() : nullptr;
+  const std::size_t bytes = size_of(runs, earlier);
+  const double frames_to_cover = 1.5 * assured_history * runs.panes[0]->model().solver.frame_rate;
   const bool earned =
       earlier == nullptr || static_cast<double>(bytes) * frames_to_cover <=
-                                static_cast<double>(most_bytes_) * static_cast<double>(bench.tick - earlier->tick);
+                                static_cast<double>(most_bytes_) * static_cast<double>(runs.tick - earlier->tick);
   moment.bytes = earned ? bytes : 0;
   bytes_ += moment.bytes;
-  if (earned) moment.kept = bench;
+  if (earned) moment.kept = runs;
 }
 
 void History::forget_oldest() {
@@ -106,23 +106,23 @@ void History::forget_oldest() {
   }
 }
 
-void History::record(const Bench& bench, const Intervention& intervention) {
-  for (; last() > bench.tick; moments_.pop_back()) bytes_ -= moments_.back().bytes;
+void History::record(const RunSet& runs, const Intervention& intervention) {
+  for (; last() > runs.tick; moments_.pop_back()) bytes_ -= moments_.back().bytes;
   moments_.back().interventions.push_back(intervention);
-  keep(moments_.back(), bench);
+  keep(moments_.back(), runs);
   forget_oldest();
 }
 
-Bench History::recall(std::int64_t tick, const Bench& known, Apparatus& apparatus) const {
+RunSet History::recall(std::int64_t tick, const RunSet& known, RunStepper& stepper) const {
   const auto at = [&](std::int64_t when) -> const Moment& { return moments_[static_cast<std::size_t>(when - first_)]; };
   std::int64_t from = tick;
   while (!at(from).kept) --from;
-  Bench bench = known.tick > from && known.tick <= tick && !known.stopped() ? known : at(from).kept.value();
-  for (std::int64_t next = bench.tick + 1; next <= tick; ++next) {
-    bench = apparatus.step(bench);
-    for (const Intervention& intervention : at(next).interventions) bench = apparatus.apply(bench, intervention);
+  RunSet runs = known.tick > from && known.tick <= tick && !known.stopped() ? known : at(from).kept.value();
+  for (std::int64_t next = runs.tick + 1; next <= tick; ++next) {
+    runs = stepper.step(runs);
+    for (const Intervention& intervention : at(next).interventions) runs = stepper.apply(runs, intervention);
   }
-  return bench;
+  return runs;
 }
 
 }  // namespace wobble

@@ -21,24 +21,24 @@ class History {
   std::size_t bytes() const { return bytes_; }
   Series series() const;
 
-  void begin(const Bench& bench, const Sample& sample);
+  void begin(const RunSet& runs, const Sample& sample);
   // The frame after the last.
-  void append(const Bench& bench, const Sample& sample);
+  void append(const RunSet& runs, const Sample& sample);
   // Forgets what came after the bench's frame. `bench` is the result of the intervention.
-  void record(const Bench& bench, const Intervention& intervention);
+  void record(const RunSet& runs, const Intervention& intervention);
 
   // `known` is any bench of this history; starting from it may save steps.
-  Bench recall(std::int64_t tick, const Bench& known, Apparatus& apparatus) const;
+  RunSet recall(std::int64_t tick, const RunSet& known, RunStepper& stepper) const;
 
  private:
   struct Moment {
     std::vector<Intervention> interventions;  // Made after the step that led here.
-    std::optional<Bench> kept;                // With those interventions made.
+    std::optional<RunSet> kept;               // With those interventions made.
     std::shared_ptr<const Sample> sample;
     std::size_t bytes = 0;
   };
 
-  void keep(Moment& moment, const Bench& bench);
+  void keep(Moment& moment, const RunSet& runs);
   void forget_oldest();
 
   std::size_t most_bytes_;

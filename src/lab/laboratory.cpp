@@ -13,26 +13,26 @@ namespace {
 // The free end of a rope or a pendulum, and the far corner of a cloth.
 ParticleId default_probe(const Model& model) {
   if (model.bodies.empty()) return {};
-  std::size_t index = model.structure->bodies[0].particles.size() - 1;
-  while (index > 0 && model.structure->start.position[index].w == 0) --index;
+  std::size_t index = model.topology->bodies[0].particles.size() - 1;
+  while (index > 0 && model.topology->start.position[index].w == 0) --index;
   return {0, index};
 }
 
 }  // namespace
 
 Laboratory::Laboratory(const Start& start, int threads, std::size_t most_bytes)
-    : apparatus_(threads), history_(most_bytes) {
+    : stepper_(threads), history_(most_bytes) {
   open(start);
 }
 
-Snapshot Laboratory::snapshot() const {
-  Snapshot snapshot = now_;
-  snapshot.series = history_.series();
-  snapshot.can_undo = !undo_.empty();
-  snapshot.can_redo = !redo_.empty();
-  snapshot.first_tick = history_.first();
-  snapshot.last_tick = history_.last();
-  return snapshot;
+ViewState Laboratory::view_state() const {
+  ViewState view_state = now_;
+  view_state.series = history_.series();
+  view_state.can_undo = !undo_.empty();
+  view_state.can_redo = !redo_.empty();
+  view_state.first_tick = history_.first();
+  view_state.last_tick = history_.last();
+  return view_state;
 }
 
 void Laboratory::apply(const Command& command) {
@@ -45,32 +45,32 @@ void Laboratory::apply(const Command& command) {
 }
 
 void Laboratory::carry_out(const Command& command) {
-  const Bench bench = now_.bench;
-  const bool with_reference = !bench.references.empty();
+  const RunSet runs = now_.runs;
+  const bool with_reference = !runs.references.empty();
   std::visit(
       Overloaded{[&](const Intervention& intervention) { edit(intervention); },
                  [&](const command::SetValue& order) {
-                   Scene scene = *bench.scene;
+                   Scene scene = *runs.scene;
                    if (scene.has(order.key.table)) set_key(scene, order.key, order.value);
                    edit(command::ReplaceScene{scene});
                  },
                  [&](const command::Edit& order) {
-                   Scene scene = *bench.scene;
-                   order.change(scene, *bench.panes[0]);
+                   Scene scene = *runs.scene;
+                   order.change(scene, *runs.panes[0]);
                    edit(command::ReplaceScene{scene});
                  },
                  [&](command::EndGesture) { in_gesture_ = false; }, [&](command::Undo) { travel(undo_, redo_); },
                  [&](command::Redo) { travel(redo_, undo_); }, [&](const command::Load& order) { open(order.read()); },
                  [&](const command::Open& order) { open(start_of(order.scene)); },
-                 [&](command::Restart) { restart(*bench.scene, bench.variation, with_reference); },
-                 [&](const command::Compare& order) { restart(*bench.scene, order.variation, with_reference); },
-                 [&](command::UseReference order) { restart(*bench.scene, bench.variation, order.wanted); },
+                 [&](command::Restart) { restart(*runs.scene, runs.variation, with_reference); },
+                 [&](const command::Compare& order) { restart(*runs.scene, order.variation, with_reference); },
+                 [&](command::UseReference order) { restart(*runs.scene, runs.variation, order.wanted); },
                  [&](command::Probe order) { now_.probe = order.particle; },
-                 [&](command::Play order) { now_.playing = order.playing && !bench.stopped(); },
+                 [&](command::Play order) { now_.playing = order.playing && !runs.stopped(); },
                  [&](command::SetSpeed order) { now_.speed = std::clamp(order.factor, 0.01, 100.0); },
                  [&](command::Seek order) { seek(order.tick); },
                  [&](command::Step order) {
-                   if (order.frames < 0) seek(bench.tick + order.frames);
+                   if (order.frames < 0) seek(runs.tick + order.frames);
                    for (int frame = 0; frame < order.frames; ++frame) advance();
                    now_.playing = false;
                  },
@@ -79,8 +79,8 @@ void Laboratory::carry_out(const Command& command) {
 }
 
 command::ReplaceScene Laboratory::checkpoint(bool with_bodies) const {
-  command::ReplaceScene saved{*now_.bench.scene};
-  for (const auto* runs : {&now_.bench.panes, &now_.bench.references}) {
+  command::ReplaceScene saved{*now_.runs.scene};
+  for (const auto* runs : {&now_.runs.panes, &now_.runs.references}) {
     if (with_bodies) saved.bodies.insert(saved.bodies.end(), runs->begin(), runs->end());
   }
   return saved;
@@ -97,22 +97,22 @@ void Laboratory::edit(const Intervention& intervention) {
   const auto* replacement = std::get_if<command::ReplaceScene>(&intervention);
   const bool cuts = std::holds_alternative<command::Cut>(intervention);
   if (replacement == nullptr && !cuts) return intervene(intervention);
-  if (replacement != nullptr && replacement->scene == *now_.bench.scene) return;
+  if (replacement != nullptr && replacement->scene == *now_.runs.scene) return;
   const command::ReplaceScene before = checkpoint(cuts);
-  const std::vector<SharedFrame> panes = now_.bench.panes;
+  const std::vector<SharedFrame> panes = now_.runs.panes;
   cuts ? intervene(intervention) : change_scene(*replacement);
   const auto same_setup = [](const SharedFrame& a, const SharedFrame& b) { return a->setup == b->setup; };
-  if (!std::ranges::equal(panes, now_.bench.panes, same_setup) && !std::exchange(in_gesture_, true)) remember(before);
+  if (!std::ranges::equal(panes, now_.runs.panes, same_setup) && !std::exchange(in_gesture_, true)) remember(before);
 }
 
 // If the key that the panes differ in has gone, they become one again.
 void Laboratory::change_scene(const command::ReplaceScene& order) {
   try {
-    varied(order.scene, now_.bench.variation, 0);
+    varied(order.scene, now_.runs.variation, 0);
   } catch (const InputError&) {
     Scene scene = order.scene;
     attach_meshes(scene);
-    return restart(scene, {}, !now_.bench.references.empty());
+    return restart(scene, {}, !now_.runs.references.empty());
   }
   intervene(order);
 }
@@ -128,45 +128,45 @@ void Laboratory::travel(std::deque<command::ReplaceScene>& from, std::deque<comm
 }
 
 // Moving through time can pass an edit. That counts as one too, so that it can be undone.
-void Laboratory::show(const Bench& recalled) {
-  if (recalled.scene != now_.bench.scene && *recalled.scene != *now_.bench.scene && !std::exchange(in_gesture_, true))
+void Laboratory::show(const RunSet& recalled) {
+  if (recalled.scene != now_.runs.scene && *recalled.scene != *now_.runs.scene && !std::exchange(in_gesture_, true))
     remember(checkpoint(false));
-  now_.bench = recalled;
+  now_.runs = recalled;
 }
 
 void Laboratory::open(const Start& start) {
-  const Bench bench = apparatus_.resume(start, start.state.frame == 0 ? variation_in(start.scene) : Variation{});
+  const RunSet runs = stepper_.resume(start, start.state.frame == 0 ? variation_in(start.scene) : Variation{});
   undo_.clear();
   redo_.clear();
   in_gesture_ = false;
-  now_.bench = bench;
+  now_.runs = runs;
   now_.previous.clear();
-  now_.probe = default_probe(bench.panes[0]->model());
-  now_.opened = bench.scene;
+  now_.probe = default_probe(runs.panes[0]->model());
+  now_.opened = runs.scene;
   now_.playing = true;
   ++now_.openings;
-  history_.begin(bench, take_sample(bench, now_.probe));
+  history_.begin(runs, take_sample(runs, now_.probe));
 }
 
 void Laboratory::restart(const Scene& scene, const Variation& variation, bool with_reference) {
-  const bool was_stopped = now_.bench.stopped();
-  now_.bench = apparatus_.start(scene, variation, with_reference);
+  const bool was_stopped = now_.runs.stopped();
+  now_.runs = stepper_.start(scene, variation, with_reference);
   now_.previous.clear();
   now_.playing = now_.playing || was_stopped;
   // The bodies are whole again, so there are no cuts left to undo.
   for (auto* steps : {&undo_, &redo_})
     std::erase_if(*steps, [](const command::ReplaceScene& step) { return !step.bodies.empty(); });
-  history_.begin(now_.bench, take_sample(now_.bench, now_.probe));
+  history_.begin(now_.runs, take_sample(now_.runs, now_.probe));
 }
 
 void Laboratory::intervene(const Intervention& intervention) {
-  const bool leaves_the_past = now_.bench.tick < history_.last();
+  const bool leaves_the_past = now_.runs.tick < history_.last();
   const bool continues_a_hold =
       std::holds_alternative<command::MoveHold>(intervention) || std::holds_alternative<command::Release>(intervention);
   if (leaves_the_past && continues_a_hold) return;
-  now_.bench = apparatus_.apply(now_.bench, intervention);
+  now_.runs = stepper_.apply(now_.runs, intervention);
   now_.previous.clear();
-  history_.record(now_.bench, intervention);
+  history_.record(now_.runs, intervention);
   // The hand that held a particle back then has gone with the future.
   if (leaves_the_past && !std::holds_alternative<command::Hold>(intervention) &&
       !std::holds_alternative<command::Blow>(intervention))
@@ -174,35 +174,35 @@ void Laboratory::intervene(const Intervention& intervention) {
 }
 
 void Laboratory::advance() {
-  Bench& bench = now_.bench;
-  now_.previous = bench.panes;
-  if (bench.tick < history_.last()) {
-    show(history_.recall(bench.tick + 1, bench, apparatus_));
-  } else if (!bench.stopped()) {
-    bench = apparatus_.step(bench);
-    if (!bench.stopped()) history_.append(bench, take_sample(bench, now_.probe));
+  RunSet& runs = now_.runs;
+  now_.previous = runs.panes;
+  if (runs.tick < history_.last()) {
+    show(history_.recall(runs.tick + 1, runs, stepper_));
+  } else if (!runs.stopped()) {
+    runs = stepper_.step(runs);
+    if (!runs.stopped()) history_.append(runs, take_sample(runs, now_.probe));
   }
-  if (bench.stopped()) now_.playing = false;
+  if (runs.stopped()) now_.playing = false;
 }
 
 void Laboratory::seek(std::int64_t tick) {
-  show(history_.recall(std::clamp(tick, history_.first(), history_.last()), now_.bench, apparatus_));
+  show(history_.recall(std::clamp(tick, history_.first(), history_.last()), now_.runs, stepper_));
   now_.previous.clear();
   now_.playing = false;
 }
 
 void Laboratory::recover(const command::Recover& order) {
-  if (order.pane >= now_.bench.panes.size()) return;
-  const SharedFrame failed = now_.bench.panes[order.pane];
+  if (order.pane >= now_.runs.panes.size()) return;
+  const SharedFrame failed = now_.runs.panes[order.pane];
   const bool substeps = order.remedy == command::Recover::Remedy::more_substeps;
   const KeyPath key{{Section::solver, 0}, substeps ? "substeps" : "integrator"};
   const Value value = substeps ? "auto" : "implicit_euler";
 
-  Variation variation = now_.bench.variation;
-  if (variation.path == now_.bench.scene->path_of(key)) {
+  Variation variation = now_.runs.variation;
+  if (variation.path == now_.runs.scene->path_of(key)) {
     variation.values[order.pane] = value;
-    const std::shared_ptr<const Scene> scene = now_.bench.scene;
-    restart(*scene, variation, !now_.bench.references.empty());
+    const std::shared_ptr<const Scene> scene = now_.runs.scene;
+    restart(*scene, variation, !now_.runs.references.empty());
   } else {
     // A blow-up feeds on energy from nowhere. Go back to where the energy was last at its lowest.
     const Series series = history_.series();
@@ -216,11 +216,11 @@ void Laboratory::recover(const command::Recover& order) {
     }
     seek(calm - 2);
     // The solver is taken as it was when it failed, since the edit that broke it may have come later.
-    Scene scene = *now_.bench.scene;
+    Scene scene = *now_.runs.scene;
     if (variation.path.empty()) scene = failed->scene();
     scene[key.table].set(key.key, value);
     if (!substeps) scene[key.table].reset("iterations");
-    if (scene != *now_.bench.scene && !std::exchange(in_gesture_, true)) remember(checkpoint(false));
+    if (scene != *now_.runs.scene && !std::exchange(in_gesture_, true)) remember(checkpoint(false));
     intervene(command::ReplaceScene{scene});
   }
   now_.playing = true;

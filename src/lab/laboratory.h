@@ -1,4 +1,4 @@
-// A running experiment: its bench, its past, and the commands that steer it. It knows no clock and no thread.
+// A running experiment: its runs, its past, and the commands that steer it. It knows no clock and no thread.
 #pragma once
 
 #include "lab/history.h"
@@ -8,8 +8,8 @@ namespace wobble {
 inline constexpr std::size_t most_undo_steps = 10'000;
 
 // All that the window needs to draw.
-struct Snapshot {
-  Bench bench;
+struct ViewState {
+  RunSet runs;
   std::vector<SharedFrame> previous;  // The panes a frame earlier, while playing.
   Series series;
   std::int64_t first_tick = 0;
@@ -30,17 +30,17 @@ class Laboratory {
   // Throws InputError.
   explicit Laboratory(const Start& start, int threads = 0, std::size_t most_bytes = history_bytes);
 
-  // A command that cannot be carried out changes nothing, and the snapshot says why.
+  // A command that cannot be carried out changes nothing, and the view state says why.
   void apply(const Command& command);
 
   // One frame on. Where the history has a future, that is repeated.
   void advance();
 
-  const Bench& bench() const { return now_.bench; }
+  const RunSet& runs() const { return now_.runs; }
   const History& history() const { return history_; }
   bool playing() const { return now_.playing; }
   double speed() const { return now_.speed; }
-  Snapshot snapshot() const;
+  ViewState view_state() const;
 
  private:
   void carry_out(const Command& command);
@@ -50,15 +50,15 @@ class Laboratory {
   void travel(std::deque<command::ReplaceScene>& from, std::deque<command::ReplaceScene>& to);
   command::ReplaceScene checkpoint(bool with_bodies) const;
   void remember(command::ReplaceScene checkpoint);
-  void show(const Bench& recalled);
+  void show(const RunSet& recalled);
   void restart(const Scene& scene, const Variation& variation, bool with_reference);
   void intervene(const Intervention& intervention);
   void seek(std::int64_t tick);
   void recover(const command::Recover& order);
 
-  Apparatus apparatus_;
+  RunStepper stepper_;
   History history_;
-  Snapshot now_;
+  ViewState now_;
   std::deque<command::ReplaceScene> undo_, redo_;
   bool in_gesture_ = false;
 };

@@ -12,8 +12,8 @@ using Places = std::map<Index, std::optional<glm::vec3>>;
 
 // A particle pinned where it starts needs only its number.
 Value pin_entry(const Frame& frame, std::size_t body, Index index, const glm::vec3& place) {
-  const Structure& structure = *frame.model().structure;
-  const glm::vec3 start = xyz(structure.start.position[structure.bodies[body].particles.begin + index]);
+  const Topology& topology = *frame.model().topology;
+  const glm::vec3 start = xyz(topology.start.position[topology.bodies[body].particles.begin + index]);
   const Value number = static_cast<double>(index);
   return glm::distance(start, place) < 2e-4F ? number : Value::record({"index", "at"}, {number, rounded(place)});
 }
@@ -24,9 +24,9 @@ void change_body(Table& table, const Frame& frame, std::size_t body, const Place
   std::vector<Value> moving;
   if (unpins) {
     // A name or a box cannot leave a particle out, so they are written as numbers from now on.
-    for (const Pin& pin : frame.model().structure->bodies[body].pins) {
+    for (const Pin& pin : frame.model().topology->bodies[body].pins) {
       const Index index = scene_index(frame, pin.particle);
-      const bool is_copy = frame.model().structure->bodies[body].particles.begin + index != pin.particle;
+      const bool is_copy = frame.model().topology->bodies[body].particles.begin + index != pin.particle;
       if (!is_copy && !places.contains(index))
         (pin.moves && table.gives("moving_pins") ? moving : pins).push_back(pin_entry(frame, body, index, pin.place));
     }
@@ -46,7 +46,7 @@ void change_body(Table& table, const Frame& frame, std::size_t body, const Place
 }  // namespace
 
 Index scene_index(const Frame& frame, Index particle) {
-  const BodyShape& shape = frame.model().structure->bodies[frame.state.particles.source[particle]];
+  const BodyShape& shape = frame.model().topology->bodies[frame.state.particles.source[particle]];
   const auto index = static_cast<Index>(particle - shape.particles.begin);
   return shape.origins.empty() ? index : shape.origins[index];
 }

@@ -52,12 +52,12 @@ std::vector<PlotPoint> curve_of(const Series& series, std::size_t pane, PlotKind
   return points;
 }
 
-std::string series_as_csv(const Series& series, const Bench& bench) {
+std::string series_as_csv(const Series& series, const RunSet& runs) {
   std::string text = "pane,time";
   for (const Quantity& quantity : quantities) text += fmt::format(",{}", quantity.column);
   text += ",probe_index,x,y,z,vx,vy,vz\n";
-  for (std::size_t pane = 0; pane < bench.panes.size(); ++pane) {
-    const std::string label = csv_text(bench.label_of(pane));
+  for (std::size_t pane = 0; pane < runs.panes.size(); ++pane) {
+    const std::string label = csv_text(runs.label_of(pane));
     for (const auto& sample : series) {
       const std::optional<Reading>& reading = sample->panes[pane];
       if (!reading) continue;

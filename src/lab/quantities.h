@@ -39,6 +39,6 @@ PlotAxes axes_of(PlotKind kind, int axis);
 std::vector<PlotPoint> curve_of(const Series& series, std::size_t pane, PlotKind kind, ParticleId probe, int axis);
 
 // Every quantity, with a row for each frame of each pane.
-std::string series_as_csv(const Series& series, const Bench& bench);
+std::string series_as_csv(const Series& series, const RunSet& runs);
 
 }  // namespace wobble

@@ -33,7 +33,7 @@ std::optional<double> distance_between(const Frame& frame, const Frame& referenc
     return points;
   };
   const auto same_size = [](const BodyShape& a, const BodyShape& b) { return a.particles == b.particles; };
-  if (!std::ranges::equal(frame.model().structure->bodies, reference.model().structure->bodies, same_size))
+  if (!std::ranges::equal(frame.model().topology->bodies, reference.model().topology->bodies, same_size))
     return std::nullopt;
 
   const std::vector<TrailPoint> theirs = by_id(reference);

@@ -61,7 +61,7 @@ bool Runner::busy() const {
 
 void Runner::publish() {
   auto publication =
-      std::make_shared<const Publication>(Publication{laboratory_.snapshot(), stepped_, pace_, commands_done_});
+      std::make_shared<const Publication>(Publication{laboratory_.view_state(), stepped_, pace_, commands_done_});
   const std::scoped_lock lock(mutex_);
   latest_.swap(publication);
 }
@@ -88,7 +88,7 @@ void Runner::run() {
     commands_done_ += commands.size();
 
     if (laboratory_.playing() && Clock::now() >= due) {
-      const double frame = 1 / laboratory_.bench().panes[0]->model().solver.frame_rate;
+      const double frame = 1 / laboratory_.runs().panes[0]->model().solver.frame_rate;
       laboratory_.advance();
       const Clock::time_point now = Clock::now();
       const double took = Seconds(now - stepped_).count();

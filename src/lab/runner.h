@@ -14,7 +14,7 @@ namespace wobble {
 struct Publication {
   using Clock = std::chrono::steady_clock;
 
-  Snapshot snapshot;
+  ViewState view_state;
   Clock::time_point stepped;  // When the last frame was finished.
   double pace = 0;            // Simulated seconds in a real one, lately.
   std::uint64_t commands_done = 0;

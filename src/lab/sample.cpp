@@ -4,14 +4,14 @@
 
 namespace wobble {
 
-Sample take_sample(const Bench& bench, ParticleId probe) {
+Sample take_sample(const RunSet& runs, ParticleId probe) {
   Sample sample;
-  for (const SharedFrame& pane : bench.panes) sample.time = std::max(sample.time, pane->state.time);
-  for (std::size_t pane = 0; pane < bench.panes.size(); ++pane) {
-    const Frame& frame = *bench.panes[pane];
+  for (const SharedFrame& pane : runs.panes) sample.time = std::max(sample.time, pane->state.time);
+  for (std::size_t pane = 0; pane < runs.panes.size(); ++pane) {
+    const Frame& frame = *runs.panes[pane];
     if (frame.state.time < sample.time) continue;
     Reading& reading = sample.panes[pane].emplace(Reading{frame.measures, frame.step_ms});
-    const Frame* reference = bench.reference_of(pane);
+    const Frame* reference = runs.reference_of(pane);
     if (reference != nullptr && !reference->report.divergence) reading.error = distance_between(frame, *reference);
     if (const std::optional<Index> particle = find_particle(frame.model(), frame.state, probe)) {
       reading.probe = {probe, xyz(frame.state.particles.position[*particle]),

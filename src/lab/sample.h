@@ -1,7 +1,7 @@
 // What the plots show of one frame.
 #pragma once
 
-#include "lab/bench.h"
+#include "lab/run_set.h"
 
 namespace wobble {
 
@@ -24,6 +24,6 @@ struct Sample {
 
 using Series = std::vector<std::shared_ptr<const Sample>>;
 
-Sample take_sample(const Bench& bench, ParticleId probe);
+Sample take_sample(const RunSet& runs, ParticleId probe);
 
 }  // namespace wobble

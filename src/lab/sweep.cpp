@@ -81,7 +81,8 @@ Frame run(const Scene& scene, std::int64_t frames, SweepRow& row, const std::fun
 
 }  // namespace
 
-std::vector<SweepRow> sweep(const Scene& scene, std::span<const Variation> variations, const SweepOptions& options) {
+std::vector<SweepRow> run_sweep(const Scene& scene, std::span<const Variation> variations,
+                                const SweepOptions& options) {
   std::vector<Combination> combinations = combine(scene, variations);
   std::vector<Group> groups = group(combinations);
   const std::size_t references = options.with_reference ? groups.size() : 0;

@@ -31,6 +31,6 @@ struct SweepOptions {
 };
 
 // The last variation changes fastest. Throws InputError, before running any, if a combination is not a valid scene.
-std::vector<SweepRow> sweep(const Scene& scene, std::span<const Variation> variations, const SweepOptions& options);
+std::vector<SweepRow> run_sweep(const Scene& scene, std::span<const Variation> variations, const SweepOptions& options);
 
 }  // namespace wobble

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "scene/scene.h"
-#include "sim/particle_id.h"
+#include "sim/state/particle_id.h"
 
 namespace wobble {
 

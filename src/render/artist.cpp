@@ -5,7 +5,8 @@
 
 #include "render/shapes.h"
 #include "render/streaks.h"
-#include "sim/random.h"
+#include "sim/core/random.h"
+#include "sim/elements/traits.h"
 
 namespace wobble {
 namespace {
@@ -32,37 +33,38 @@ std::vector<TubePoint> smoothed(const std::vector<TubePoint>& path) {
 
 void Artist::prepare(const Frame& frame) {
   if (setup_ == frame.setup) return;
-  const bool same_structure = setup_ && setup_->model.structure == frame.model().structure;
+  const bool same_topology = setup_ && setup_->model.topology == frame.model().topology;
   setup_ = frame.setup;
   looks_ = looks_of(*setup_);
-  if (same_structure) return;
+  if (same_topology) return;
 
-  const Structure& structure = *frame.model().structure;
+  const Topology& topology = *frame.model().topology;
   ties_.clear();
-  bodies_.assign(structure.bodies.size(), {});
+  bodies_.assign(topology.bodies.size(), {});
   for (std::size_t body = 0; body < bodies_.size(); ++body) {
-    const BodyShape& shape = structure.bodies[body];
+    const BodyShape& shape = topology.bodies[body];
     BodyCache& cache = bodies_[body];
     const auto first = static_cast<Index>(shape.particles.begin);
     for (const auto& [a, b, c] : shape.triangles) cache.triangles.push_back({a - first, b - first, c - first});
     std::size_t vertices = shape.particles.size();
-    if (shape.skin) cache.triangles = shape.skin->triangles;
-    while (shape.solid && !shape.skin && cache.rounds.size() < 2 && 4 * cache.triangles.size() <= most_fine_triangles) {
+    if (shape.embedded_mesh) cache.triangles = shape.embedded_mesh->triangles;
+    while (shape.is_solid() && !shape.embedded_mesh && cache.rounds.size() < 2 &&
+           4 * cache.triangles.size() <= most_fine_triangles) {
       const Subdivision& round = cache.rounds.emplace_back(cache.triangles, vertices);
       cache.triangles = round.triangles();
       vertices = round.vertex_count();
     }
   }
-  for (const ElementSet& set : structure.sets) {
-    if (set.family == Family::tie) ties_.push_back(set.element(0, 0));
-    if (structure.bodies[set.body].is_loose() && set.gauges_strain()) bodies_[set.body].links = set.elements();
+  for (const ElementSet& set : topology.sets) {
+    if (set.slot == MaterialSlot::tie) ties_.push_back(set.element(0, 0));
+    if (topology.bodies[set.body].is_loose() && set.measures_strain()) bodies_[set.body].links = set.elements();
   }
 }
 
 void Artist::place_particles(const Frame& frame, const Treatment& treatment) {
   const State& state = frame.state;
   const Model& model = frame.model();
-  const bool blends = treatment.previous != nullptr && treatment.previous->model().structure == model.structure;
+  const bool blends = treatment.previous != nullptr && treatment.previous->model().topology == model.topology;
   const auto late = static_cast<float>(treatment.lag / model.solver.frame_rate);
   particles_.resize(state.particles.count);
   for (std::size_t i = 0; i < particles_.size(); ++i) {
@@ -92,7 +94,7 @@ void Artist::place_particles(const Frame& frame, const Treatment& treatment) {
 }
 
 void Artist::draw_surface(const Frame& frame, std::size_t body, float opacity, Drawing& drawing) {
-  const BodyShape& shape = frame.model().structure->bodies[body];
+  const BodyShape& shape = frame.model().topology->bodies[body];
   coarse_.clear();
   for (std::size_t k = 0; k < shape.particles.size(); ++k) {
     const Ball& particle = particles_[shape.particles.begin + k];
@@ -100,12 +102,13 @@ void Artist::draw_surface(const Frame& frame, std::size_t body, float opacity, D
                        .texture = shape.texture.empty() ? glm::vec2(0) : shape.texture[k],
                        .colour = xyz(particle.colour)});
   }
-  if (shape.skin) {
+  if (shape.embedded_mesh) {
     fine_.clear();
-    for (const Skin::Vertex& vertex : shape.skin->vertices) {
-      fine_.push_back({.position = Skin::place(vertex, [&](Index k) { return coarse_[k].position; }),
-                       .texture = Skin::place(vertex, [&](Index k) { return glm::vec3(coarse_[k].texture, 0); }),
-                       .colour = Skin::place(vertex, [&](Index k) { return coarse_[k].colour; })});
+    for (const EmbeddedMesh::Vertex& vertex : shape.embedded_mesh->vertices) {
+      fine_.push_back(
+          {.position = EmbeddedMesh::place(vertex, [&](Index k) { return coarse_[k].position; }),
+           .texture = EmbeddedMesh::place(vertex, [&](Index k) { return glm::vec3(coarse_[k].texture, 0); }),
+           .colour = EmbeddedMesh::place(vertex, [&](Index k) { return coarse_[k].colour; })});
     }
     coarse_.swap(fine_);
   }
@@ -119,7 +122,7 @@ void Artist::draw_surface(const Frame& frame, std::size_t body, float opacity, D
   mesh.vertices.insert(mesh.vertices.end(), coarse_.begin(), coarse_.end());
   for (const auto& [a, b, c] : bodies_[body].triangles) mesh.triangles.push_back({first + a, first + b, first + c});
   smooth_normals(mesh, first, first_triangle);
-  if (shape.solid && !shape.skin) {
+  if (shape.is_solid() && !shape.embedded_mesh) {
     const float radius = particles_[shape.particles.begin].radius;
     for (MeshVertex& vertex : std::span(mesh.vertices).subspan(first)) vertex.position += radius * vertex.normal;
   }
@@ -130,7 +133,7 @@ void Artist::draw_surface(const Frame& frame, std::size_t body, float opacity, D
 }
 
 void Artist::draw_rope(const Frame& frame, std::size_t body, float opacity, Drawing& drawing) const {
-  const BodyShape& shape = frame.model().structure->bodies[body];
+  const BodyShape& shape = frame.model().topology->bodies[body];
   const float radius = std::max(particles_[shape.particles.begin].radius, 5e-4F * looks_.extent);
   const bool many = shape.segments.size() > 400;
   std::vector<TubePoint> path;
@@ -152,14 +155,14 @@ void Artist::draw_rope(const Frame& frame, std::size_t body, float opacity, Draw
 
 void Artist::draw_links(const Frame& frame, std::size_t body, float opacity, Drawing& drawing) const {
   const SourceLook& look = looks_.sources[body];
-  if (look.link_radius == 0 || frame.model().bodies[body].materials[0].stiffness == 0) return;
+  if (look.link_radius == 0 || frame.model().bodies[body].materials[MaterialSlot::stretch].stiffness == 0) return;
   for (const Element& link : bodies_[body].links) {
     const Ball& a = particles_[link.particles[0]];
     const Ball& b = particles_[link.particles[1]];
     if (bodies_[body].links.size() > 2000) {
       drawing.add_line(a.centre, b.centre, {steel, 1}, 1);
     } else if (look.coils) {
-      add_coil(drawing.mesh, a.centre, b.centre, link.rest[0], look.link_radius, steel);
+      add_coil(drawing.mesh, a.centre, b.centre, rest_of<Spring>(link).length, look.link_radius, steel);
     } else {
       add_tube(drawing.mesh, std::array<TubePoint, 2>{{{a.centre, steel}, {b.centre, steel}}}, look.link_radius, 10);
     }
@@ -168,7 +171,7 @@ void Artist::draw_links(const Frame& frame, std::size_t body, float opacity, Dra
 }
 
 void Artist::draw_loose(const Frame& frame, Drawing& drawing) const {
-  for (const BodyShape& shape : frame.model().structure->bodies) {
+  for (const BodyShape& shape : frame.model().topology->bodies) {
     const std::size_t first = drawing.balls.size();
     if (shape.is_loose())
       drawing.balls.insert(drawing.balls.end(), &particles_[shape.particles.begin],
@@ -197,14 +200,14 @@ void Artist::draw_fixtures(const Frame& frame, const Treatment& treatment, Drawi
     const Collider& collider = model.colliders[index];
     const glm::vec4& colour = looks_.colliders[index];
     if (colour.a == 0) continue;
-    add_collider(drawing.mesh, collider, placement_at(collider, time, formulas_), 1.5F * looks_.extent, xyz(colour));
+    add_collider(drawing.mesh, collider, placement_at(collider, time, expressions_), 1.5F * looks_.extent, xyz(colour));
     // Stripes show that a round thing turns.
     const bool striped = collider.motion.turn && collider.shape == Shape::sphere;
     drawing.finish_part({collider.shape == Shape::terrain ? Finish::terrain : Finish::matte,
                          striped ? Pattern::stripes : Pattern::plain, 0.93F * xyz(colour), colour.a,
                          collider.shape == Shape::mesh});
   }
-  draw_flow_arrows(frame, formulas_, treatment.toward_eye, drawing);
+  draw_flow_arrows(frame, expressions_, treatment.toward_eye, drawing);
 }
 
 void Artist::draw(const Frame& frame, const Treatment& treatment, Drawing& drawing) {
@@ -212,14 +215,14 @@ void Artist::draw(const Frame& frame, const Treatment& treatment, Drawing& drawi
   place_particles(frame, treatment);
   drawing.backdrop = looks_.backdrop;
   for (std::size_t body = 0; body < bodies_.size(); ++body) {
-    const BodyShape& shape = frame.model().structure->bodies[body];
+    const BodyShape& shape = frame.model().topology->bodies[body];
     if (!shape.triangles.empty()) draw_surface(frame, body, treatment.opacity, drawing);
     if (!shape.segments.empty()) draw_rope(frame, body, treatment.opacity, drawing);
     draw_links(frame, body, treatment.opacity, drawing);
   }
   for (const Element& tie : ties_) {
-    add_coil(drawing.mesh, particles_[tie.particles[0]].centre, particles_[tie.particles[1]].centre, tie.rest[0],
-             0.002F * looks_.extent, steel);
+    add_coil(drawing.mesh, particles_[tie.particles[0]].centre, particles_[tie.particles[1]].centre,
+             rest_of<Spring>(tie).length, 0.002F * looks_.extent, steel);
   }
   drawing.finish_part({});
   draw_loose(frame, drawing);

@@ -44,7 +44,7 @@ class Artist {
   Looks looks_;
   std::vector<BodyCache> bodies_;
   std::vector<Element> ties_;
-  FormulaCache formulas_;
+  ExpressionCache expressions_;
   std::vector<Ball> particles_;
   std::vector<MeshVertex> coarse_, fine_;
 };

@@ -76,11 +76,11 @@ Bounds bounds_of(const Frame& frame) {
 
 Bounds reach_of(const Setup& setup) {
   const Model& model = setup.model;
-  const Particles& start = model.structure->start;
+  const Particles& start = model.topology->start;
   Bounds bounds;
   include_particles(bounds, start);
   include_fixtures(bounds, model);
-  for (const BodyShape& body : model.structure->bodies) {
+  for (const BodyShape& body : model.topology->bodies) {
     if (body.pins.empty() || model.world.gravity == glm::vec3(0)) continue;
     const std::size_t stride = 1 + body.pins.size() / 16;
     for (std::size_t i = body.particles.begin; i < body.particles.end; ++i) {
@@ -106,11 +106,11 @@ glm::vec3 followed_shift(const Frame& frame) {
   const Value* name = frame.scene()[Section::camera].find("follow");
   const std::optional<TableId> body = name != nullptr ? frame.scene().find(Section::body, name->text()) : std::nullopt;
   if (!body) return glm::vec3(0);
-  const Structure& structure = *frame.model().structure;
-  const Range range = structure.bodies[body->index].particles;
+  const Topology& topology = *frame.model().topology;
+  const Range range = topology.bodies[body->index].particles;
   glm::dvec3 sum(0);
   for (std::size_t i = range.begin; i < range.end; ++i)
-    sum += xyz(frame.state.particles.position[i] - structure.start.position[i]);
+    sum += xyz(frame.state.particles.position[i] - topology.start.position[i]);
   return glm::dvec3(sum.x, 0, sum.z) / static_cast<double>(range.size());
 }
 

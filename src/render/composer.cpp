@@ -12,9 +12,9 @@ ViewOptions view_of(const Setup& setup) {
           {.strain = setup.scene[Section::look].flag("strain")}};
 }
 
-Camera camera_in(const Bench& bench, const ViewOptions& options) {
+Camera camera_in(const RunSet& runs, const ViewOptions& options) {
   Camera camera = options.camera;
-  const glm::vec3 shift = followed_shift(*bench.panes[0]);
+  const glm::vec3 shift = followed_shift(*runs.panes[0]);
   camera.target +=
       options.previous.empty() ? shift : glm::mix(shift, followed_shift(*options.previous[0]), options.lag);
   return camera;
@@ -33,11 +33,11 @@ std::vector<Viewport> split_view(Viewport whole, std::size_t panes) {
   return views;
 }
 
-void Composer::add_pane(const Bench& bench, std::size_t pane, const ViewOptions& options) {
-  const SharedFrame& frame = bench.panes[pane];
-  const bool ghost = options.overlay && bench.panes.size() > 1;
+void Composer::add_pane(const RunSet& runs, std::size_t pane, const ViewOptions& options) {
+  const SharedFrame& frame = runs.panes[pane];
+  const bool ghost = options.overlay && runs.panes.size() > 1;
   Treatment treatment{.opacity = ghost ? 0.55F : 1,
-                      .fixtures = !ghost || pane + 1 == bench.panes.size(),
+                      .fixtures = !ghost || pane + 1 == runs.panes.size(),
                       .toward_eye = options.camera.axes()[2]};
   if (ghost) treatment.tint = pane_colour(pane);
   if (pane < options.previous.size() && !frame->report.divergence) {
@@ -51,39 +51,39 @@ void Composer::add_pane(const Bench& bench, std::size_t pane, const ViewOptions&
     treatment.colours = colours;
   }
   // A jelly's springs are inside it.
-  if (options.insight.families != std::array<bool, 3>{}) treatment.opacity = 0.55F;
+  if (options.insight.slots != std::array<bool, 3>{}) treatment.opacity = 0.55F;
   artists_[pane].draw(*frame, treatment, drawing_);
   insights_[pane].draw(frame, options.insight, artists_[pane].looks().extent, treatment.toward_eye, drawing_);
 }
 
-void Composer::draw(const Bench& bench, const ViewOptions& options, GLuint target, Viewport viewport) {
-  const std::vector<Viewport> views = split_view(viewport, options.overlay ? 1 : bench.panes.size());
+void Composer::draw(const RunSet& runs, const ViewOptions& options, GLuint target, Viewport viewport) {
+  const std::vector<Viewport> views = split_view(viewport, options.overlay ? 1 : runs.panes.size());
   for (std::size_t view = 0; view < views.size(); ++view) {
     drawing_.clear();
-    for (std::size_t pane = view; pane < (options.overlay ? bench.panes.size() : view + 1); ++pane)
-      add_pane(bench, pane, options);
-    renderer_.render(drawing_, camera_in(bench, options), target, views[view]);
+    for (std::size_t pane = view; pane < (options.overlay ? runs.panes.size() : view + 1); ++pane)
+      add_pane(runs, pane, options);
+    renderer_.render(drawing_, camera_in(runs, options), target, views[view]);
   }
 }
 
-Picture Composer::photograph(const Bench& bench, const ViewOptions& options, const PictureTarget& target) {
+Picture Composer::photograph(const RunSet& runs, const ViewOptions& options, const PictureTarget& target) {
   const Viewport whole{.size = target.size()};
   glBindFramebuffer(GL_FRAMEBUFFER, target.framebuffer());
   glClearColor(0.11F, 0.12F, 0.14F, 1);
   glClear(GL_COLOR_BUFFER_BIT);
-  draw(bench, options, target.framebuffer(), whole);
+  draw(runs, options, target.framebuffer(), whole);
   Picture picture = read_picture(target.framebuffer(), whole);
 
-  const std::vector<Viewport> views = split_view(whole, options.overlay ? 1 : bench.panes.size());
+  const std::vector<Viewport> views = split_view(whole, options.overlay ? 1 : runs.panes.size());
   const int height = std::max(20, whole.size.y / 26);
-  for (std::size_t pane = 0; !bench.variation.path.empty() && pane < bench.panes.size(); ++pane) {
+  for (std::size_t pane = 0; !runs.variation.path.empty() && pane < runs.panes.size(); ++pane) {
     const Viewport& view = views[options.overlay ? 0 : pane];
     const int line = options.overlay ? static_cast<int>(pane) : 0;
     const glm::ivec2 corner(view.corner.x + height / 3,
                             whole.size.y - view.corner.y - view.size.y + height / 3 + line * height * 5 / 4);
-    const std::optional<Divergence>& divergence = bench.panes[pane]->report.divergence;
+    const std::optional<Divergence>& divergence = runs.panes[pane]->report.divergence;
     stamp_label(picture,
-                bench.label_of(pane) + (divergence ? fmt::format(": diverged at frame {}", divergence->frame) : ""),
+                runs.label_of(pane) + (divergence ? fmt::format(": diverged at frame {}", divergence->frame) : ""),
                 corner, height, 0.85F * pane_colour(pane));
   }
   return picture;

@@ -1,7 +1,7 @@
 // Draws a bench: its panes side by side, or as ghosts in one view.
 #pragma once
 
-#include "lab/bench.h"
+#include "lab/run_set.h"
 #include "render/artist.h"
 #include "render/insight.h"
 #include "render/renderer.h"
@@ -20,7 +20,7 @@ struct ViewOptions {
 ViewOptions view_of(const Setup& setup);
 
 // The options' camera, moved along with the body that it follows.
-Camera camera_in(const Bench& bench, const ViewOptions& options);
+Camera camera_in(const RunSet& runs, const ViewOptions& options);
 
 // Two stand side by side, and three or four in a square unless the view is very wide.
 std::vector<Viewport> split_view(Viewport whole, std::size_t panes);
@@ -30,18 +30,18 @@ class Composer {
   explicit Composer(Quality quality) : renderer_(quality) {}
 
   Quality quality() const { return renderer_.quality(); }
-  void draw(const Bench& bench, const ViewOptions& options, GLuint target, Viewport viewport);
+  void draw(const RunSet& runs, const ViewOptions& options, GLuint target, Viewport viewport);
 
   // Draws into a picture of its own, with the panes labelled.
-  Picture photograph(const Bench& bench, const ViewOptions& options, const PictureTarget& target);
+  Picture photograph(const RunSet& runs, const ViewOptions& options, const PictureTarget& target);
 
   const Looks& looks() const { return artists_[0].looks(); }
-  const Examination& forces_in(const Bench& bench, std::size_t pane) {
-    return insights_[pane].forces_in(bench.panes[pane]);
+  const Examination& forces_in(const RunSet& runs, std::size_t pane) {
+    return insights_[pane].forces_in(runs.panes[pane]);
   }
 
  private:
-  void add_pane(const Bench& bench, std::size_t pane, const ViewOptions& options);
+  void add_pane(const RunSet& runs, std::size_t pane, const ViewOptions& options);
 
   Renderer renderer_;
   std::array<Artist, most_panes> artists_;

@@ -1,7 +1,7 @@
 // What a picture shows, as plain lists. Colours are sRGB with an opacity.
 #pragma once
 
-#include "sim/structure.h"
+#include "sim/model/topology.h"
 
 namespace wobble {
 

@@ -3,36 +3,37 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sim/collision/crossings.h"
+#include "sim/diagnostics/crossings.h"
+#include "sim/elements/traits.h"
 
 namespace wobble {
 namespace {
 
 constexpr std::size_t most_arrows = 1500;
 
-std::size_t family_index(Family family) {
-  if (family == Family::shear) return 1;
-  return family == Family::bend ? 2 : 0;
+std::size_t slot_colour_index(MaterialSlot slot) {
+  if (slot == MaterialSlot::shear || slot == MaterialSlot::volume) return 1;
+  return slot == MaterialSlot::bend ? 2 : 0;
 }
 
 void draw_elements(const Frame& frame, const InsightOptions& options, Drawing& drawing) {
   const Model& model = frame.model();
   const Field& position = frame.state.particles.position;
-  for (const ElementSet& set : model.structure->sets) {
-    const std::size_t family = family_index(set.family);
-    // A triangle's threads are shown by its gauge edges, and a hinge by the line between its tips.
-    const bool present = set.family == Family::gauge ||
-                         (model.material_of(set).stiffness > 0 && set.kind != ElementKind::triangle_stretch &&
-                          set.kind != ElementKind::tetrahedron_shape);
-    if (!options.families[family] || !present) continue;
-    const std::size_t corners = layout_of(set.kind).corners;
+  for (const ElementSet& set : model.topology->sets) {
+    const std::size_t slot = slot_colour_index(set.slot);
+    // A triangle's stretch is shown by its strain edges, and a hinge by the line between its tips.
+    const bool present = set.slot == MaterialSlot::strain_edge ||
+                         (model.material_of(set).stiffness > 0 && set.type.kind != ElementKind::triangle_stretch &&
+                          set.type.kind != ElementKind::tetrahedron_shape);
+    if (!options.slots[slot] || !present) continue;
+    const std::size_t corners = set.type.corners;
     const auto line = [&](Index a, Index b) {
-      drawing.add_line(xyz(position[a]), xyz(position[b]), {family_colours[family], 0.85F}, 1.1F);
+      drawing.add_line(xyz(position[a]), xyz(position[b]), {slot_colours[slot], 0.85F}, 1.1F);
     };
     for (const Element& element : set.elements()) {
       const auto& p = element.particles;
       line(p[corners - 2], p[corners - 1]);
-      if (set.kind != ElementKind::triangle_shear) continue;
+      if (set.type.kind != ElementKind::triangle_shear) continue;
       line(p[0], p[1]);
       line(p[0], p[2]);
     }
@@ -44,12 +45,13 @@ void draw_elements(const Frame& frame, const InsightOptions& options, Drawing& d
 std::vector<float> particle_strains(const Frame& frame) {
   const Field& position = frame.state.particles.position;
   std::vector<float> strains(frame.state.first_emitted());
-  for (const ElementSet& set : frame.model().structure->sets) {
-    if (!set.gauges_strain()) continue;
+  for (const ElementSet& set : frame.model().topology->sets) {
+    if (!set.measures_strain()) continue;
     for (const Element& edge : set.elements()) {
-      if (edge.rest[0] == 0) continue;
-      const float strain =
-          glm::distance(xyz(position[edge.particles[0]]), xyz(position[edge.particles[1]])) / edge.rest[0] - 1;
+      if (rest_of<Spring>(edge).length == 0) continue;
+      const float strain = glm::distance(xyz(position[edge.particles[0]]), xyz(position[edge.particles[1]])) /
+                               rest_of<Spring>(edge).length -
+                           1;
       for (const Index end : {edge.particles[0], edge.particles[1]}) strains[end] = std::max(strains[end], strain);
     }
   }

@@ -6,7 +6,7 @@
 namespace wobble {
 
 struct InsightOptions {
-  std::array<bool, 3> families{};  // stretch, shear and bend elements
+  std::array<bool, 3> slots{};  // stretch, shear and bend elements
   bool strain = false;
   float strain_range = 0.05F;  // The strain that is drawn reddest.
   bool velocities = false;
@@ -17,8 +17,7 @@ struct InsightOptions {
   bool operator==(const InsightOptions&) const = default;
 };
 
-inline constexpr std::array<glm::vec3, 3> family_colours{
-    {{0.1F, 0.13F, 0.2F}, {0.1F, 0.45F, 0.9F}, {0.1F, 0.65F, 0.3F}}};
+inline constexpr std::array<glm::vec3, 3> slot_colours{{{0.1F, 0.13F, 0.2F}, {0.1F, 0.45F, 0.9F}, {0.1F, 0.65F, 0.3F}}};
 inline constexpr glm::vec3 velocity_colour{0.1F, 0.55F, 0.85F};
 inline constexpr glm::vec3 force_colour{0.62F, 0.25F, 0.85F};
 inline constexpr glm::vec3 contact_colour{1, 0.75F, 0.1F};

@@ -92,7 +92,7 @@ void add_terrain(Mesh& mesh, const HeightField& field, const glm::vec3& half) {
 }
 
 // Flat shaded, since a mesh says nothing of which edges are sharp.
-void add_shell(Mesh& mesh, const TriangleTree& shell) {
+void add_shell(Mesh& mesh, const TriangleMesh& shell) {
   for (const auto& [a, b, c] : shell.triangles()) {
     const auto first = static_cast<Index>(mesh.vertices.size());
     const glm::vec3 normal = glm::normalize(glm::cross(b - a, c - a));

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "render/drawing.h"
-#include "sim/collision/collider.h"
+#include "sim/model/collider.h"
 
 namespace wobble {
 

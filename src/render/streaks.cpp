@@ -40,7 +40,7 @@ void draw_trails(const Frame& frame, const Looks& looks, std::span<const Ball> p
   }
 }
 
-void draw_flow_arrows(const Frame& frame, FormulaCache& formulas, const glm::vec3& toward_eye, Drawing& drawing) {
+void draw_flow_arrows(const Frame& frame, ExpressionCache& expressions, const glm::vec3& toward_eye, Drawing& drawing) {
   for (std::size_t index = 0; index < frame.model().forces.size(); ++index) {
     const auto* flow = std::get_if<Flow>(&frame.model().forces[index].law);
     if (flow == nullptr) continue;
@@ -54,8 +54,8 @@ void draw_flow_arrows(const Frame& frame, FormulaCache& formulas, const glm::vec
     float fastest = 1e-9F;
     const Lattice grid{glm::ivec3(size / spacing + 1.5)};
     grid.for_each([&](const glm::ivec3& node) {
-      const glm::dvec3 place = centre + size * (grid.share(node) - 0.5);
-      const glm::vec3 velocity = formulas[flow->velocity]({.position = place, .time = frame.state.time});
+      const glm::dvec3 place = centre + size * (grid.fraction(node) - 0.5);
+      const glm::vec3 velocity = expressions[flow->velocity]({.position = place, .time = frame.state.time});
       if (!std::isfinite(glm::length(velocity))) return;
       arrows.emplace_back(place, velocity);
       fastest = std::max(fastest, glm::length(velocity));

@@ -17,11 +17,11 @@ void sample_heights(const Table& table, const glm::vec3& half, HeightField& fiel
     for (const Value& height : table.items("heights")) field.nodes.emplace_back(height.number(), 0, 0, 0);
     return;
   }
-  VectorFormula formula({lower_case(table.text("height")), "0", "0"});
+  VectorExpression formula({lower_case(table.text("height")), "0", "0"});
   for (std::size_t node = 0; node < count; ++node) {
-    const glm::dvec2 share =
+    const glm::dvec2 fraction =
         glm::dvec2(node % field.columns, node / field.columns) / glm::dvec2(field.columns - 1, field.rows - 1);
-    const glm::dvec3 place{half.x * (2 * share.x - 1), 0, half.z * (2 * share.y - 1)};
+    const glm::dvec3 place{half.x * (2 * fraction.x - 1), 0, half.z * (2 * fraction.y - 1)};
     const double height = formula({.position = place}).x;
     if (!(std::abs(height) < 1e6))
       table.fail("height", fmt::format("it is {} at x = {:g}, z = {:g}", height, place.x, place.z));
@@ -102,7 +102,7 @@ void shape_from_mesh(const SurfaceMesh& mesh, Collider& collider) {
   triangles.reserve(mesh.triangles.size());
   for (const auto& [a, b, c] : mesh.triangles) triangles.push_back({at(a), at(b), at(c)});
   collider.ridges = std::make_shared<const Ridges>(ridges_of(mesh, collider.place.shift));
-  collider.mesh = std::make_shared<const TriangleTree>(std::move(triangles));
+  collider.mesh = std::make_shared<const TriangleMesh>(std::move(triangles));
 }
 
 }  // namespace

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "scene/build_structure.h"
 #include "scene/build_surroundings.h"
+#include "scene/build_topology.h"
 #include "scene/size_limits.h"
 #include "sim/integrators/integrator.h"
 
@@ -15,32 +15,38 @@ std::optional<float> optional_real(const Table& table, const std::string& key) {
   return number ? std::optional(static_cast<float>(*number)) : std::nullopt;
 }
 
-Material material_of(const Table& table, const std::string& family, Material fallback = {}) {
+Material material_of(const Table& table, const std::string& slot, Material fallback = {}) {
   Material material = fallback;
-  material.stiffness = optional_real(table, family + ".stiffness").value_or(fallback.stiffness);
-  material.damping = optional_real(table, family + ".damping").value_or(fallback.damping);
-  if (table.gives(family + ".strength")) material.strength = optional_real(table, family + ".strength");
+  material.stiffness = optional_real(table, slot + ".stiffness").value_or(fallback.stiffness);
+  material.damping = optional_real(table, slot + ".damping").value_or(fallback.damping);
+  if (table.gives(slot + ".strength")) material.strength = optional_real(table, slot + ".strength");
   return material;
 }
 
-Body build_body(const Table& table, const glm::dvec3& centre) {
-  Material stretch = material_of(table, "stretch");
-  Material stretch_v = material_of(table, "stretch_v", stretch);
-  Material muscle = stretch;
-  Material shear = material_of(table, "shear");
+Materials materials_of(const Table& table) {
+  using enum MaterialSlot;
+  Materials materials;
+  materials[stretch] = materials[muscle] = material_of(table, "stretch");
+  materials[stretch_v] = material_of(table, "stretch_v", materials[stretch]);
+  materials[shear] = material_of(table, "shear");
+  materials[bend] = material_of(table, "bend");
+  materials[stretch].rest_scale = optional_real(table, "bu").value_or(1);
+  materials[stretch_v].rest_scale = optional_real(table, "bv").value_or(1);
+  materials[muscle].amplitude = optional_real(table, "muscle.amplitude").value_or(0);
+  materials[muscle].frequency = optional_real(table, "muscle.frequency").value_or(0);
   if (table.model() == "neo_hookean") {
-    // Lamé's μ and λ.
     const float modulus = table.real("youngs_modulus");
     const float ratio = table.real("poisson_ratio");
-    stretch.stiffness = modulus / (2 * (1 + ratio));
-    shear.stiffness = modulus * ratio / ((1 + ratio) * (1 - 2 * ratio));
-    for (Material* material : {&stretch, &shear}) material->damping = table.real("damping") * material->stiffness;
+    const float mu = modulus / (2 * (1 + ratio));
+    const float lambda = modulus * ratio / ((1 + ratio) * (1 - 2 * ratio));
+    materials[distortion] = {mu, table.real("damping") * mu, materials[stretch].strength};
+    materials[volume] = {lambda, table.real("damping") * lambda, materials[shear].strength};
   }
-  stretch.rest_scale = optional_real(table, "bu").value_or(1);
-  stretch_v.rest_scale = optional_real(table, "bv").value_or(1);
-  muscle.amplitude = optional_real(table, "muscle.amplitude").value_or(0);
-  muscle.frequency = optional_real(table, "muscle.frequency").value_or(0);
-  return {.materials = {stretch, stretch_v, shear, material_of(table, "bend"), muscle, {}},
+  return materials;
+}
+
+Body build_body(const Table& table, const glm::dvec3& centre) {
+  return {.materials = materials_of(table),
           .max_stretch = optional_real(table, "max_stretch"),
           .tear_at = optional_real(table, "tear_at"),
           .pressure = optional_real(table, "pressure").value_or(0),
@@ -65,13 +71,13 @@ SourceTraits traits_of(const Table& table) {
 }
 
 // Everything but the colliders.
-Model build_on(const Scene& scene, std::shared_ptr<const Structure> structure) {
+Model build_on(const Scene& scene, std::shared_ptr<const Topology> topology) {
   const Table& world = scene[Section::world];
   Model model{.world = {world.vector("gravity"), world.real("damping"), world.count("seed")},
               .solver = build_solver(scene[Section::solver]),
-              .structure = std::move(structure)};
+              .topology = std::move(topology)};
   for (const Table& table : scene.all(Section::body)) {
-    model.bodies.push_back(build_body(table, centre_of(*model.structure, model.bodies.size())));
+    model.bodies.push_back(build_body(table, centre_of(*model.topology, model.bodies.size())));
     model.sources.push_back(traits_of(table));
   }
   for (const Table& table : scene.all(Section::tie))
@@ -84,7 +90,7 @@ Model build_on(const Scene& scene, std::shared_ptr<const Structure> structure) {
   return model;
 }
 
-bool same_structure(const Scene& a, const Scene& b) {
+bool same_topology(const Scene& a, const Scene& b) {
   const auto only_live = [](const Table& x, const Table& y) {
     return x.difference(y).value_or(Effect::live) == Effect::live;
   };
@@ -104,9 +110,9 @@ Model rebuild_model(const Scene& scene, const Scene& previous_scene, const Model
       camera.gives("follow") &&
       scene.source_named(camera.text("follow"), camera.origin_of("follow")) >= scene.all(Section::body).size())
     camera.fail("follow", "it names an emitter; name a body");
-  const bool reuse = previous_model.structure && same_structure(scene, previous_scene);
+  const bool reuse = previous_model.topology && same_topology(scene, previous_scene);
   Model model =
-      build_on(scene, reuse ? previous_model.structure : std::make_shared<const Structure>(build_structure(scene)));
+      build_on(scene, reuse ? previous_model.topology : std::make_shared<const Topology>(build_topology(scene)));
   const auto previous = previous_scene.all(Section::collider);
   for (const Table& table : scene.all(Section::collider)) {
     const auto same = std::ranges::find(previous, table);

@@ -10,10 +10,10 @@
 namespace wobble {
 namespace {
 
-std::optional<Formulas> formulas_of(const Table& table, std::string_view key) {
+std::optional<Expressions> expressions_of(const Table& table, std::string_view key) {
   const auto items = table.items(key);
   if (items.empty()) return std::nullopt;
-  return Formulas{lower_case(items[0].text()), lower_case(items[1].text()), lower_case(items[2].text())};
+  return Expressions{lower_case(items[0].text()), lower_case(items[1].text()), lower_case(items[2].text())};
 }
 
 decltype(Force::law) force_law(const Table& table) {
@@ -24,11 +24,11 @@ decltype(Force::law) force_law(const Table& table) {
                   table.real("pull")};
   if (type == "attractor") return Attractor{table.vector("center"), table.real("strength"), table.real("radius")};
   if (type == "turbulence") return Turbulence{table.real("strength"), table.real("scale"), table.real("frequency")};
-  if (type == "field") return AccelerationField{formulas_of(table, "acceleration").value()};
-  if (type == "flow") return Flow{formulas_of(table, "velocity").value()};
-  return Fluid{table.vector("velocity"), type == "wind" ? table.real("gust") : 0,
-               table.real("density"),    table.real("drag"),
-               table.real("lift"),       table.real("skin")};
+  if (type == "field") return AccelerationField{expressions_of(table, "acceleration").value()};
+  if (type == "flow") return Flow{expressions_of(table, "velocity").value()};
+  return AmbientFlow{table.vector("velocity"), type == "wind" ? table.real("gust") : 0,
+                     table.real("density"),    table.real("drag"),
+                     table.real("lift"),       table.real("skin")};
 }
 
 }  // namespace
@@ -39,7 +39,7 @@ glm::dvec3 unit_vector(const Table& table, std::string_view key) {
 }
 
 Motion build_motion(const Table& table, const glm::dvec3& own_centre) {
-  return {formulas_of(table, "path"), formulas_of(table, "turn"), pivot_of(table, own_centre)};
+  return {expressions_of(table, "path"), expressions_of(table, "turn"), pivot_of(table, own_centre)};
 }
 
 Emitter build_emitter(const Table& table, const Scene& scene) {

@@ -53,8 +53,8 @@ void renumber(Scene& scene, Table& body, const Lattice& before, const Lattice& a
   const auto moved = [&](const Value& index) -> Value {
     const auto old = static_cast<int>(std::min(index.number(), 2e9));
     const glm::ivec3& n = before.counts;
-    const glm::dvec3 share = glm::min(before.share({old % n.x, old / n.x % n.y, old / n.x / n.y}), 1.0);
-    return static_cast<double>(after.index(glm::round(share * glm::dvec3(after.counts - 1))));
+    const glm::dvec3 fraction = glm::min(before.fraction({old % n.x, old / n.x % n.y, old / n.x / n.y}), 1.0);
+    return static_cast<double>(after.index(glm::round(fraction * glm::dvec3(after.counts - 1))));
   };
   for (const std::string_view key : {"pins", "moving_pins"}) {
     rewrite_items(body, key, [&](const Value& pin) {

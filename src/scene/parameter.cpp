@@ -99,8 +99,8 @@ void describe_mesh(Rows& add, std::string_view types) {
 }
 
 void describe_motion(Rows& add) {
-  add("path", Kind::formulas, "", "A shift over time; of a body, it moves the pins.").in("m").among("t");
-  add("turn", Kind::formulas, "", "Angles about x, y and z over time, taken in that order.").in("°").among("t");
+  add("path", Kind::expressions, "", "A shift over time; of a body, it moves the pins.").in("m").among("t");
+  add("turn", Kind::expressions, "", "Angles about x, y and z over time, taken in that order.").in("°").among("t");
   add("pivot", Kind::vector, "", "The point that it turns about. The default is its own centre.")
       .in("m")
       .linear(-5, 5)

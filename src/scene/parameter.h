@@ -42,13 +42,13 @@ enum class Kind : std::uint8_t {
   values,  // a list of anything
   pins,
   formula,
-  formulas,  // three of them
+  expressions,  // three of them
 };
 
 // What changing a value does to a running scene.
 enum class Effect : std::uint8_t {
   live,     // Nothing but the value changes.
-  rebuild,  // The structure is built again, and the motion goes on.
+  rebuild,  // The topology is built again, and the motion goes on.
   restart,  // That body or emitter starts again.
 };
 

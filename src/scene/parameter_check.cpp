@@ -8,7 +8,7 @@
 #include "scene/colour.h"
 #include "scene/parameter.h"
 #include "scene/words.h"
-#include "sim/formula.h"
+#include "sim/model/expression.h"
 
 namespace wobble {
 namespace {
@@ -65,7 +65,7 @@ Value one_of(const Value& value, std::string_view words) {
 Value one_formula(const Value& value, std::string_view variables) {
   if (!value.is_number() && !value.is_text()) refuse("a formula in quotes", value);
   const std::string formula = value.is_text() ? value.text() : value.to_toml();
-  if (const auto mistake = formula_mistake(lower_case(formula), variables)) {
+  if (const auto mistake = expression_mistake(lower_case(formula), variables)) {
     throw std::invalid_argument(fmt::format("in \"{}\", {}", abridged(formula), *mistake));
   }
   return formula;
@@ -151,7 +151,7 @@ Value checked(const Parameter& parameter, const Value& value) {
       return any_length("a list of pins", one_pin);
     case Kind::formula:
       return one_formula(value, parameter.words);
-    case Kind::formulas:
+    case Kind::expressions:
       break;
   }
   return list_of(value, "a list of three formulas", 3,

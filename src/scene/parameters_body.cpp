@@ -132,22 +132,22 @@ void describe_shapes(Rows& add) {
       .restarts();
 }
 
-struct FamilyKeys {
+struct SlotKeys {
   std::string_view stiffness, damping, strength;
 };
-constexpr FamilyKeys stretch{"stretch.stiffness", "stretch.damping", "stretch.strength"};
-constexpr FamilyKeys stretch_v{"stretch_v.stiffness", "stretch_v.damping", "stretch_v.strength"};
-constexpr FamilyKeys shear{"shear.stiffness", "shear.damping", "shear.strength"};
-constexpr FamilyKeys bend{"bend.stiffness", "bend.damping", "bend.strength"};
+constexpr SlotKeys stretch{"stretch.stiffness", "stretch.damping", "stretch.strength"};
+constexpr SlotKeys stretch_v{"stretch_v.stiffness", "stretch_v.damping", "stretch_v.strength"};
+constexpr SlotKeys shear{"shear.stiffness", "shear.damping", "shear.strength"};
+constexpr SlotKeys bend{"bend.stiffness", "bend.damping", "bend.strength"};
 
-struct FamilyUnits {
+struct SlotUnits {
   std::string_view stiffness, damping;
   Interval usual;
 };
-constexpr FamilyUnits per_metre{"N/m", "N s/m", {0.1, 1e6}};
+constexpr SlotUnits per_metre{"N/m", "N s/m", {0.1, 1e6}};
 
-void describe_family(Rows& add, FamilyKeys keys, std::string_view types, std::string_view fallback, FamilyUnits units,
-                     std::string_view help) {
+void describe_slot(Rows& add, SlotKeys keys, std::string_view types, std::string_view fallback, SlotUnits units,
+                   std::string_view help) {
   add(keys.stiffness, number, fallback, help)
       .of(types)
       .in(units.stiffness)
@@ -166,21 +166,19 @@ void describe_family(Rows& add, FamilyKeys keys, std::string_view types, std::st
 }
 
 void describe_materials(Rows& add) {
-  describe_family(add, stretch, "particles rope cloth/springs jelly/springs", "500", per_metre,
-                  "Of each spring between neighbours; 0 means none.");
-  describe_family(add, stretch, "cloth/triangles", "500", per_metre,
-                  "Of the membrane along its threads, at any resolution.");
-  describe_family(add, stretch_v, "cloth/triangles", "", per_metre,
-                  "Of the membrane along v, if it differs from stretch.");
-  describe_family(add, shear, "cloth/springs jelly/springs", "100", per_metre,
-                  "Of each diagonal spring; 0 means none.");
-  describe_family(add, shear, "cloth/triangles", "20", per_metre,
-                  "Of the membrane against skewing, at any resolution.");
-  describe_family(add, bend, "rope/springs cloth/springs jelly/springs", "1", per_metre,
-                  "Of each spring that skips one particle; 0 means none.");
-  describe_family(add, bend, "cloth/triangles", "1e-5", {"N m", "N m s", {1e-7, 0.1}},
-                  "Of the sheet against bending, at any resolution.");
-  describe_family(add, bend, "rope/rod", "0.001", {"N m²", "N m² s", {1e-7, 1}}, "The rod's bending stiffness EI.");
+  describe_slot(add, stretch, "particles rope cloth/springs jelly/springs", "500", per_metre,
+                "Of each spring between neighbours; 0 means none.");
+  describe_slot(add, stretch, "cloth/triangles", "500", per_metre,
+                "Of the membrane along its threads, at any resolution.");
+  describe_slot(add, stretch_v, "cloth/triangles", "", per_metre,
+                "Of the membrane along v, if it differs from stretch.");
+  describe_slot(add, shear, "cloth/springs jelly/springs", "100", per_metre, "Of each diagonal spring; 0 means none.");
+  describe_slot(add, shear, "cloth/triangles", "20", per_metre, "Of the membrane against skewing, at any resolution.");
+  describe_slot(add, bend, "rope/springs cloth/springs jelly/springs", "1", per_metre,
+                "Of each spring that skips one particle; 0 means none.");
+  describe_slot(add, bend, "cloth/triangles", "1e-5", {"N m", "N m s", {1e-7, 0.1}},
+                "Of the sheet against bending, at any resolution.");
+  describe_slot(add, bend, "rope/rod", "0.001", {"N m²", "N m² s", {1e-7, 1}}, "The rod's bending stiffness EI.");
   add("youngs_modulus", number, "20000", "The stress that would double its length.")
       .of("jelly/neo_hookean")
       .in("Pa")

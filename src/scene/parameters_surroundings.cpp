@@ -184,11 +184,11 @@ void describe_force(Rows& add) {
       .in("Hz")
       .within(0, 1e3)
       .linear(0, 3);
-  add("acceleration", formulas, R"(["-x", "0", "-z"])", "At each place, velocity and time.")
+  add("acceleration", expressions, R"(["-x", "0", "-z"])", "At each place, velocity and time.")
       .of("field")
       .in("m/s²")
       .among("x y z vx vy vz t");
-  add("velocity", formulas, R"(["-z", "0", "x"])", "That tracers take at each place and time.")
+  add("velocity", expressions, R"(["-z", "0", "x"])", "That tracers take at each place and time.")
       .of("flow")
       .in("m/s")
       .among("x y z t");

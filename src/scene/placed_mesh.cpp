@@ -1,7 +1,7 @@
 #include "scene/placed_mesh.h"
 #include <fmt/core.h>
 #include <algorithm>
-#include "sim/motion.h"
+#include "sim/model/motion.h"
 
 namespace wobble {
 

@@ -29,7 +29,7 @@ std::string takes(const Parameter& parameter) {
                                                    "list of pins",
                                                    "formula"};
   if (parameter.kind == Kind::choice) return list_choices(split_words(parameter.words));
-  if (parameter.kind == Kind::formulas) return "three formulas in " + parameter.words;
+  if (parameter.kind == Kind::expressions) return "three formulas in " + parameter.words;
   std::string text(kinds.at(static_cast<std::size_t>(parameter.kind)));
   if (parameter.kind == Kind::formula) text += " in " + parameter.words;
   const Interval unremarkable = Parameter().allowed;

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "sim/model.h"
+#include "sim/model/model.h"
 
 namespace wobble {
 namespace {

@@ -1,7 +1,7 @@
 // A model's surface, cleaned up for the physics.
 #pragma once
 
-#include "sim/structure.h"
+#include "sim/model/topology.h"
 
 namespace wobble {
 

@@ -2,10 +2,11 @@
 
 #include <cmath>
 
-#include "sim/driven.h"
+#include "sim/constraints/driven.h"
+#include "sim/constraints/grab.h"
+#include "sim/constraints/limits.h"
 #include "sim/emitters/emission.h"
-#include "sim/free_flight.h"
-#include "sim/limits.h"
+#include "sim/stepping/free_flight.h"
 #include "sim/tearing/cracks.h"
 
 namespace wobble {
@@ -20,13 +21,13 @@ float half_decay(const Model& model, double step) {
 }  // namespace
 
 State bodies_at_start(const Model& model, double time) {
-  State state{.frame = std::llround(time * model.solver.frame_rate), .time = time, .particles = model.structure->start};
+  State state{.frame = std::llround(time * model.solver.frame_rate), .time = time, .particles = model.topology->start};
   state.emitters.resize(model.emitters.size());
-  FormulaCache formulas;
+  ExpressionCache expressions;
   for (std::size_t body = 0; body < model.bodies.size(); ++body) {
     if (!model.bodies[body].motion.moves()) continue;
-    const Placement place = placement_at(model.bodies[body].motion, time, formulas);
-    const Range range = model.structure->bodies[body].particles;
+    const Placement place = placement_at(model.bodies[body].motion, time, expressions);
+    const Range range = model.topology->bodies[body].particles;
     for (glm::vec4& position : std::span(state.particles.position).subspan(range.begin, range.size())) {
       position = {place(xyz(position)), position.w};
     }
@@ -36,9 +37,9 @@ State bodies_at_start(const Model& model, double time) {
 
 State initial_state(const Model& model) {
   State state = bodies_at_start(model, 0);
-  FormulaCache formulas;
+  ExpressionCache expressions;
   for (std::size_t emitter = 0; emitter < model.emitters.size(); ++emitter)
-    Emission(model, state, formulas).start(emitter);
+    Emission(model, state, expressions).start(emitter);
   return state;
 }
 
@@ -48,7 +49,7 @@ FrameReport Simulator::advance(Model& model, State& state) {
   particle_contact_.begin_frame();
   const bool in_blocks = flies_freely(model, state) && report.plan.stable();
   if (in_blocks) fly_in_blocks(model, state, report.plan);
-  Emission emission(model, state, formulas_);
+  Emission emission(model, state, expressions_);
   // By the end of a frame a blow-up has spread everywhere, so a risky step is watched as it goes.
   const float alarming_speed = report.plan.stable() ? 0 : 10 * (1 + find_fastest(state.particles).speed);
   std::optional<Index> first_sign;
@@ -61,22 +62,22 @@ FrameReport Simulator::advance(Model& model, State& state) {
   }
   state.time = static_cast<double>(++state.frame) / model.solver.frame_rate;
   report.divergence = find_divergence(model, state, report.plan, first_sign);
-  particle_contact_.end_frame(state.sticking);
+  particle_contact_.end_frame(state.sphere_anchors);
   emission.retire(places_);
   if (!report.divergence) add_cracks(model, state, overstrained(model, state));
   return report;
 }
 
 void Simulator::fly_in_blocks(const Model& model, State& state, const StepPlan& plan) {
-  constexpr std::size_t shares = 16;
-  while (fliers_.size() < shares) fliers_.emplace_back(std::make_unique<Simulator>(1), State());
+  constexpr std::size_t parts = 16;
+  while (fliers_.size() < parts) fliers_.emplace_back(std::make_unique<Simulator>(1), State());
   const std::size_t count = state.particles.count;
   const std::size_t blocks = (count + flight_block - 1) / flight_block;
-  workers_.for_each_uneven(shares, [&](std::size_t share) {
-    auto& [simulator, block] = fliers_[share];
+  workers_.for_each_uneven(parts, [&](std::size_t part) {
+    auto& [simulator, block] = fliers_[part];
     SolveReport report;
-    block.breath = state.breath;
-    for (std::size_t index = blocks * share / shares; index < blocks * (share + 1) / shares; ++index) {
+    block.air_jet = state.air_jet;
+    for (std::size_t index = blocks * part / parts; index < blocks * (part + 1) / parts; ++index) {
       copy_particles(state.particles, {index * flight_block, std::min(count, (index + 1) * flight_block)},
                      block.particles);
       for (int k = 0; k < plan.substeps; ++k) {
@@ -93,10 +94,10 @@ void Simulator::fly_in_blocks(const Model& model, State& state, const StepPlan& 
   newborn_.particles.resize(0);
   newborn_.births.clear();
   newborn_.emitters = state.emitters;
-  newborn_.breath = state.breath;
+  newborn_.air_jet = state.air_jet;
   for (int k = 0; k < plan.substeps; ++k) {
     substep(model, newborn_, state.time + k * plan.step, plan.step, unused);
-    Emission(model, newborn_, formulas_).emit(state.time + k * plan.step, plan.step);
+    Emission(model, newborn_, expressions_).emit(state.time + k * plan.step, plan.step);
   }
   for (std::size_t i = 0; i < newborn_.particles.count; ++i) state.particles.add(newborn_.particles.at(i));
   copy_motion_back(newborn_.particles, count, state.particles);
@@ -130,9 +131,9 @@ Substep Simulator::begin_substep(const Model& model, State& state, double time, 
   Substep s{model,         particles,      time, h,      particles.velocity, zero_,
             displacement_, next_velocity_, {},   report, workers_,           surroundings_};
   if (model.world.damping > 0) s.assign(particles.velocity, half_decay(model, step) * particles.velocity);
-  if (state.breath) apply_breath(*state.breath, h, particles);
-  drive_tracers(model, particles, formulas_, time, h);
-  drive_pins(model, particles, formulas_, time, h);
+  if (state.air_jet) apply_air_jet(*state.air_jet, h, particles);
+  drive_tracers(model, particles, expressions_, time, h);
+  drive_pins(model, particles, expressions_, time, h);
   s.grab = advance_grab(model, state, h);
   return s;
 }
@@ -145,10 +146,10 @@ void Simulator::move_freely(Substep& s) {
 }
 
 void Simulator::resolve_contact(const Substep& s, State& state) {
-  particle_contact_.resolve(s, state.sticking);
-  surface_contact_.resolve(s, collider_contact_.place(s, formulas_), state.slips);
+  particle_contact_.resolve(s, state.sphere_anchors);
+  surface_contact_.resolve(s, collider_contact_.place(s, expressions_), state.surface_anchors);
   collider_contact_.resolve(s);
-  surface_contact_.finish(s, state.slips);
+  surface_contact_.finish(s, state.surface_anchors);
 }
 
 void Simulator::substep(const Model& model, State& state, double time, double step, SolveReport& report) {

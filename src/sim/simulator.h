@@ -1,11 +1,11 @@
 // Advances a state by one frame. It holds only scratch, so any simulator continues any state to the same bits.
 #pragma once
 
-#include "sim/collision/collider_contact.h"
-#include "sim/collision/particle_contact.h"
-#include "sim/collision/surface/surface_contact.h"
-#include "sim/divergence.h"
+#include "sim/collision/solver/collider_contact.h"
+#include "sim/collision/solver/particle_contact.h"
+#include "sim/collision/solver/surface_contact.h"
 #include "sim/integrators/integrator.h"
+#include "sim/stepping/divergence.h"
 
 namespace wobble {
 
@@ -31,7 +31,7 @@ class Simulator {
   explicit Simulator(int threads = 0) : workers_(threads) {}
 
   StepPlan plan(const Model& model, const State& state) { return planner_.plan(model, state); }
-  // Replaces the model's structure if something tears, and changes nothing else in it.
+  // Replaces the model's topology if something tears, and changes nothing else in it.
   FrameReport advance(Model& model, State& state);
 
   // Tries one substep on a copy of the state.
@@ -46,8 +46,8 @@ class Simulator {
   void fly_in_blocks(const Model& model, State& state, const StepPlan& plan);
 
   Workers workers_;
-  FormulaCache formulas_;
-  Surroundings surroundings_{workers_, formulas_};
+  ExpressionCache expressions_;
+  Surroundings surroundings_{workers_, expressions_};
   StepPlanner planner_{surroundings_};
   const IntegratorType* integrator_type_ = nullptr;
   std::unique_ptr<Integrator> integrator_;
@@ -56,7 +56,7 @@ class Simulator {
   ColliderContact collider_contact_;
   Field zero_, displacement_, next_velocity_;
   std::vector<Index> places_;
-  // For free flight: a simulator and a block for each share of the particles, and the particles born in this frame.
+  // For free flight: a simulator and a block for each part of the particles, and the particles born in this frame.
   std::vector<std::pair<std::unique_ptr<Simulator>, State>> fliers_;
   State newborn_;
 };

@@ -8,7 +8,7 @@
 #include "scene/size_limits.h"
 #include "scene/toml_reader.h"
 #include "scene/toml_writer.h"
-#include "sim/measures.h"
+#include "sim/diagnostics/measures.h"
 #include "sim/simulator.h"
 
 namespace wobble::test {
@@ -72,14 +72,16 @@ void try_scene(std::string_view bytes) {
 
 // Random bytes would never pass the checksum, so they are also tried with a true one.
 void try_snapshot(std::string_view bytes) {
-  Start run = decode_snapshot(bytes.starts_with("WOBBLE") ? std::string(bytes) : seal_snapshot(bytes), "snapshot");
+  const std::uint32_t version = bytes.starts_with("SCEN") ? snapshot_version : 1;
+  Start run =
+      decode_snapshot(bytes.starts_with("WOBBLE") ? std::string(bytes) : seal_snapshot(bytes, version), "snapshot");
   if (is_small(run.scene)) step_briefly(run);
 }
 
 void try_formula(std::string_view bytes) {
   const std::string formula(bytes);
-  if (const auto mistake = formula_mistake(formula, "x y z vx vy vz t")) throw InputError("formula", *mistake);
-  VectorFormula compiled({formula, "0", "0"});
+  if (const auto mistake = expression_mistake(formula, "x y z vx vy vz t")) throw InputError("formula", *mistake);
+  VectorExpression compiled({formula, "0", "0"});
   for (const double value : {0.0, -1.5, 1e300}) compiled({glm::dvec3(value), glm::dvec3(1), value});
 }
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "sim/random.h"
+#include "sim/core/random.h"
 #include "support/run.h"
 
 namespace wobble::test {

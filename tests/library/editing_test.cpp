@@ -1,4 +1,4 @@
-// Edits, undo, saving and snapshots.
+// Edits, undo and saving.
 #include <gtest/gtest.h>
 #include <rapidcheck.h>
 
@@ -15,8 +15,8 @@
 namespace wobble::test {
 namespace {
 
-const Scene& scene_of(const Laboratory& lab) { return *lab.bench().scene; }
-const Frame& frame_of(const Laboratory& lab) { return *lab.bench().panes[0]; }
+const Scene& scene_of(const Laboratory& lab) { return *lab.runs().scene; }
+const Frame& frame_of(const Laboratory& lab) { return *lab.runs().panes[0]; }
 
 TEST(Saving, RandomScenesReadBackEqual) {
   EXPECT_TRUE(rc::check([](std::uint32_t seed) {
@@ -115,7 +115,7 @@ TEST(Undo, AGestureIsOneStepAndACutHeals) {
   EXPECT_LT(frame_of(lab).measures.max_strain, 1e-3);
   lab.apply(command::Undo{});
   EXPECT_TRUE(scene_of(lab) == start);
-  EXPECT_FALSE(lab.snapshot().can_undo);
+  EXPECT_FALSE(lab.view_state().can_undo);
   lab.apply(command::Redo{});
   lab.apply(command::Redo{});
   EXPECT_EQ(scene_of(lab)[Section::body].number("mass"), 0.5);
@@ -130,51 +130,9 @@ TEST(Undo, TenThousandRandomCommandsAreAllTakenBack) {
     Random random(seed, 0, 0);
     for (int count = 0; count < 1000; ++count) lab.apply(random_command(random, lab));
     EXPECT_FALSE(scene_of(lab) == start);
-    while (lab.snapshot().can_undo) lab.apply(command::Undo{});
+    while (lab.view_state().can_undo) lab.apply(command::Undo{});
     EXPECT_TRUE(scene_of(lab) == start) << seed;
   }
-}
-
-std::string tearing_scene() {
-  return sheet(7) +
-         "pins = [0, 6]\ntear_at = 0.1\nmass = 1\n[[emitter]]\nspeed = 1\nrate = 100\nself_collision = true\nposition "
-         "= [0.5, 0.2, 0.5]\n";
-}
-
-TEST(Snapshots, ContinueBitForBitTornClothAndAll) {
-  for (const std::string& source : {tearing_scene(), std::string("balloon")}) {
-    Simulation run(source);
-    run.step(30);
-    ASSERT_EQ(run.state.cracks.empty(), source == "balloon");
-    Start resumed = decode_snapshot(encode_snapshot(scene_from(source), run.state), "saved");
-    Simulator simulator(1);
-    for (int frame = 0; frame < 10; ++frame) simulator.advance(resumed.model, resumed.state);
-    EXPECT_TRUE(resumed.state == run.step(10).state);
-  }
-}
-
-std::string snapshot_refusal(std::string_view bytes) {
-  try {
-    decode_snapshot(bytes, "a.wobble");
-  } catch (const InputError& error) {
-    return error.what();
-  }
-  return "accepted";
-}
-
-TEST(Snapshots, ACutDamagedOrNewerOneIsRefused) {
-  const std::string bytes = encode_snapshot(scene_from(tearing_scene()), Simulation(tearing_scene()).step(20).state);
-  for (std::size_t length = 0; length < bytes.size(); length += 1 + length / 8) {
-    EXPECT_TRUE(
-        snapshot_refusal(std::string_view(bytes).substr(0, length)).starts_with("a.wobble: the snapshot is cut short"))
-        << length;
-  }
-  const auto changed = [&](std::size_t at) {
-    return std::string(bytes).replace(at, 1, 1, static_cast<char>(bytes[at] ^ 2));
-  };
-  EXPECT_NE(snapshot_refusal(changed(16)).find("newer"), std::string::npos);
-  EXPECT_NE(snapshot_refusal(changed(900)).find("damaged"), std::string::npos);
-  EXPECT_NE(snapshot_refusal(changed(0)).find("not a Wobble snapshot"), std::string::npos);
 }
 
 TEST(Recovery, EditsOfAWindowThatStillRunsAreLeftAlone) {

@@ -1,8 +1,10 @@
 // Each element's formula, in double precision, against finite differences.
 #include <gtest/gtest.h>
 
-#include "sim/elements/slice-inl.h"
-#include "sim/random.h"
+#include <bit>
+
+#include "sim/batching/slice-inl.h"
+#include "sim/core/random.h"
 
 namespace wobble::HWY_NAMESPACE {
 namespace {
@@ -10,13 +12,13 @@ namespace {
 using V = Vector<double>;
 constexpr double delta = 1e-5;
 
-template <ElementKind Kind>
+template <class Traits>
 struct Specimen {
-  using Pose = Edges<double, Kind>;
-  static constexpr std::size_t edges = layout_of(Kind).corners - 1;
+  using Pose = Edges<double, Traits::corners>;
+  static constexpr std::size_t edges = Traits::corners - 1;
 
   Pose pose;
-  Rest<double, Kind> rest;
+  typename Traits::template Rest<double> rest;
   Drive drive{0.3F, 0.1F, -0.2F};
 
   static Pose random_pose(Random& random) {
@@ -26,13 +28,16 @@ struct Specimen {
   }
 
   explicit Specimen(Random& random) : pose(random_pose(random)) {
-    for (double& value : rest) value = 0.2 + random.unit();
-    if constexpr (Kind == ElementKind::hinge) rest = {rest[0], std::cos(rest[1]), std::sin(rest[1]), 1e-3};
-    if constexpr (Kind == ElementKind::rod) rest[0] += 2;
-    if constexpr (Kind == ElementKind::tetrahedron_shape) {
+    std::array<double, type_of<Traits>.constants> values{};
+    for (double& value : values) value = 0.2 + random.unit();
+    rest = std::bit_cast<decltype(rest)>(values);
+    if constexpr (Traits::kind == ElementKind::hinge)
+      rest = {rest.weight, std::cos(rest.cosine), std::sin(rest.cosine), 1e-3};
+    if constexpr (Traits::kind == ElementKind::rod) rest.weight += 2;
+    if constexpr (Traits::kind == ElementKind::tetrahedron_shape) {
       // Near a rest shape that is well away from flat, and turned.
-      for (const std::size_t k : {1, 5, 9}) rest[k] += 2;
-      const auto row = [&](std::size_t k) { return V{rest[1 + 3 * k], rest[2 + 3 * k], rest[3 + 3 * k]}; };
+      for (double* diagonal : {&rest.slopes[0].x, &rest.slopes[1].y, &rest.slopes[2].z}) *diagonal += 2;
+      const auto row = [&](std::size_t k) { return rest.slopes[k]; };
       for (std::size_t k = 0; k < 3; ++k) {
         const V edge = 1 / dot(row(0), cross(row(1), row(2))) * cross(row((k + 1) % 3), row((k + 2) % 3));
         pose[k] = 0.1 * pose[k] + V{edge.y, edge.z, edge.x};
@@ -40,10 +45,10 @@ struct Specimen {
     }
   }
 
-  Condition<double, Kind> at(const Pose& along = {}, double step = 0) const {
+  auto at(const Pose& along = {}, double step = 0) const {
     Pose moved = pose;
     for (std::size_t k = 0; k < edges; ++k) moved[k] = moved[k] + step * along[k];
-    return Formula<Kind>::evaluate(moved, rest, drive);
+    return Traits::evaluate(moved, rest, drive);
   }
 
   double slope(const Pose& along, double step = 0) const {
@@ -71,37 +76,33 @@ struct Specimen {
   }
 };
 
-template <ElementKind Kind>
-struct Of {
-  static constexpr ElementKind kind = Kind;
-};
-
 template <class T>
 class EveryElement : public testing::Test {};
-using Kinds = testing::Types<Of<ElementKind::spring>, Of<ElementKind::muscle>, Of<ElementKind::triangle_stretch>,
-                             Of<ElementKind::triangle_shear>, Of<ElementKind::hinge>, Of<ElementKind::rod>,
-                             Of<ElementKind::tetrahedron_shape>, Of<ElementKind::tetrahedron_volume>>;
+template <class Unused, class... Traits>
+using TypesAfter = testing::Types<Traits...>;
+#define WOBBLE_AFTER_COMMA(kind, Traits) , Traits
+using Kinds = TypesAfter<void WOBBLE_ELEMENTS(WOBBLE_AFTER_COMMA)>;
 TYPED_TEST_SUITE(EveryElement, Kinds, testing::internal::DefaultNameGenerator);
 
-template <ElementKind Kind, class Body>
+template <class Traits, class Body>
 void for_specimens(const Body& body) {
   for (std::uint64_t seed = 0; seed < 100; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed, 0, 0);
-    Specimen<Kind> specimen(random);
-    body(specimen, Specimen<Kind>::random_pose(random));
+    Specimen<Traits> specimen(random);
+    body(specimen, Specimen<Traits>::random_pose(random));
   }
 }
 
 TYPED_TEST(EveryElement, GradientMatchesFiniteDifferences) {
-  for_specimens<TypeParam::kind>([](const auto& s, const auto& along) {
+  for_specimens<TypeParam>([](const auto& s, const auto& along) {
     EXPECT_NEAR(s.slope(along), (s.at(along, delta).value - s.at(along, -delta).value) / (2 * delta),
                 1e-5 * (1 + std::abs(s.slope(along))));
   });
 }
 
 TYPED_TEST(EveryElement, HessianMatchesFiniteDifferencesNearRest) {
-  for_specimens<TypeParam::kind>([](auto& s, const auto& along) {
+  for_specimens<TypeParam>([](auto& s, const auto& along) {
     s.relax(TypeParam::kind == ElementKind::tetrahedron_shape ? 4e-4 : 1e-5);  // Its C is rounded off at 1e-5.
     EXPECT_NEAR(s.stiffness(along), s.true_stiffness(along), 2e-3 * (1 + s.stiffness(along)));
   });
@@ -110,7 +111,7 @@ TYPED_TEST(EveryElement, HessianMatchesFiniteDifferencesNearRest) {
 // Away from rest the solvers may only leave out what softens; bending and solids use Gauss-Newton forms.
 TYPED_TEST(EveryElement, HessianIsTheTrueOneClampedToBePositive) {
   constexpr ElementKind kind = TypeParam::kind;
-  for_specimens<kind>([](const auto& s, const auto& along) {
+  for_specimens<TypeParam>([](const auto& s, const auto& along) {
     EXPECT_GE(s.stiffness(along), -1e-12);
     if (kind >= ElementKind::hinge) return;
     EXPECT_GE(s.stiffness(along), s.true_stiffness(along) - 1e-5);
@@ -121,7 +122,7 @@ TYPED_TEST(EveryElement, HessianIsTheTrueOneClampedToBePositive) {
 }
 
 TYPED_TEST(EveryElement, DiagonalBlocksAreThoseOfTheHessian) {
-  for_specimens<TypeParam::kind>([](const auto& s, const auto& random) {
+  for_specimens<TypeParam>([](const auto& s, const auto& random) {
     for (std::size_t corner = 0; corner <= s.edges; ++corner) {
       auto move = random;
       for (std::size_t k = 0; k < s.edges; ++k) move[k] = (corner == 0 ? -1 : corner == k + 1) * random[0];
@@ -132,7 +133,7 @@ TYPED_TEST(EveryElement, DiagonalBlocksAreThoseOfTheHessian) {
 }
 
 TYPED_TEST(EveryElement, ExertsNoTorque) {
-  for_specimens<TypeParam::kind>([](const auto& s, const auto&) {
+  for_specimens<TypeParam>([](const auto& s, const auto&) {
     V torque{};
     for (std::size_t k = 0; k < s.edges; ++k) torque = torque + cross(s.pose[k], s.at().gradient[k]);
     EXPECT_LT(length(torque), 1e-9);
@@ -140,7 +141,7 @@ TYPED_TEST(EveryElement, ExertsNoTorque) {
 }
 
 TYPED_TEST(EveryElement, StaysBoundedInDegeneratePoses) {
-  for_specimens<TypeParam::kind>([](auto& s, const auto& along) {
+  for_specimens<TypeParam>([](auto& s, const auto& along) {
     const auto original = s.pose;
     // Every choice of edges collapsed to nothing, with the others as they were, flat, or on one line.
     for (unsigned pattern = 0; pattern < 3U << s.edges; ++pattern) {

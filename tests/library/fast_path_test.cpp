@@ -4,49 +4,49 @@
 
 #include <numeric>
 
-#include "sim/free_flight.h"
+#include "sim/core/random.h"
 #include "sim/kernels/sparse_hessian.h"
-#include "sim/random.h"
+#include "sim/stepping/free_flight.h"
 #include "sim/tearing/cracks.h"
 #include "support/run.h"
 
 namespace wobble::test {
 namespace {
 
-void forget_threads(Simulation& run) {
-  Structure plain = *run.model.structure;
-  plain.threads.clear();
-  for (ElementSet& set : plain.sets) set.in_threads = false;
-  run.model.structure = std::make_shared<const Structure>(std::move(plain));
+void forget_chains(Simulation& run) {
+  Topology plain = *run.model.topology;
+  plain.chains.clear();
+  for (ElementSet& set : plain.sets) set.in_chains = false;
+  run.model.topology = std::make_shared<const Topology>(std::move(plain));
 }
 
-TEST(Threads, SolveTheSameEquationsAsIteratingWhenPinnedGrabbedOrTorn) {
+TEST(Chains, SolveTheSameEquationsAsIteratingWhenPinnedGrabbedOrTorn) {
   // XPBD's result depends on the directions that its iterations pass through, so the two agree as the step shrinks.
   const Assignments settings{"body.a.pins=[0,18]", "solver.substeps=96", "solver.iterations=40",
                              "body.a.bend.stiffness=0"};
   std::array<Simulation, 2> runs{Simulation(sheet(19), settings), Simulation(sheet(19), settings)};
-  ASSERT_EQ(runs[0].model.structure->threads.size(), 2);
+  ASSERT_EQ(runs[0].model.topology->chains.size(), 2);
   for (Simulation& run : runs) {
     add_cracks(run.model, run.state, cut_by(run.model, run.state, {{0.5, 5, 0.5}, {-1, -5, 0}, {0.1, -5, 0.1}}));
     run.state.grab = Grab{360, {1, 0.2, 1.1}, run.x(360)};
   }
-  forget_threads(runs[1]);
+  forget_chains(runs[1]);
   runs[0].step(4);
   EXPECT_LT(distance_apart(runs[0], runs[1].step(4)), 2e-5);
 }
 
-TEST(Threads, KeepAStiffCurtainTautWithFewSubsteps) {
+TEST(Chains, KeepAStiffCurtainTautWithFewSubsteps) {
   const Assignments settings{"body.a.pins=['v0']",     "solver.substeps=6", "body.a.stretch={stiffness=1e9,damping=0}",
                              "world.damping=5",        "body.a.v=[0,-1,0]", "body.a.shear.stiffness=0",
                              "body.a.bend.stiffness=0"};
   Simulation whole(sheet(24), settings);
   Simulation plain(sheet(24), settings);
-  forget_threads(plain);
+  forget_chains(plain);
   EXPECT_LT(whole.step(60).measures().max_strain, 1e-3);
   EXPECT_GT(plain.step(60).measures().max_strain, 0.02);
 }
 
-TEST(Threads, StayCalmAtOneStepAFrameWhateverTheLoad) {
+TEST(Chains, StayCalmAtOneStepAFrameWhateverTheLoad) {
   for (const char* scene : {"heavy_rope", "rope", "hung_cloth"}) {
     Simulation run(scene, {"solver.substeps=1"});
     const double energy = run.measures().energy();
@@ -63,7 +63,7 @@ TEST(SparseHessian, GivesTheElementsOwnProductOnEveryVectorTarget) {
   add_cracks(run.model, run.state, cut_by(run.model, run.state, {{0.5, 2, 0.5}, {-1, -2, 0}, {0.1, -2, 0.1}}));
   ASSERT_FALSE(run.step(3).state.cracks.empty());
   const Field& position = run.state.particles.position;
-  const std::vector<ElementSet>& sets = run.model.structure->sets;
+  const std::vector<ElementSet>& sets = run.model.topology->sets;
   Field vector(position.size(), glm::vec4(0));
   for (std::size_t i = 0; i < run.count(); ++i) vector[i] = entry(Random(1, 0, i).direction());
 
@@ -74,7 +74,7 @@ TEST(SparseHessian, GivesTheElementsOwnProductOnEveryVectorTarget) {
     SparseHessian matrix{find_couplings(sets, run.count())};
     matrix.clear();
     for (std::size_t set = 0; set < sets.size(); ++set) {
-      if (sets[set].family == Family::gauge) continue;
+      if (sets[set].slot == MaterialSlot::strain_edge) continue;
       matrix.add(run.model.run_of(sets[set], 0), set, position, {2, 0.7F});
       add_hessian_product(run.model.run_of(sets[set], 0), position, {2, 0.7F}, vector, expected);
     }
@@ -117,7 +117,7 @@ TEST(Slabs, APileThatIsCutUpStillComesToRestAndRemembersWhereItSticks) {
   Simulation run(scene, {}, 2);
   Simulation resumed(scene);
   resumed.state = run.step(20).state;
-  EXPECT_GE(run.state.sticking.size(), 50 * 50);
+  EXPECT_GE(run.state.sphere_anchors.size(), 50 * 50);
   EXPECT_TRUE(resumed.step(2).state == run.step(2).state);
   EXPECT_LT(run.fastest(), 0.01);
 }

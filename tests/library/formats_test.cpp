@@ -16,11 +16,11 @@ const std::filesystem::path version_1 = WOBBLE_SOURCE_DIR "/tests/formats/v1";
 
 TEST(Version1, TheSceneMeansWhatItSays) {
   Simulation run((version_1 / "scene.toml").string());
-  const std::vector<BodyShape>& bodies = run.model.structure->bodies;
+  const std::vector<BodyShape>& bodies = run.model.topology->bodies;
   ASSERT_EQ(bodies.size(), 7);
   EXPECT_EQ(bodies[0].pins.size(), 2 * 5);
   EXPECT_NEAR(bodies[1].mass, 0.15 * 0.3 * 0.3, 1e-6);
-  EXPECT_NEAR(run.model.bodies[2].materials[0].stiffness, 20000 / (2 * 1.3), 0.01);
+  EXPECT_NEAR(run.model.bodies[2].materials[MaterialSlot::distortion].stiffness, 20000 / (2 * 1.3), 0.01);
   EXPECT_NEAR(bodies[4].volume, 0.3 * 0.3 * 0.3 / 6, 1e-6);
   EXPECT_NEAR(run.step(6).x(5).x, -1.5 + 0.5 * 0.1, 1e-5);
   EXPECT_EQ(run.state.births.size(), 2);
@@ -39,20 +39,25 @@ TEST(Version1, EveryKeyIsStillThereWithItsDefault) {
   EXPECT_GT(count, 100);
 }
 
-// The trace was written by the run that saved the snapshot.
-TEST(Version1, TheSnapshotHoldsEveryParticleAndGoesOn) {
-  Start start = read_snapshot(version_1 / "snapshot.wobble");
+class StoredSnapshot : public testing::TestWithParam<std::uint32_t> {};
+INSTANTIATE_TEST_SUITE_P(EveryVersion, StoredSnapshot, testing::Range(1U, snapshot_version + 1));
+
+// Each is of the version 1 scene. The trace beside it was written by the run that saved it.
+TEST_P(StoredSnapshot, HoldsEveryParticleAndGoesOn) {
+  const std::filesystem::path samples = version_1.parent_path() / fmt::format("v{}", GetParam());
+  ASSERT_EQ(read_file(samples / "snapshot.wobble", 1U << 20U)[16], GetParam());
+  Start start = read_snapshot(samples / "snapshot.wobble");
   EXPECT_TRUE(start.scene == load_scene((version_1 / "scene.toml").string()));
   EXPECT_EQ(start.state.frame, 75);
-  EXPECT_FALSE(start.state.cracks.empty() || start.state.sticking.empty() || start.state.slips.empty() ||
-               start.state.births.empty());
+  EXPECT_FALSE(start.state.cracks.empty() || start.state.sphere_anchors.empty() ||
+               start.state.surface_anchors.empty() || start.state.births.empty());
 
   const ScratchFolder folder;
   TraceFile trace(folder / "trace.csv");
   trace.add(start.model, start.state);
   trace.commit();
   std::istringstream now(folder.read("trace.csv"));
-  std::istringstream then(read_file(version_1 / "trace.csv", 1U << 20U));
+  std::istringstream then(read_file(samples / "trace.csv", 1U << 20U));
   for (std::string row, old_row; std::getline(then, old_row);)
     ASSERT_TRUE(std::getline(now, row) && (row + ',').starts_with(old_row + ',')) << old_row;
 

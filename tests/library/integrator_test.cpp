@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "sim/random.h"
+#include "sim/core/random.h"
 #include "support/run.h"
 
 namespace wobble::test {
@@ -132,7 +132,7 @@ TEST_P(EveryIntegrator, ThreadsChangeNoBit) {
   const Assignments settings{chosen(), "body.a.pins=['v0']", "body.a.mass=20", "solver.substeps=2",
                              "solver.iterations=2"};
   Simulation shared(scene, settings, 2);
-  ASSERT_GT(shared.model.structure->schedule.phases[0].size(), 1);
+  ASSERT_GT(shared.model.topology->schedule.phases[0].size(), 1);
   EXPECT_TRUE(Simulation(scene, settings, 1).step(2).state == shared.step(2).state);
 }
 

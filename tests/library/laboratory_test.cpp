@@ -21,19 +21,19 @@ void advance(Laboratory& lab, int frames) {
   for (int frame = 0; frame < frames; ++frame) lab.advance();
 }
 
-const State& state_of(const Laboratory& lab, std::size_t pane = 0) { return lab.bench().panes[pane]->state; }
+const State& state_of(const Laboratory& lab, std::size_t pane = 0) { return lab.runs().panes[pane]->state; }
 
 command::SetValue edit(const Laboratory& lab, std::string_view path, const Value& value) {
-  return {lab.bench().scene->resolve(path, ""), value};
+  return {lab.runs().scene->resolve(path, ""), value};
 }
 
 TEST(Panes, EachEqualsTheSameSceneRunAlone) {
   for (const char* text : {"solver.integrator=xpbd,rk4,implicit_euler,vbd", "body.a.stretch.stiffness=100,200,400"}) {
     Laboratory lab(start_of(scene_from(busy_scene())), 2);
-    const Variation variation = parse_variation(*lab.bench().scene, text);
+    const Variation variation = parse_variation(*lab.runs().scene, text);
     lab.apply(command::Compare{variation});
     advance(lab, 30);
-    ASSERT_EQ(lab.bench().panes.size(), variation.values.size());
+    ASSERT_EQ(lab.runs().panes.size(), variation.values.size());
     for (std::size_t pane = 0; pane < variation.values.size(); ++pane) {
       EXPECT_TRUE(
           Simulation(busy_scene(), {variation.path + '=' + plain_text(variation.values[pane])}).step(30).state ==
@@ -47,11 +47,11 @@ TEST(Panes, OneThatDivergesStopsWhileTheOthersGoOn) {
   Laboratory lab(start_of(scene_from(oscillator(1e5, 0.1), {"solver.substeps=1"})));
   lab.apply(command::Compare{{"solver.integrator", {"explicit_euler", "xpbd"}}});
   advance(lab, 50);
-  EXPECT_TRUE(lab.bench().panes[0]->report.divergence);
+  EXPECT_TRUE(lab.runs().panes[0]->report.divergence);
   EXPECT_LT(state_of(lab, 0).frame, 10);
   EXPECT_EQ(state_of(lab, 1).frame, 50);
   EXPECT_TRUE(lab.playing());
-  EXPECT_FALSE(lab.snapshot().series.back()->panes[0]);
+  EXPECT_FALSE(lab.view_state().series.back()->panes[0]);
 }
 
 // With the larger budget every frame is kept. With the smaller, most are found again by stepping.
@@ -120,15 +120,15 @@ TEST(Edits, ALiveChangeGivesNoJolt) {
     lab.apply(edit(lab, path, value));
     EXPECT_TRUE(state_of(lab) == before) << path;
   }
-  EXPECT_EQ(lab.bench().panes[0]->report.plan.substeps, 50);
+  EXPECT_EQ(lab.runs().panes[0]->report.plan.substeps, 50);
 }
 
 TEST(Edits, ARefusedOneChangesNothing) {
   Laboratory lab(start_of(scene_from(busy_scene())));
-  const SharedFrame before = lab.bench().panes[0];
+  const SharedFrame before = lab.runs().panes[0];
   lab.apply(edit(lab, "body.a.pins", Value::list({9999})));
-  EXPECT_EQ(lab.bench().panes[0], before);
-  EXPECT_NE(lab.snapshot().refusal.find("9999"), std::string::npos);
+  EXPECT_EQ(lab.runs().panes[0], before);
+  EXPECT_NE(lab.view_state().refusal.find("9999"), std::string::npos);
 }
 
 TEST(Recovery, BothRemediesRewindAndGoOn) {
@@ -138,14 +138,14 @@ TEST(Recovery, BothRemediesRewindAndGoOn) {
     advance(lab, 40);
     lab.apply(edit(lab, "body.a.stretch.stiffness", 2e4));
     advance(lab, 60);
-    ASSERT_TRUE(lab.bench().stopped());
+    ASSERT_TRUE(lab.runs().stopped());
     ASSERT_FALSE(lab.playing());
     lab.apply(command::Recover{0, remedy});
-    EXPECT_LE(lab.bench().tick, 40);
+    EXPECT_LE(lab.runs().tick, 40);
     advance(lab, 60);
     EXPECT_TRUE(lab.playing());
-    EXPECT_EQ((*lab.bench().scene)[Section::body].number("stretch.stiffness"), 2e4);
-    EXPECT_LT(lab.bench().panes[0]->measures.max_strain, 0.05);
+    EXPECT_EQ((*lab.runs().scene)[Section::body].number("stretch.stiffness"), 2e4);
+    EXPECT_LT(lab.runs().panes[0]->measures.max_strain, 0.05);
   }
 }
 
@@ -153,8 +153,8 @@ TEST(Plots, EnergiesAndThePhasePortraitMatchClosedForms) {
   // A mass of 1 kg on 25 N/m, with gravity along the spring: x = x0 (1 - cos 5t), where x0 = g/25.
   Laboratory lab(start_of(scene_from(oscillator(25, 0), {under("rk4"), "world.gravity=[9.81,0,0]"})));
   advance(lab, 90);
-  const Snapshot snapshot = lab.snapshot();
-  const auto curve = [&](PlotKind kind) { return curve_of(snapshot.series, 0, kind, snapshot.probe, 0); };
+  const ViewState view_state = lab.view_state();
+  const auto curve = [&](PlotKind kind) { return curve_of(view_state.series, 0, kind, view_state.probe, 0); };
   ASSERT_EQ(curve(PlotKind::energy).size(), 91);
   for (std::size_t k = 0; k <= 90; k += 9) {
     const double x = g / 25 * (1 - std::cos(5 * static_cast<double>(k) / 60));
@@ -168,7 +168,7 @@ TEST(Plots, EnergiesAndThePhasePortraitMatchClosedForms) {
     EXPECT_NEAR(curve(PlotKind::phase)[k].x, x, 1e-4);
     EXPECT_NEAR(curve(PlotKind::phase)[k].y, v, 1e-4);
   }
-  EXPECT_EQ(std::ranges::count(series_as_csv(snapshot.series, snapshot.bench), '\n'), 92);
+  EXPECT_EQ(std::ranges::count(series_as_csv(view_state.series, view_state.runs), '\n'), 92);
 }
 
 TEST(Plots, TheErrorIsTheDistanceFromTheTrueMotion) {
@@ -177,7 +177,7 @@ TEST(Plots, TheErrorIsTheDistanceFromTheTrueMotion) {
       start_of(scene_from("[[body]]\npositions = [[0, 0, 0]]", {under("symplectic_euler"), "solver.substeps=1"})));
   lab.apply(command::UseReference{true});
   advance(lab, 60);
-  EXPECT_NEAR(curve_of(lab.snapshot().series, 0, PlotKind::error, {}, 0).back().y, g / 120, 1e-4);
+  EXPECT_NEAR(curve_of(lab.view_state().series, 0, PlotKind::error, {}, 0).back().y, g / 120, 1e-4);
 }
 
 TEST(LongLessons, StretchFallsWithTheSquareOfSubstepsAndInProportionToIterations) {
@@ -196,7 +196,7 @@ TEST(Sweep, RunsEveryCombinationAndKeepsDivergingRows) {
   const Scene scene = scene_from(oscillator(100, 0.1), {"solver.substeps=1"});
   const std::array variations{parse_variation(scene, "solver.integrator=explicit_euler,rk4"),
                               parse_variation(scene, "body.a.stretch.stiffness=36,1e6")};
-  const std::vector<SweepRow> rows = sweep(scene, variations, {.frames = 60, .threads = 2});
+  const std::vector<SweepRow> rows = run_sweep(scene, variations, {.frames = 60, .threads = 2});
   ASSERT_EQ(rows.size(), 4);
   EXPECT_NEAR(rows[0].energy_drift, 0.18 * (std::pow(1.01, 60) - 1), 1e-4);
   EXPECT_TRUE(rows[1].diverged);
@@ -210,7 +210,7 @@ TEST(Runner, AppliesCommandsInOrderOnItsOwnThread) {
   runner.send(command::Restart{});
   runner.send(command::Step{20});
   while (runner.busy()) std::this_thread::yield();
-  EXPECT_TRUE(runner.latest()->snapshot.bench.panes[0]->state == Simulation(busy_scene()).step(20).state);
+  EXPECT_TRUE(runner.latest()->view_state.runs.panes[0]->state == Simulation(busy_scene()).step(20).state);
 }
 
 }  // namespace

@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "sim/random.h"
+#include "sim/core/random.h"
 #include "support/run.h"
 
 namespace wobble::test {
@@ -112,7 +112,7 @@ TEST(Forces, TurningTheWindActsAtOnce) {
   Simulation run(weightless + sheet(4, "triangles") + "[[force]]\ntype = 'wind'\nvelocity = [0, 3, 0]");
   const double rising = run.step().measures().momentum.y;
   EXPECT_GT(rising, 0);
-  std::get<Fluid>(run.model.forces[0].law).velocity.y = -3;
+  std::get<AmbientFlow>(run.model.forces[0].law).velocity.y = -3;
   EXPECT_LT(run.step().measures().momentum.y, 0.2 * rising);
 }
 

@@ -20,7 +20,7 @@ std::string sample(const char* name) {
 }
 
 double volume(const Simulation& run) {
-  return enclosed_volume(run.model.structure->bodies[0], run.state.particles.position.data());
+  return enclosed_volume(run.model.topology->bodies[0], run.state.particles.position.data());
 }
 
 TEST(Solids, RestWithoutCreepingUnderEveryIntegrator) {
@@ -66,12 +66,13 @@ TEST(Solids, MirroredCornersBehaveTheSame) {
 TEST(LongSolids, ADroppedModelKeepsItsVolume) {
   Simulation run("rabbit");
   const auto skin_volume = [&] {
-    const Skin& skin = *run.model.structure->bodies[0].skin;
+    const EmbeddedMesh& embedded_mesh = *run.model.topology->bodies[0].embedded_mesh;
     const auto at = [&](Index vertex) {
-      return Skin::place(skin.vertices[vertex], [&](Index i) { return xyz(run.state.particles.position[i]); });
+      return EmbeddedMesh::place(embedded_mesh.vertices[vertex],
+                                 [&](Index i) { return xyz(run.state.particles.position[i]); });
     };
     double sum = 0;
-    for (const auto& [a, b, c] : skin.triangles) sum += glm::dot(at(a), glm::cross(at(b), at(c))) / 6;
+    for (const auto& [a, b, c] : embedded_mesh.triangles) sum += glm::dot(at(a), glm::cross(at(b), at(c))) / 6;
     return sum;
   };
   const double whole = skin_volume();
@@ -84,13 +85,13 @@ TEST(Solids, TheSkinStartsAsTheModel) {
   const Scene scene = scene_from("rabbit");
   const SurfaceMesh mesh = placed_mesh(scene, scene[Section::body]);
   const Simulation run("rabbit");
-  const Skin& skin = *run.model.structure->bodies[0].skin;
-  ASSERT_EQ(skin.vertices.size(), mesh.vertices.size());
+  const EmbeddedMesh& embedded_mesh = *run.model.topology->bodies[0].embedded_mesh;
+  ASSERT_EQ(embedded_mesh.vertices.size(), mesh.vertices.size());
   for (std::size_t k = 0; k < mesh.vertices.size(); ++k) {
-    ASSERT_LT(
-        glm::distance(Skin::place(skin.vertices[k], [&](Index i) { return xyz(run.state.particles.position[i]); }),
-                      glm::vec3(mesh.vertices[k])),
-        1e-5F);
+    ASSERT_LT(glm::distance(EmbeddedMesh::place(embedded_mesh.vertices[k],
+                                                [&](Index i) { return xyz(run.state.particles.position[i]); }),
+                            glm::vec3(mesh.vertices[k])),
+              1e-5F);
   }
 }
 
@@ -135,10 +136,10 @@ TEST(Materials, AreOrdinaryKeysThatCanBeOverridden) {
                       "body.a.pins=[0]"};
     for (const auto& [key, value] : material.keys) spelt.push_back(fmt::format("body.a.{}={}", key, value.to_toml()));
     EXPECT_TRUE(Simulation(body, named).step(2).state == Simulation(body, spelt).step(2).state) << material.name;
-    EXPECT_FLOAT_EQ(Simulation(body + "mass = 3", named).model.structure->bodies[0].mass, 3);
+    EXPECT_FLOAT_EQ(Simulation(body + "mass = 3", named).model.topology->bodies[0].mass, 3);
   }
   EXPECT_FLOAT_EQ(Simulation("[[body]]\ntype = 'cloth'\nmaterial = 'denim'\nresolution = [3, 3]\nu = [2, 0, 0]")
-                      .model.structure->bodies[0]
+                      .model.topology->bodies[0]
                       .mass,
                   0.9F);
 }

@@ -102,13 +102,15 @@ TEST_P(BuiltInScene, RunsWithItsOwnSettings) {
   EXPECT_TRUE(Simulation(GetParam()).survives(150));
 }
 
+// An unstable mode grows by a factor each step, so it is a number of steps that shows it, however few frames they make.
 TEST_P(BuiltInScene, AutomaticSubstepsHoldEveryIntegrator) {
   for (const std::string_view name : all_integrators()) {
     Simulation run(GetParam(), {under(name), "solver.substeps=auto"});
-    const bool warned = !warning_for(run.model, run.report.plan).empty();
-    // As many frames as a fixed amount of work allows.
-    const double work = static_cast<double>(element_count(run.model) + run.count() + 200) * run.report.plan.substeps;
-    EXPECT_TRUE(run.survives(std::clamp(static_cast<int>(1.5e6 / work), 1, 60)) || warned) << name;
+    for (int steps = 0; steps < 600 && run.report.plan.stable(); steps += run.report.plan.substeps) {
+      ASSERT_TRUE(run.survives(1) || !run.report.plan.stable()) << name;
+      ASSERT_TRUE(run.fastest() < 100 || !run.report.plan.stable()) << name;
+    }
+    EXPECT_TRUE(run.report.plan.stable() || run.report.plan.substeps == most_automatic_substeps) << name;
   }
 }
 

@@ -1,9 +1,9 @@
 // Cloth, rope and jelly against each other.
 #include <gtest/gtest.h>
 
-#include "sim/collision/crossings.h"
-#include "sim/collision/surface/proximity.h"
-#include "sim/random.h"
+#include "sim/collision/narrowphase/proximity.h"
+#include "sim/core/random.h"
+#include "sim/diagnostics/crossings.h"
 #include "sim/tearing/cracks.h"
 #include "support/run.h"
 

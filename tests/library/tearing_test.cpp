@@ -3,7 +3,7 @@
 #include <numeric>
 #include <set>
 
-#include "sim/random.h"
+#include "sim/core/random.h"
 #include "sim/tearing/cracks.h"
 #include "support/run.h"
 
@@ -11,22 +11,22 @@ namespace wobble::test {
 namespace {
 
 // The piece that each particle is in, going by the cells alone.
-std::vector<Index> pieces(const Structure& structure) {
-  std::vector<Index> piece(structure.start.count);
+std::vector<Index> pieces(const Topology& topology) {
+  std::vector<Index> piece(topology.start.count);
   std::iota(piece.begin(), piece.end(), 0);
   const auto join = [&](Index a, Index b) { std::ranges::replace(piece, Index{piece[a]}, Index{piece[b]}); };
-  for (const auto& [a, b, c] : structure.bodies[0].triangles) join(a, b), join(a, c);
-  for (const auto& [a, b] : structure.bodies[0].segments) join(a, b);
+  for (const auto& [a, b, c] : topology.bodies[0].triangles) join(a, b), join(a, c);
+  for (const auto& [a, b] : topology.bodies[0].segments) join(a, b);
   return piece;
 }
 
 std::size_t piece_count(const Simulation& run) {
-  const std::vector<Index> piece = pieces(*run.model.structure);
+  const std::vector<Index> piece = pieces(*run.model.topology);
   return std::set(piece.begin(), piece.end()).size();
 }
 
-void expect_sound(const Simulation& run, const Structure& whole) {
-  const Structure& torn = *run.model.structure;
+void expect_sound(const Simulation& run, const Topology& whole) {
+  const Topology& torn = *run.model.topology;
   const auto mass = std::span(run.state.particles.mass).first(run.count());
   EXPECT_NEAR(std::accumulate(mass.begin(), mass.end(), 0.0), whole.bodies[0].mass, 1e-6);
   ASSERT_EQ(torn.bodies[0].triangles.size(), whole.bodies[0].triangles.size());
@@ -39,7 +39,7 @@ void expect_sound(const Simulation& run, const Structure& whole) {
   const std::vector<Index> piece = pieces(torn);
   for (const ElementSet& set : torn.sets) {
     for (const Element& element : set.elements()) {
-      for (std::size_t k = 1; k < layout_of(set.kind).corners; ++k)
+      for (std::size_t k = 1; k < set.type.corners; ++k)
         ASSERT_EQ(piece[element.particles[k]], piece[element.particles[0]]);
     }
   }
@@ -54,7 +54,7 @@ TEST(Cutting, AnyStrokeRightAcrossPartsTheCloth) {
   for (std::uint64_t seed = 0; seed < 20; ++seed) {
     Random random(seed, 0, 0);
     Simulation run(sheet(9, seed % 2 == 0 ? "springs" : "triangles"), {"body.a.pins=['v0']"});
-    const std::shared_ptr<const Structure> whole = run.model.structure;
+    const std::shared_ptr<const Topology> whole = run.model.topology;
     cut(run, {-0.2, 0, 0.3 + 0.5 * random.unit()}, {1.2, 0, 0.3 + 0.5 * random.unit()});
     EXPECT_EQ(piece_count(run), 2) << seed;
     expect_sound(run, *whole);
@@ -68,7 +68,7 @@ TEST(Cutting, RandomStrokesLeaveASoundBody) {
     Random random(seed, 1, 0);
     Simulation run(sheet(8, seed % 2 == 0 ? "springs" : "triangles"),
                    {"body.a.pins=['corners']", "body.a.tethers=true"});
-    const std::shared_ptr<const Structure> whole = run.model.structure;
+    const std::shared_ptr<const Topology> whole = run.model.topology;
     for (int stroke = 0; stroke < 8; ++stroke, run.step())
       cut(run, {random.unit(), 0, random.unit()}, {random.unit(), 0, random.unit()});
     EXPECT_GT(run.count(), 64);
@@ -81,7 +81,7 @@ TEST(Cutting, PartsRopesRodsAndSticks) {
     Simulation rope(fmt::format(
         "[[body]]\ntype = 'rope'\nmodel = '{}'\nfrom = [0, 0, 0.5]\nto = [1, 0, 0.5]\nsegments = 8\npins = ['start']",
         model));
-    const std::shared_ptr<const Structure> whole = rope.model.structure;
+    const std::shared_ptr<const Topology> whole = rope.model.topology;
     cut(rope, {0.4, 0, 0}, {0.4, 0, 1});
     EXPECT_EQ(piece_count(rope), 2);
     expect_sound(rope, *whole);
@@ -99,7 +99,7 @@ TEST(Tearing, AnOverloadedBodyPartsUnderEveryIntegrator) {
   for (const std::string& body : {sheet(6) + hung, sheet(6, "triangles") + hung, rope}) {
     for (const std::string_view name : all_integrators()) {
       Simulation run(body, {under(name), "body.a.tear_at=0.2", "world.gravity=[0,-90,0]", "world.damping=4"});
-      const std::shared_ptr<const Structure> whole = run.model.structure;
+      const std::shared_ptr<const Topology> whole = run.model.topology;
       EXPECT_LT(run.step(45).extent(1).low, -5) << name << body;
       EXPECT_GT(piece_count(run), 1) << name << body;
       expect_sound(run, *whole);

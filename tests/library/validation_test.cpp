@@ -1,5 +1,8 @@
 #include <gtest/gtest.h>
 
+#include <sstream>
+
+#include "io/input_file.h"
 #include "validation/checks.h"
 
 namespace wobble::test {
@@ -11,8 +14,30 @@ namespace {
 
 class ClosedForm : public testing::TestWithParam<Check> {};
 
-TEST_P(ClosedForm, Holds) {
-  EXPECT_NEAR(GetParam().measure(), GetParam().expected, GetParam().tolerance) << GetParam().what;
+// The cells after the first, in the check's row of the docs.
+std::vector<std::string> documented(const Check& check) {
+  const std::string page = read_file(WOBBLE_SOURCE_DIR "/docs/validation.md", 1U << 20U);
+  const std::string opening = "\n| " + check.what + " |";
+  const std::size_t row = page.find(opening);
+  if (row == std::string::npos) return {};
+  std::istringstream line(page.substr(row + opening.size(), page.find('\n', row + 1) - row - opening.size()));
+  std::vector<std::string> cells;
+  for (std::string cell; std::getline(line, cell, '|');) cells.push_back(cell.substr(1, cell.size() - 2));
+  return cells;
+}
+
+TEST_P(ClosedForm, HoldsAndIsWhatTheDocsSay) {
+  const Check& check = GetParam();
+  const double measured = check.measure();
+  EXPECT_NEAR(measured, check.expected, check.tolerance) << check.what;
+
+  SCOPED_TRACE("run scripts/update-docs");
+  const std::vector<std::string> cells = documented(check);
+  ASSERT_EQ(cells.size(), 3) << check.what;
+  EXPECT_EQ(cells[0], fmt::format("{:.5g}", check.expected));
+  // Five digits are printed, and the last of them differ between processors.
+  EXPECT_NEAR(std::stod(cells[1]), measured, check.tolerance / 5 + 1e-4 * std::abs(measured));
+  EXPECT_EQ(cells[2], fmt::format("± {:.2g}", check.tolerance));
 }
 
 Checks those_that_are(bool quick) {

@@ -93,7 +93,7 @@ std::optional<Value> random_value(Random& random, const Parameter& parameter) {
       return Value::list({0, Value::record({"index", "at"}, {1, random.direction()})});
     case Kind::formula:
       return "0.1*x";
-    case Kind::formulas:
+    case Kind::expressions:
       return Value::list({"sin(t)", "0", "t/2"});
     default:
       return std::nullopt;
@@ -126,7 +126,7 @@ Command random_command(Random& random, const Laboratory& lab) {
     case 3:
       return command::Cut{{{0, 6, 0}, point - glm::vec3(0, 6, 0), -point - glm::vec3(0, 6, 0)}};
     case 4:
-      return command::Blow{Breath{point, random.direction()}};
+      return command::Blow{AirJet{point, random.direction()}};
     case 5:
       return command::Undo{};
     case 6:
@@ -134,7 +134,7 @@ Command random_command(Random& random, const Laboratory& lab) {
     case 7:
       return command::Probe{particle};
     case 8:
-      return command::Seek{lab.bench().tick - static_cast<std::int64_t>(pick(random, 4))};
+      return command::Seek{lab.runs().tick - static_cast<std::int64_t>(pick(random, 4))};
     case 9:
       return random.unit() < 0.2 ? Command(command::Restart{}) : command::Play{true};
     case 10:
@@ -148,7 +148,7 @@ Command random_command(Random& random, const Laboratory& lab) {
     case 16:
       return command::EndGesture{};
     default:
-      return random_edit(random, *lab.bench().scene);
+      return random_edit(random, *lab.runs().scene);
   }
 }
 

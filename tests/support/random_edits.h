@@ -2,7 +2,7 @@
 #pragma once
 
 #include "lab/laboratory.h"
-#include "sim/random.h"
+#include "sim/core/random.h"
 
 namespace wobble::test {
 

@@ -51,7 +51,7 @@ Simulation& Simulation::step(int frames) {
 }
 
 glm::dvec3 Simulation::centre(std::size_t body) const {
-  const Range range = model.structure->bodies[body].particles;
+  const Range range = model.topology->bodies[body].particles;
   glm::dvec3 sum(0);
   for (std::size_t i = range.begin; i < range.end; ++i) sum += x(i);
   return sum / static_cast<double>(range.size());

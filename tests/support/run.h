@@ -4,7 +4,7 @@
 #include <fmt/core.h>
 
 #include "scene/scene.h"
-#include "sim/measures.h"
+#include "sim/diagnostics/measures.h"
 #include "sim/simulator.h"
 
 namespace wobble::test {

@@ -12,7 +12,7 @@ class Build : public Driver {
     type(path);
     key("Return");
   }
-  std::size_t pins() const { return frame().model().structure->bodies.at(0).pins.size(); }
+  std::size_t pins() const { return frame().model().topology->bodies.at(0).pins.size(); }
 };
 
 TEST_F(Build, AddPinCutUndoSaveAndReopen) {
@@ -86,7 +86,7 @@ TEST_F(Build, ThrowBlowAndTie) {
   press();
   EXPECT_TRUE(until([&] { return position(0).z < -0.1F; }));
   release();
-  EXPECT_FALSE(frame().state.breath);
+  EXPECT_FALSE(frame().state.air_jet);
   key("4");
   click(on_screen(1));
   EXPECT_EQ(frame().state.particles.count, 3);

@@ -36,8 +36,8 @@ void Driver::settle() {
 }
 
 void Driver::run_frames(int frames) {
-  const std::int64_t goal = workspace().bench().tick + frames;
-  ASSERT_TRUE(until([&] { return workspace().bench().tick >= goal; }));
+  const std::int64_t goal = workspace().runs().tick + frames;
+  ASSERT_TRUE(until([&] { return workspace().runs().tick >= goal; }));
 }
 
 void Driver::xdotool(std::vector<std::string> words) {

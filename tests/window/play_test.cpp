@@ -19,9 +19,9 @@ TEST_F(Play, PickASceneDragItTuneItAndSwitchTheIntegrator) {
     return until([&] { return std::abs(position(1).y - height) < 2e-3 && frame().measures.kinetic < 1e-5; });
   };
   EXPECT_TRUE(rests_at(1.1 - g / 39.5));
-  const double soft = frame().model().bodies[0].materials[0].stiffness;
+  const double soft = frame().model().bodies[0].materials[MaterialSlot::stretch].stiffness;
   click("body.mass.stretch.stiffness", 0.5F);
-  const double stiff = frame().model().bodies[0].materials[0].stiffness;
+  const double stiff = frame().model().bodies[0].materials[MaterialSlot::stretch].stiffness;
   EXPECT_GT(stiff, 4 * soft);
   EXPECT_TRUE(rests_at(1.1 - g / stiff));
 
@@ -49,7 +49,7 @@ TEST_F(Play, KeysPauseStepResetAndHelp) {
   start("rope");
   run_frames(5);
   key("space");
-  ASSERT_FALSE(workspace().snapshot().playing);
+  ASSERT_FALSE(workspace().view_state().playing);
   const std::int64_t paused = frame().state.frame;
   key("Right");
   EXPECT_EQ(frame().state.frame, paused + 1);
@@ -131,7 +131,7 @@ TEST_F(Lab, SplitDragInOnePaneAndScrub) {
   start("spring", {"world.damping=8"});
   click("Compare");
   click("Four integrators");
-  ASSERT_EQ(workspace().bench().panes.size(), 4);
+  ASSERT_EQ(workspace().runs().panes.size(), 4);
   run_frames(70);
 
   move(on_screen(1, 3));
@@ -158,8 +158,8 @@ TEST_F(Lab, RecoverFromABlowUp) {
   for (const char* remedy : {"recover with substeps", "recover implicitly"}) {
     start("jelly", {"solver.integrator=symplectic_euler"});
     click("solver.substeps", 0.01F);
-    ASSERT_TRUE(until([&] { return workspace().bench().stopped(); }));
-    EXPECT_FALSE(workspace().snapshot().playing);
+    ASSERT_TRUE(until([&] { return workspace().runs().stopped(); }));
+    EXPECT_FALSE(workspace().view_state().playing);
     click(remedy);
     run_frames(40);
     EXPECT_FALSE(frame().report.divergence);

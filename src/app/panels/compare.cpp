@@ -63,7 +63,7 @@ void draw_key_menu(Workspace& workspace) {
 
 void draw_shortcuts(Workspace& workspace) {
   const Scene& scene = workspace.scene();
-  const std::string& path = workspace.bench().variation.path;
+  const std::string& path = workspace.runs().variation.path;
   const TableId body = workspace.selection.section == Section::body ? workspace.selection : TableId{Section::body, 0};
   const float width = (ImGui::GetContentRegionAvail().x - ImGui::GetStyle().ItemSpacing.x) / 2;
   const auto offer = [&](std::string_view name, const KeyPath& key) {
@@ -84,7 +84,7 @@ void draw_shortcuts(Workspace& workspace) {
 }  // namespace
 
 void ComparePanel::draw_values(Workspace& workspace) {
-  const Variation& variation = workspace.bench().variation;
+  const Variation& variation = workspace.runs().variation;
   if (std::exchange(shown_, variation) != variation) {
     texts_.clear();
     for (const Value& value : variation.values) texts_.push_back(plain_text(value));
@@ -122,7 +122,7 @@ void ComparePanel::draw(Workspace& workspace, Rect rect) {
   ui::paragraph("The panes start together and share the clock and the camera. A drag in one acts in all.");
   ImGui::Spacing();
   draw_shortcuts(workspace);
-  const std::string& path = workspace.bench().variation.path;
+  const std::string& path = workspace.runs().variation.path;
   ui::heading("They differ in");
   ImGui::SetNextItemWidth(-1);
   if (ui::begin_combo("varied key", path.empty() ? "Choose any key" : path)) {

@@ -2,7 +2,7 @@
 #include <fmt/core.h>
 
 #include "app/panels/panels.h"
-#include "sim/collision/crossings.h"
+#include "sim/diagnostics/crossings.h"
 
 namespace wobble {
 namespace {
@@ -39,7 +39,7 @@ void vector_figure(std::string_view name, const glm::vec4& vector, std::string_v
 
 void draw_inspector(const Workspace& workspace, Composer& composer) {
   const Frame& frame = workspace.frame();
-  const ParticleId id = workspace.snapshot().probe;
+  const ParticleId id = workspace.view_state().probe;
   const std::optional<Index> found = find_particle(frame.model(), frame.state, id);
   if (!found) {
     ui::heading("Particle");
@@ -47,9 +47,9 @@ void draw_inspector(const Workspace& workspace, Composer& composer) {
   }
   const Index i = *found;
   const Particles& particles = frame.state.particles;
-  const Examination& forces = composer.forces_in(workspace.bench(), 0);
+  const Examination& forces = composer.forces_in(workspace.runs(), 0);
   ui::heading(fmt::format("Particle {} of {}{}", id.index, frame.model().sources[id.source].name,
-                          workspace.bench().panes.size() > 1 ? ", in pane 1" : ""));
+                          workspace.runs().panes.size() > 1 ? ", in pane 1" : ""));
   ui::mark("inspector");
   figure("Mass", fmt::format("{:.4g} kg{}", particles.mass[i], particles.position[i].w == 0 ? ", driven" : ""));
   vector_figure("Position, m", particles.position[i]);
@@ -69,12 +69,11 @@ void draw_inside_panel(Workspace& workspace, Composer& composer, Rect rect) {
   ui::begin_panel("inside", rect);
   InsightOptions& options = workspace.view.insight;
   ui::title("Inside");
-  keyed_switch("Stretch springs", options.families[0], family_colours[0],
+  keyed_switch("Stretch springs", options.slots[0], slot_colours[0],
                "Between neighbours; in triangle cloth, the threads.");
-  keyed_switch("Shear springs", options.families[1], family_colours[1],
+  keyed_switch("Shear springs", options.slots[1], slot_colours[1],
                "Along diagonals; in triangle cloth, the triangles.");
-  keyed_switch("Bend springs", options.families[2], family_colours[2],
-               "Across one particle; for a hinge, from tip to tip.");
+  keyed_switch("Bend springs", options.slots[2], slot_colours[2], "Across one particle; for a hinge, from tip to tip.");
   keyed_switch("Velocities", options.velocities, velocity_colour,
                "Each arrow reaches to where its particle would be in 0.1 s.");
   keyed_switch("Forces", options.forces, force_colour,

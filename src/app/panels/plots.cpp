@@ -25,14 +25,14 @@ void PlotPanel::draw_controls(Workspace& workspace) {
   } else {
     ui::checkbox("Log scale", logarithmic_, "Plots the magnitude.");
   }
-  bool with_reference = !workspace.bench().references.empty();
+  bool with_reference = !workspace.runs().references.empty();
   if ((workspace.plot == PlotKind::error || with_reference) &&
       ui::checkbox("Reference run", with_reference,
                    "Starts again beside a hidden run with much smaller steps, which costs several times as much.")) {
     workspace.send(command::UseReference{with_reference});
   }
   if (ui::button("Export CSV", "Every quantity, for every frame in the history.", false, -1)) {
-    const auto save = [&workspace, text = series_as_csv(workspace.snapshot().series, workspace.bench())](
+    const auto save = [&workspace, text = series_as_csv(workspace.view_state().series, workspace.runs())](
                           const std::filesystem::path& path) {
       if (workspace.attempt([&] { write_file(path, text); })) workspace.notify("Saved " + path.string());
     };
@@ -47,17 +47,17 @@ void PlotPanel::draw(Workspace& workspace, Rect rect) {
   ImGui::EndChild();
   ImGui::SameLine();
 
-  const Bench& bench = workspace.bench();
+  const RunSet& runs = workspace.runs();
   const bool over_time = workspace.plot != PlotKind::phase;
   Chart chart{.axes = axes_of(workspace.plot, axis_), .logarithmic = logarithmic_ && over_time, .over_time = over_time};
-  for (std::size_t pane = 0; pane < bench.panes.size(); ++pane) {
-    chart.now = std::max(chart.now, bench.panes[pane]->state.time);
+  for (std::size_t pane = 0; pane < runs.panes.size(); ++pane) {
+    chart.now = std::max(chart.now, runs.panes[pane]->state.time);
     chart.curves.push_back(
-        {bench.label_of(pane), to_imgui(pane_colour(pane)),
-         curve_of(workspace.snapshot().series, pane, workspace.plot, workspace.snapshot().probe, axis_)});
+        {runs.label_of(pane), to_imgui(pane_colour(pane)),
+         curve_of(workspace.view_state().series, pane, workspace.plot, workspace.view_state().probe, axis_)});
   }
   draw_chart(chart);
-  if (workspace.plot == PlotKind::error && bench.references.empty()) {
+  if (workspace.plot == PlotKind::error && runs.references.empty()) {
     ui::draw_text(ui::item_rect().centre() - glm::vec2(px(110), px(8)), "Switch the reference run on to see this.",
                   theme::caution);
   }

@@ -8,16 +8,16 @@ void draw_status(const Workspace& workspace, Rect rect, double frames_a_second) 
   ImGui::PushStyleColor(ImGuiCol_WindowBg, theme::raised);
   ui::begin_panel("status", rect, ImGuiWindowFlags_NoScrollbar);
   ImGui::PopStyleColor();
-  const Snapshot& snapshot = workspace.snapshot();
+  const ViewState& view_state = workspace.view_state();
   const Frame& frame = workspace.frame();
 
   // A figure that changed every frame could not be read, so this is the mean over the last whole half second.
   double step_ms = 0;
-  const auto now = static_cast<std::size_t>(snapshot.bench.tick - snapshot.first_tick);
+  const auto now = static_cast<std::size_t>(view_state.runs.tick - view_state.first_tick);
   const std::size_t end =
-      std::max(now - std::min<std::size_t>(now, snapshot.bench.tick % 30), std::min<std::size_t>(now, 1));
+      std::max(now - std::min<std::size_t>(now, view_state.runs.tick % 30), std::min<std::size_t>(now, 1));
   const std::size_t count = std::min<std::size_t>(end, 30);
-  for (const auto& sample : std::span(snapshot.series).subspan(end + 1 - count, count)) {
+  for (const auto& sample : std::span(view_state.series).subspan(end + 1 - count, count)) {
     for (const std::optional<Reading>& reading : sample->panes)
       step_ms += reading ? reading->step_ms / static_cast<double>(count) : 0;
   }
@@ -33,20 +33,21 @@ void draw_status(const Workspace& workspace, Rect rect, double frames_a_second) 
   show(fmt::format("{:.2f} ms a frame", step_ms), 132);
   const double pace = workspace.news().pace;
   if (workspace.busy() && Publication::Clock::now() - workspace.news().stepped > std::chrono::milliseconds(300) &&
-      snapshot.playing) {
+      view_state.playing) {
     show("working…", 130, theme::caution);
-  } else if (!snapshot.playing) {
-    show(snapshot.bench.stopped() ? "diverged" : "paused", 130, snapshot.bench.stopped() ? theme::danger : theme::text);
-  } else if (pace < 0.9 * snapshot.speed) {
+  } else if (!view_state.playing) {
+    show(view_state.runs.stopped() ? "diverged" : "paused", 130,
+         view_state.runs.stopped() ? theme::danger : theme::text);
+  } else if (pace < 0.9 * view_state.speed) {
     show(fmt::format("{:.2f}× real time: the simulation cannot keep up", pace), 130, theme::caution);
   } else {
-    show(fmt::format("{:.3g}× real time", snapshot.speed), 130);
+    show(fmt::format("{:.3g}× real time", view_state.speed), 130);
   }
   if (frame.report.solve.iterations > 0)
     show(fmt::format("{} CG iterations, residual {:.0e}", frame.report.solve.iterations, frame.report.solve.residual),
          0);
   const std::string rate = fmt::format("{:.0f} fps", frames_a_second);
-  if (snapshot.playing && x < rect.high.x - px(70))
+  if (view_state.playing && x < rect.high.x - px(70))
     ui::draw_text({rect.high.x - ui::text_width(rate) - px(12), y}, rate, theme::muted);
   ImGui::End();
 }

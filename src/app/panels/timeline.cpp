@@ -15,7 +15,7 @@ void transport_button(Workspace& workspace, std::string_view name, ui::Icon icon
 }
 
 void draw_scrubber(Workspace& workspace, float width) {
-  const Snapshot& snapshot = workspace.snapshot();
+  const ViewState& view_state = workspace.view_state();
   ImGui::InvisibleButton("scrubber", {std::max(width, px(40)), ImGui::GetFrameHeight()});
   ui::mark("timeline");
   ui::tooltip("Drag to go back. Playing on repeats the run; changing anything starts a new one from there.");
@@ -23,16 +23,17 @@ void draw_scrubber(Workspace& workspace, float width) {
   const float left = rect.low.x + px(8);
   const float length = rect.size().x - px(16);
   // The track stands for at least ten seconds, so that a young run is seen to grow.
-  const double span = std::max(static_cast<double>(snapshot.last_tick - snapshot.first_tick),
+  const double span = std::max(static_cast<double>(view_state.last_tick - view_state.first_tick),
                                assured_history * workspace.frame().model().solver.frame_rate);
-  std::int64_t tick = snapshot.bench.tick;
+  std::int64_t tick = view_state.runs.tick;
   if (ImGui::IsItemActive()) {
-    tick = std::clamp<std::int64_t>(snapshot.first_tick + std::llround((ImGui::GetMousePos().x - left) / length * span),
-                                    snapshot.first_tick, snapshot.last_tick);
-    if (tick != snapshot.bench.tick || snapshot.playing) workspace.send(command::Seek{tick});
+    tick =
+        std::clamp<std::int64_t>(view_state.first_tick + std::llround((ImGui::GetMousePos().x - left) / length * span),
+                                 view_state.first_tick, view_state.last_tick);
+    if (tick != view_state.runs.tick || view_state.playing) workspace.send(command::Seek{tick});
   }
   const auto x_of = [&](std::int64_t when) {
-    return left + length * static_cast<float>(static_cast<double>(when - snapshot.first_tick) / span);
+    return left + length * static_cast<float>(static_cast<double>(when - view_state.first_tick) / span);
   };
   ImDrawList& canvas = *ImGui::GetWindowDrawList();
   const float y = rect.centre().y;
@@ -40,7 +41,7 @@ void draw_scrubber(Workspace& workspace, float width) {
     canvas.AddRectFilled({left, y - px(2.5F)}, {right, y + px(2.5F)}, colour, px(2.5F));
   };
   track(left + length, theme::field);
-  track(x_of(snapshot.last_tick), theme::fill);
+  track(x_of(view_state.last_tick), theme::fill);
   track(x_of(tick), theme::accent);
   canvas.AddCircleFilled({x_of(tick), y}, px(ImGui::IsItemHovered() || ImGui::IsItemActive() ? 7.5F : 6), theme::text);
 }
@@ -56,21 +57,21 @@ void draw_timeline(Workspace& workspace, Rect rect) {
   ImGui::SetCursorPosY((rect.size().y - ImGui::GetFrameHeight()) / 2);
   transport_button(workspace, "Reset", ui::Icon::restart);
   transport_button(workspace, "Step back", ui::Icon::step_back);
-  transport_button(workspace, "Pause or play", workspace.snapshot().playing ? ui::Icon::pause : ui::Icon::play);
+  transport_button(workspace, "Pause or play", workspace.view_state().playing ? ui::Icon::pause : ui::Icon::play);
   transport_button(workspace, "Step forward", ui::Icon::step_on);
   draw_scrubber(workspace, ImGui::GetContentRegionAvail().x - px(150));
 
   double time = 0;
-  for (const SharedFrame& pane : workspace.bench().panes) time = std::max(time, pane->state.time);
+  for (const SharedFrame& pane : workspace.runs().panes) time = std::max(time, pane->state.time);
   ImGui::SameLine();
   ImGui::AlignTextToFramePadding();
   ui::text(fmt::format("{:.2f} s", time));
   ImGui::SameLine(rect.size().x - px(86));
   ImGui::SetNextItemWidth(-1);
-  if (ui::begin_combo("speed", speed_text(workspace.snapshot().speed))) {
+  if (ui::begin_combo("speed", speed_text(workspace.view_state().speed))) {
     for (int power = 3; power >= -4; --power) {
       const double factor = std::exp2(power);
-      if (ui::selectable(speed_text(factor), factor == workspace.snapshot().speed))
+      if (ui::selectable(speed_text(factor), factor == workspace.view_state().speed))
         workspace.send(command::SetSpeed{factor});
     }
     ImGui::EndCombo();

@@ -67,7 +67,7 @@ void draw_top_bar(Workspace& workspace, Rect rect) {
   }
   ImGui::SameLine();
   for (const auto& [name, possible] :
-       {std::pair{"Undo", workspace.snapshot().can_undo}, {"Redo", workspace.snapshot().can_redo}}) {
+       {std::pair{"Undo", workspace.view_state().can_undo}, {"Redo", workspace.view_state().can_redo}}) {
     ImGui::BeginDisabled(!possible);
     if (roomy) action_button(workspace, name, name, false);
     ImGui::EndDisabled();

@@ -13,7 +13,7 @@ namespace {
 // The step against the stable step, on a logarithmic scale with the limit three quarters along.
 void draw_gauge(const Workspace& workspace) {
   const auto load = [](const SharedFrame& pane) { return pane->report.plan.step / pane->report.plan.stable_step; };
-  const SharedFrame riskiest = std::ranges::max(workspace.bench().panes, {}, load);
+  const SharedFrame riskiest = std::ranges::max(workspace.runs().panes, {}, load);
   const StepPlan& plan = riskiest->report.plan;
   const double ratio = load(riskiest);
   ui::label(
@@ -42,7 +42,7 @@ void draw_gauge(const Workspace& workspace) {
 void draw_solver(Workspace& workspace, KeyEditor& editor) {
   const TableId solver{Section::solver, 0};
   const auto any_pane = [&](auto IntegratorType::* trait) {
-    return std::ranges::any_of(workspace.bench().panes, [&](const SharedFrame& pane) {
+    return std::ranges::any_of(workspace.runs().panes, [&](const SharedFrame& pane) {
       return static_cast<bool>(pane->model().solver.integrator->*trait);
     });
   };
@@ -60,7 +60,7 @@ void draw_solver(Workspace& workspace, KeyEditor& editor) {
 void draw_gravity(Workspace& workspace) {
   const KeyPath key{{Section::world, 0}, "gravity"};
   const glm::dvec3 gravity = workspace.scene()[key.table].vector(key.key);
-  const glm::dvec3 opened = (*workspace.snapshot().opened)[key.table].vector(key.key);
+  const glm::dvec3 opened = (*workspace.view_state().opened)[key.table].vector(key.key);
   ui::label("Gravity",
             "The acceleration of free fall: 9.81 on Earth, 1.62 on the Moon. Its direction is under Edit.\nRight-click "
             "to reset it.",
@@ -113,16 +113,16 @@ void TuningPanel::draw_material(Workspace& workspace, KeyEditor& editor) {
     editor.row(workspace, {{Section::body, body_}, "poisson_ratio"});
     return editor.row(workspace, {{Section::body, body_}, "damping"});
   }
-  std::vector<std::string> families;
+  std::vector<std::string> slots;
   for (const char* family : {"stretch", "shear", "bend"}) {
-    if (body.parameter(std::string(family) + ".stiffness") != nullptr) families.emplace_back(family);
+    if (body.parameter(std::string(family) + ".stiffness") != nullptr) slots.emplace_back(family);
   }
-  if (std::ranges::count(families, family_) == 0) family_ = "stretch";
-  const auto count = static_cast<float>(families.size());
+  if (std::ranges::count(slots, family_) == 0) family_ = "stretch";
+  const auto count = static_cast<float>(slots.size());
   const float width = (ImGui::GetContentRegionAvail().x - (count - 1) * ImGui::GetStyle().ItemSpacing.x) / count;
-  for (std::size_t k = 0; families.size() > 1 && k < families.size(); ++k) {
+  for (std::size_t k = 0; slots.size() > 1 && k < slots.size(); ++k) {
     if (k > 0) ImGui::SameLine();
-    if (ui::button(label_for(families[k]), {}, families[k] == family_, width)) family_ = families[k];
+    if (ui::button(label_for(slots[k]), {}, slots[k] == family_, width)) family_ = slots[k];
   }
   editor.row(workspace, {{Section::body, body_}, family_ + ".stiffness"}, "Stiffness");
   editor.row(workspace, {{Section::body, body_}, family_ + ".damping"}, "Damping");

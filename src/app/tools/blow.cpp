@@ -28,7 +28,7 @@ class BlowTool final : public Tool {
 
   void blow(const Gesture& g) {
     const Ray ray = g.view.ray(aimed_at_ = g.pointer);
-    g.workspace.send(command::Blow{Breath{ray.origin, ray.direction}});
+    g.workspace.send(command::Blow{AirJet{ray.origin, ray.direction}});
   }
 
   static float radius(const Gesture& g) {

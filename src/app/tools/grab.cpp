@@ -19,7 +19,7 @@ class GrabTool final : public Tool {
     // While paused, a mere click only chooses the particle, and so keeps the history's future.
     waiting_ = id;
     pin_ = g.is_pinned(*g.under.particle) ? waiting_ : std::nullopt;
-    if (g.workspace.snapshot().playing) hold(g);
+    if (g.workspace.view_state().playing) hold(g);
     return true;
   }
 
@@ -34,7 +34,7 @@ class GrabTool final : public Tool {
     hold(g);
     const glm::vec3 target = g.view.point_beside(g.pointer, start_) + offset_;
     if (std::exchange(target_, target) != target)
-      g.workspace.send(command::MoveHold{target, !g.workspace.snapshot().playing});
+      g.workspace.send(command::MoveHold{target, !g.workspace.view_state().playing});
   }
 
   void release(const Gesture& g) override {

@@ -33,8 +33,8 @@ class ThrowTool final : public Tool {
     const glm::dvec3 start =
         glm::mix(glm::dvec3(camera.eye() - 0.08F * camera.distance * camera.axes()[1]), goal, 0.35);
     double heaviest = 0;
-    for (const BodyShape& body : g.frame.model().structure->bodies)
-      heaviest = std::max<double>(heaviest, body.load > 0 ? body.mass : 0);
+    for (const BodyShape& body : g.frame.model().topology->bodies)
+      heaviest = std::max<double>(heaviest, body.is_connected() ? body.mass : 0);
 
     Table ball(Section::body);
     ball.set("positions", Value::list({rounded(start)}));

@@ -26,7 +26,7 @@ void add_tie(Scene& scene, const Frame& frame, std::array<ParticleId, 2> ids) {
     names.emplace_back(frame.model().sources[id.source].name);
     indices.emplace_back(static_cast<double>(scene_index(frame, *particle)));
     places.push_back(xyz(frame.state.particles.position[*particle]));
-    lighter = std::min<double>(lighter, frame.model().structure->bodies[id.source].mass);
+    lighter = std::min<double>(lighter, frame.model().topology->bodies[id.source].mass);
   }
   // The lighter body hangs from it with a sag of 5 cm.
   Table tie(Section::tie);

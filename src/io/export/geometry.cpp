@@ -8,12 +8,13 @@ namespace {
 void fill_body(const BodyShape& shape, const Field& position, Part& part) {
   const auto first = static_cast<Index>(shape.particles.begin);
   const auto at = [&](Index k) { return xyz(position[first + k]); };
-  if (shape.skin) {
-    for (const Skin::Vertex& vertex : shape.skin->vertices) part.vertices.push_back(Skin::place(vertex, at));
-    part.triangles = shape.skin->triangles;
+  if (shape.embedded_mesh) {
+    for (const EmbeddedMesh::Vertex& vertex : shape.embedded_mesh->vertices)
+      part.vertices.push_back(EmbeddedMesh::place(vertex, at));
+    part.triangles = shape.embedded_mesh->triangles;
     return;
   }
-  std::vector<bool> shown(shape.particles.size(), !shape.solid);
+  std::vector<bool> shown(shape.particles.size(), !shape.is_solid());
   for (const Triangle& triangle : shape.triangles) {
     for (const Index corner : triangle) shown[corner - first] = true;
   }
@@ -42,7 +43,7 @@ std::vector<Part> parts_of(const Model& model, const State& state) {
   parts.reserve(model.sources.size());
   for (const SourceTraits& source : model.sources) parts.push_back({source.name});
   for (std::size_t body = 0; body < model.bodies.size(); ++body)
-    fill_body(model.structure->bodies[body], state.particles.position, parts[body]);
+    fill_body(model.topology->bodies[body], state.particles.position, parts[body]);
   for (std::size_t i = state.first_emitted(); i < state.particles.count; ++i) {
     parts[state.particles.source[i]].vertices.push_back(xyz(state.particles.position[i]));
   }

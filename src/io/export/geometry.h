@@ -1,7 +1,7 @@
 // A frame's shapes, as other programs take them.
 #pragma once
 
-#include "sim/model.h"
+#include "sim/model/model.h"
 
 namespace wobble {
 

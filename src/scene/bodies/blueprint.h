@@ -2,7 +2,8 @@
 #pragma once
 
 #include "scene/scene.h"
-#include "sim/structure.h"
+#include "sim/elements/traits.h"
+#include "sim/model/topology.h"
 
 namespace wobble {
 
@@ -10,8 +11,8 @@ namespace wobble {
 inline constexpr std::size_t most_joined_particles = 1'100'000;
 
 struct ElementList {
-  ElementKind kind;
-  Family family;
+  ElementType type;
+  MaterialSlot slot;
   std::vector<Element> elements;
 };
 
@@ -28,7 +29,7 @@ struct Blueprint {
 
   // A spring at rest as placed.
   Element spring(Index a, Index b, std::uint32_t colour = 0) const {
-    return {.particles = {a, b}, .rest = {glm::distance(rest[a], rest[b])}, .colour = colour};
+    return make_element<Spring>({a, b}, {glm::distance(rest[a], rest[b])}, colour);
   }
   const std::vector<glm::vec3>& start_positions() const { return start.empty() ? rest : start; }
   void share_mass(double total) {

@@ -39,26 +39,26 @@ Blueprint cloth_blueprint(const Table& table) {
   if (glm::length(glm::cross(glm::normalize(u), glm::normalize(v))) < 1e-3)
     table.fail(table.gives("v") ? "v" : "u", "u and v are parallel, so the cloth has no area");
 
-  Blueprint body{.flat_and_convex = true};
+  Blueprint body{.shape = {.kind = BodyKind::cloth}, .flat_and_convex = true};
   grid.for_each([&](const glm::ivec3& node) {
-    const glm::dvec3 share = grid.share(node);
-    body.rest.emplace_back(origin + share.x * u + share.y * v);
-    body.shape.texture.emplace_back(share.x, share.y);
+    const glm::dvec3 fraction = grid.fraction(node);
+    body.rest.emplace_back(origin + fraction.x * u + fraction.y * v);
+    body.shape.texture.emplace_back(fraction.x, fraction.y);
   });
   add_triangles(body, grid);
   name_edges(body, grid);
   const std::vector<bool> pinned = place_pins(table, body);
 
   const double mass = mass_of(table, glm::length(glm::cross(u, v)));
-  std::vector<Element> threads = grid.springs(body, {{1, 0, 0}, {0, 1, 0}});
+  std::vector<Element> stretch_edges = grid.springs(body, {{1, 0, 0}, {0, 1, 0}});
   if (table.model() == "triangles") {
     add_membrane(body, pinned, u, mass);
-    body.lists.push_back({ElementKind::spring, Family::gauge, std::move(threads)});
+    body.lists.push_back({type_of<Spring>, MaterialSlot::strain_edge, std::move(stretch_edges)});
   } else {
     body.share_mass(mass);
-    body.lists.push_back({ElementKind::spring, Family::bend, grid.springs(body, {{2, 0, 0}, {0, 2, 0}})});
-    body.lists.push_back({ElementKind::spring, Family::shear, grid.springs(body, {{1, 1, 0}, {-1, 1, 0}})});
-    body.lists.push_back({ElementKind::spring, Family::stretch, std::move(threads)});
+    body.lists.push_back({type_of<Spring>, MaterialSlot::bend, grid.springs(body, {{2, 0, 0}, {0, 2, 0}})});
+    body.lists.push_back({type_of<Spring>, MaterialSlot::shear, grid.springs(body, {{1, 1, 0}, {-1, 1, 0}})});
+    body.lists.push_back({type_of<Spring>, MaterialSlot::stretch, std::move(stretch_edges)});
   }
   return body;
 }

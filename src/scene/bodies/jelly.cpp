@@ -3,15 +3,15 @@
 
 #include "scene/bodies/lattice.h"
 #include "scene/bodies/solid.h"
-#include "sim/motion.h"
+#include "sim/model/motion.h"
 
 namespace wobble {
 namespace {
 
 // Interpolates a list of values at even steps from 0 to 1.
-double profile_at(std::span<const Value> values, double share) {
+double profile_at(std::span<const Value> values, double fraction) {
   if (values.empty()) return 1;
-  const double place = share * static_cast<double>(values.size() - 1);
+  const double place = fraction * static_cast<double>(values.size() - 1);
   const auto before = static_cast<std::size_t>(place);
   return std::lerp(values[before].number(), values[std::min(before + 1, values.size() - 1)].number(),
                    place - static_cast<double>(before));
@@ -32,18 +32,18 @@ void place(const Table& table, const Lattice& lattice, Blueprint& body) {
   const auto heights = table.items("heights");
   const auto widths = table.items("widths");
   lattice.for_each([&](const glm::ivec3& node) {
-    const glm::dvec3 share = lattice.share(node);
-    const glm::dvec3 point = glm::mix(2.0 * share - 1.0, on_ball(2.0 * share - 1.0), roundness);
+    const glm::dvec3 fraction = lattice.fraction(node);
+    const glm::dvec3 point = glm::mix(2.0 * fraction - 1.0, on_ball(2.0 * fraction - 1.0), roundness);
     body.rest.emplace_back(
-        placement(half * point * glm::dvec3(1, profile_at(heights, share.x), profile_at(widths, share.x))));
-    body.shape.texture.emplace_back(share.x, share.y);
+        placement(half * point * glm::dvec3(1, profile_at(heights, fraction.x), profile_at(widths, fraction.x))));
+    body.shape.texture.emplace_back(fraction.x, fraction.y);
     body.shape.headings.push_back({lattice.index({std::max(node.x - 1, 0), node.y, node.z}),
                                    lattice.index({std::min(node.x + 1, lattice.counts.x - 1), node.y, node.z})});
   });
 }
 
 void add_faces(const Lattice& lattice, Blueprint& body) {
-  body.shape.closed = body.shape.solid = true;
+  body.shape.closed = true;
   for (int axis = 0; axis < 3; ++axis) {
     glm::ivec3 first(0);
     glm::ivec3 second(0);
@@ -71,11 +71,14 @@ std::vector<Element> muscles(const Table& table, const Lattice& lattice, const B
   for (Element& muscle : elements) {
     const auto index = static_cast<int>(muscle.particles[0]);
     const glm::ivec3& n = lattice.counts;
-    const glm::dvec3 share = lattice.share({index % n.x, index / n.x % n.y, index / (n.x * n.y)});
-    const double gain = motion == "lengthwise" ? 1 : 2 * share[motion == "sideways" ? 2 : 1] - 1;
-    const double lag = 2 * std::numbers::pi * waves * (1 - share.x);
-    muscle.rest[1] = static_cast<float>(gain * std::cos(lag));
-    muscle.rest[2] = static_cast<float>(gain * std::sin(lag));
+    const glm::dvec3 fraction = lattice.fraction({index % n.x, index / n.x % n.y, index / (n.x * n.y)});
+    const double gain = motion == "lengthwise" ? 1 : 2 * fraction[motion == "sideways" ? 2 : 1] - 1;
+    const double lag = 2 * std::numbers::pi * waves * (1 - fraction.x);
+    muscle = make_element<Muscle>(muscle.particles,
+                                  {.length = rest_of<Spring>(muscle).length,
+                                   .in_phase = static_cast<float>(gain * std::cos(lag)),
+                                   .quadrature = static_cast<float>(gain * std::sin(lag))},
+                                  muscle.colour);
   }
   return elements;
 }
@@ -84,7 +87,7 @@ std::vector<Element> muscles(const Table& table, const Lattice& lattice, const B
 
 Blueprint jelly_blueprint(const Table& table) {
   const Lattice lattice = Lattice::of(table, most_joined_particles / 4);
-  Blueprint body;
+  Blueprint body{.shape = {.kind = BodyKind::jelly}};
   place(table, lattice, body);
   add_faces(lattice, body);
   place_pins(table, body);
@@ -96,12 +99,12 @@ Blueprint jelly_blueprint(const Table& table) {
   if (table.model() == "neo_hookean") {
     add_solid(body, tetrahedra, mass);
     body.lists.push_back(
-        {ElementKind::spring, Family::gauge, lattice.springs(body, {{1, 0, 0}, {0, 0, 1}, {0, 1, 0}})});
+        {type_of<Spring>, MaterialSlot::strain_edge, lattice.springs(body, {{1, 0, 0}, {0, 0, 1}, {0, 1, 0}})});
     return body;
   }
   body.share_mass(mass);
-  body.lists.push_back({ElementKind::spring, Family::bend, lattice.springs(body, {{2, 0, 0}, {0, 2, 0}, {0, 0, 2}})});
-  body.lists.push_back({ElementKind::spring, Family::shear,
+  body.lists.push_back({type_of<Spring>, MaterialSlot::bend, lattice.springs(body, {{2, 0, 0}, {0, 2, 0}, {0, 0, 2}})});
+  body.lists.push_back({type_of<Spring>, MaterialSlot::shear,
                         lattice.springs(body, {{1, 1, 0},
                                                {-1, 1, 0},
                                                {1, 0, 1},
@@ -114,10 +117,10 @@ Blueprint jelly_blueprint(const Table& table) {
                                                {-1, -1, 1}})});
   if (table.text("muscle.motion") == "none") {
     body.lists.push_back(
-        {ElementKind::spring, Family::stretch, lattice.springs(body, {{1, 0, 0}, {0, 0, 1}, {0, 1, 0}})});
+        {type_of<Spring>, MaterialSlot::stretch, lattice.springs(body, {{1, 0, 0}, {0, 0, 1}, {0, 1, 0}})});
   } else {
-    body.lists.push_back({ElementKind::muscle, Family::muscle, muscles(table, lattice, body)});
-    body.lists.push_back({ElementKind::spring, Family::stretch, lattice.springs(body, {{0, 0, 1}, {0, 1, 0}})});
+    body.lists.push_back({type_of<Muscle>, MaterialSlot::muscle, muscles(table, lattice, body)});
+    body.lists.push_back({type_of<Spring>, MaterialSlot::stretch, lattice.springs(body, {{0, 0, 1}, {0, 1, 0}})});
   }
   return body;
 }

@@ -15,7 +15,7 @@ Lattice Lattice::of(const Table& table, std::size_t most_particles) {
   return lattice;
 }
 
-glm::dvec3 Lattice::share(const glm::ivec3& node) const {
+glm::dvec3 Lattice::fraction(const glm::ivec3& node) const {
   glm::dvec3 result(0.5);
   for (int axis = 0; axis < 3; ++axis) {
     if (counts[axis] > 1) result[axis] = node[axis] / (counts[axis] - 1.0);

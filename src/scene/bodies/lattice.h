@@ -16,7 +16,7 @@ struct Lattice {
   }
 
   // From 0 to 1 along each axis; 1/2 along an axis with one particle.
-  glm::dvec3 share(const glm::ivec3& node) const;
+  glm::dvec3 fraction(const glm::ivec3& node) const;
 
   template <class Visit>
   void for_each(const Visit& visit) const {

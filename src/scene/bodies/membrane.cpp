@@ -27,7 +27,8 @@ Element hinge(const Blueprint& body, const Side& left, const Side& right) {
     return glm::length(glm::cross(glm::normalize(edge), glm::dvec3(body.rest[tip]) - origin));
   };
   const auto lever = static_cast<float>(0.4 * std::min({height(left.tip), height(right.tip), glm::length(edge)}));
-  return {.particles = {left.ends[0], left.ends[1], left.tip, right.tip}, .rest = {rest.x, rest.y, rest.z, lever}};
+  return make_element<Hinge>({left.ends[0], left.ends[1], left.tip, right.tip},
+                             {.weight = rest.x, .cosine = rest.y, .sine = rest.z, .shortest_lever = lever});
 }
 
 std::vector<Element> hinges(const Blueprint& body, std::vector<Side> sides) {
@@ -45,9 +46,9 @@ std::vector<Element> hinges(const Blueprint& body, std::vector<Side> sides) {
 }  // namespace
 
 void add_membrane(Blueprint& body, const std::vector<bool>& pinned, const glm::dvec3& warp, double mass) {
-  ElementList along_u{ElementKind::triangle_stretch, Family::stretch};
-  ElementList along_v{ElementKind::triangle_stretch, Family::stretch_v};
-  ElementList shear{ElementKind::triangle_shear, Family::shear};
+  ElementList along_u{type_of<TriangleStretch>, MaterialSlot::stretch};
+  ElementList along_v{type_of<TriangleStretch>, MaterialSlot::stretch_v};
+  ElementList shear{type_of<TriangleShear>, MaterialSlot::shear};
   std::vector<Side> sides;
   std::vector<double> areas(body.rest.size());
   double total_area = 0;
@@ -65,10 +66,11 @@ void add_membrane(Blueprint& body, const std::vector<bool>& pinned, const glm::d
     const glm::mat2 weights =
         glm::inverse(glm::dmat2(glm::dot(first, u), glm::dot(first, v), glm::dot(second, u), glm::dot(second, v)));
     const auto root = static_cast<float>(std::sqrt(area));
-    along_u.elements.push_back({.particles = {a, b, c}, .rest = {root, weights[0][0], weights[0][1]}});
-    along_v.elements.push_back({.particles = {a, b, c}, .rest = {root, weights[1][0], weights[1][1]}});
-    shear.elements.push_back(
-        {.particles = {a, b, c}, .rest = {root, weights[0][0], weights[0][1], weights[1][0], weights[1][1]}});
+    const std::array warp_weights{weights[0][0], weights[0][1]};
+    const std::array weft_weights{weights[1][0], weights[1][1]};
+    along_u.elements.push_back(make_element<TriangleStretch>({a, b, c}, {root, warp_weights}));
+    along_v.elements.push_back(make_element<TriangleStretch>({a, b, c}, {root, weft_weights}));
+    shear.elements.push_back(make_element<TriangleShear>({a, b, c}, {root, warp_weights, weft_weights}));
 
     total_area += area;
     for (std::size_t k = 0; k < 3; ++k) {
@@ -79,8 +81,8 @@ void add_membrane(Blueprint& body, const std::vector<bool>& pinned, const glm::d
   }
   body.masses.clear();
   for (const double area : areas) body.masses.push_back(static_cast<float>(mass * area / total_area));
-  // Stretch comes last, so that a single pass of projection leaves the threads at their length.
-  body.lists.push_back({ElementKind::hinge, Family::bend, hinges(body, std::move(sides))});
+  // Stretch comes last, so that a single pass of projection leaves the warp and weft at their length.
+  body.lists.push_back({type_of<Hinge>, MaterialSlot::bend, hinges(body, std::move(sides))});
   body.lists.push_back(std::move(shear));
   body.lists.push_back(std::move(along_u));
   body.lists.push_back(std::move(along_v));

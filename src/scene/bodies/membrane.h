@@ -5,7 +5,7 @@
 
 namespace wobble {
 
-// Adds stretch, shear and hinge elements, and shares `mass` by area. The u threads run as near to `warp` as each
+// Adds stretch, shear and hinge elements, and shares `mass` by area. The u direction lies as near to `warp` as each
 // triangle allows.
 void add_membrane(Blueprint& body, const std::vector<bool>& pinned, const glm::dvec3& warp, double mass);
 

@@ -44,26 +44,26 @@ Blueprint mesh_cloth_blueprint(const Table& table, const SurfaceMesh& mesh) {
                                    most_joined_particles));
   }
   Blueprint body{.rest = {mesh.vertices.begin(), mesh.vertices.end()},
-                 .shape = {.triangles = mesh.triangles, .closed = mesh.closed}};
+                 .shape = {.kind = BodyKind::cloth, .triangles = mesh.triangles, .closed = mesh.closed}};
   paint(body, mesh);
   const std::vector<bool> pinned = place_pins(table, body);
 
-  // The sides of a quad are its threads, and its diagonals resist shear.
+  // The sides of a quad are its stretch edges, and its diagonals resist shear.
   std::vector<Edge> diagonals;
   for (const auto& [a, b, c, d] : mesh.quads) diagonals.insert(diagonals.end(), {edge_of(a, c), edge_of(b, d)});
   std::ranges::sort(diagonals);
-  std::vector<Edge> threads;
+  std::vector<Edge> stretch_edges;
   double area = 0;
   for (const auto& [a, b, c] : mesh.triangles) {
     area += glm::length(glm::cross(mesh.vertices[b] - mesh.vertices[a], mesh.vertices[c] - mesh.vertices[a])) / 2;
     for (const Edge& edge : {edge_of(a, b), edge_of(b, c), edge_of(c, a)}) {
-      if (!std::ranges::binary_search(diagonals, edge)) threads.push_back(edge);
+      if (!std::ranges::binary_search(diagonals, edge)) stretch_edges.push_back(edge);
     }
   }
 
   add_membrane(body, pinned, {1, 0, 0}, mass_of(table, area));
   if (table.model() == "triangles") {
-    body.lists.push_back({ElementKind::spring, Family::gauge, springs_on(body, std::move(threads))});
+    body.lists.push_back({type_of<Spring>, MaterialSlot::strain_edge, springs_on(body, std::move(stretch_edges))});
     return body;
   }
   // A bend spring joins the tips of each hinge.
@@ -73,9 +73,9 @@ Blueprint mesh_cloth_blueprint(const Table& table, const SurfaceMesh& mesh) {
     if (!std::ranges::binary_search(diagonals, edge)) tips.push_back(edge);
   }
   body.share_mass(mass_of(table, area));
-  body.lists = {{ElementKind::spring, Family::bend, springs_on(body, std::move(tips))},
-                {ElementKind::spring, Family::shear, springs_on(body, std::move(diagonals))},
-                {ElementKind::spring, Family::stretch, springs_on(body, std::move(threads))}};
+  body.lists = {{type_of<Spring>, MaterialSlot::bend, springs_on(body, std::move(tips))},
+                {type_of<Spring>, MaterialSlot::shear, springs_on(body, std::move(diagonals))},
+                {type_of<Spring>, MaterialSlot::stretch, springs_on(body, std::move(stretch_edges))}};
   return body;
 }
 

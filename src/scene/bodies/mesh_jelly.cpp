@@ -1,4 +1,4 @@
-// A model as a jelly: a cage of tetrahedra on a lattice, drawn in toward the surface, carries the model as a skin.
+// A model as a jelly: a cage of tetrahedra on a lattice, drawn in toward the surface, carries the model embedded in it.
 #include <algorithm>
 #include <glm/matrix.hpp>
 #include <glm/vector_relational.hpp>
@@ -7,7 +7,7 @@
 
 #include "scene/bodies/lattice.h"
 #include "scene/bodies/solid.h"
-#include "sim/collision/triangle_tree.h"
+#include "sim/collision/shapes/triangle_mesh.h"
 
 namespace wobble {
 namespace {
@@ -76,7 +76,7 @@ Cage build_cage(const Cells& cells, Blueprint& body) {
     Index& number = numbers[nodes.index(node)];
     if (number != none) return number;
     body.rest.emplace_back(cells.origin + cells.size * glm::dvec3(node));
-    body.shape.texture.emplace_back(nodes.share(node));
+    body.shape.texture.emplace_back(nodes.fraction(node));
     places.push_back(node);
     return number = static_cast<Index>(places.size() - 1);
   };
@@ -114,7 +114,7 @@ void draw_in(const Cage& cage, const SurfaceMesh& mesh, Blueprint& body) {
   triangles.reserve(mesh.triangles.size());
   for (const auto& [a, b, c] : mesh.triangles)
     triangles.push_back({mesh.vertices[a], mesh.vertices[b], mesh.vertices[c]});
-  const TriangleTree surface(std::move(triangles));
+  const TriangleMesh surface(std::move(triangles));
   std::map<Index, glm::vec3> goals;
   for (const Triangle& triangle : body.shape.triangles) {
     for (const Index corner : triangle) {
@@ -139,13 +139,13 @@ void draw_in(const Cage& cage, const SurfaceMesh& mesh, Blueprint& body) {
 }
 
 // Each vertex rides on the tetrahedron that it is deepest in, or least far outside.
-Skin embed(const Cells& cells, const Cage& cage, const SurfaceMesh& mesh, const Blueprint& body) {
+EmbeddedMesh embed(const Cells& cells, const Cage& cage, const SurfaceMesh& mesh, const Blueprint& body) {
   std::vector<glm::mat3> inverses;
   inverses.reserve(cage.tetrahedra.size());
   for (const Tetrahedron& corners : cage.tetrahedra) inverses.emplace_back(glm::inverse(edges_of(body.rest, corners)));
-  Skin skin{.triangles = mesh.triangles};
+  EmbeddedMesh embedded_mesh{.triangles = mesh.triangles};
   for (const glm::dvec3& vertex : mesh.vertices) {
-    Skin::Vertex& best = skin.vertices.emplace_back();
+    EmbeddedMesh::Vertex& best = embedded_mesh.vertices.emplace_back();
     float deepest = -std::numeric_limits<float>::infinity();
     Lattice{glm::ivec3(3)}.for_each([&](const glm::ivec3& step) {
       const Index first = cage.first_in_cell[cells.lattice.index(cells.cell_of(vertex) + step - 1)];
@@ -159,7 +159,7 @@ Skin embed(const Cells& cells, const Cage& cage, const SurfaceMesh& mesh, const 
       }
     });
   }
-  return skin;
+  return embedded_mesh;
 }
 
 }  // namespace
@@ -169,10 +169,10 @@ Blueprint mesh_jelly_blueprint(const Table& table, const SurfaceMesh& mesh) {
   for (const auto& [a, b, c] : mesh.triangles) cells.mark(mesh.vertices[a], mesh.vertices[b], mesh.vertices[c]);
   cells.fill_inside();
 
-  Blueprint body{.shape = {.closed = true, .solid = true}};
+  Blueprint body{.shape = {.kind = BodyKind::jelly, .closed = true}};
   const Cage cage = build_cage(cells, body);
   draw_in(cage, mesh, body);
-  body.shape.skin = std::make_shared<const Skin>(embed(cells, cage, mesh, body));
+  body.shape.embedded_mesh = std::make_shared<const EmbeddedMesh>(embed(cells, cage, mesh, body));
   place_pins(table, body);
 
   const auto springs = [&](const auto& edges) {
@@ -184,13 +184,13 @@ Blueprint mesh_jelly_blueprint(const Table& table, const SurfaceMesh& mesh) {
   const double mass = mass_of(table, volume_of(body, cage.tetrahedra));
   if (table.model() == "neo_hookean") {
     add_solid(body, cage.tetrahedra, mass);
-    body.lists.push_back({ElementKind::spring, Family::gauge, springs(cage.axes)});
+    body.lists.push_back({type_of<Spring>, MaterialSlot::strain_edge, springs(cage.axes)});
   } else {
     if (table.text("muscle.motion") != "none")
       table.fail("muscle.motion", "muscles run along a box's lattice, and a mesh has none");
     body.share_mass(mass);
-    body.lists = {{ElementKind::spring, Family::shear, springs(cage.diagonals)},
-                  {ElementKind::spring, Family::stretch, springs(cage.axes)}};
+    body.lists = {{type_of<Spring>, MaterialSlot::shear, springs(cage.diagonals)},
+                  {type_of<Spring>, MaterialSlot::stretch, springs(cage.axes)}};
   }
   return body;
 }

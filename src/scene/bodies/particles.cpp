@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include "scene/bodies/lattice.h"
-#include "sim/model.h"
-#include "sim/random.h"
+#include "sim/core/random.h"
+#include "sim/model/model.h"
 
 namespace wobble {
 namespace {
@@ -29,7 +29,7 @@ void place_particles(const Table& table, Blueprint& body, Random& random) {
   const double jitter = table.number("jitter");
   lattice.for_each([&](const glm::ivec3& node) {
     const glm::dvec3 nudge{random.centred(), random.centred(), random.centred()};
-    body.rest.emplace_back(placement(size * (lattice.share(node) - 0.5)) + 2 * jitter * nudge);
+    body.rest.emplace_back(placement(size * (lattice.fraction(node) - 0.5)) + 2 * jitter * nudge);
   });
 }
 
@@ -45,9 +45,11 @@ std::vector<Element> listed_springs(const Table& table, const Blueprint& body) {
     if (a == b) table.fail("springs", fmt::format("one joins particle {} to itself", a));
     springs.push_back(body.spring(a, b));
   }
-  auto spring = springs.begin();
-  for (const Value& length : one_each(table, "rest_lengths", springs.size(), "springs"))
-    (spring++)->rest[0] = static_cast<float>(length.number());
+  std::size_t next = 0;
+  for (const Value& length : one_each(table, "rest_lengths", springs.size(), "springs")) {
+    Element& spring = springs[next++];
+    spring = make_element<Spring>(spring.particles, {static_cast<float>(length.number())});
+  }
   return springs;
 }
 
@@ -69,7 +71,8 @@ Blueprint particles_blueprint(const Table& table, std::uint64_t seed) {
   const double spread = table.number("radius_spread");
   for (float& radius : body.radii) radius *= static_cast<float>(1 - spread * random.unit());
   place_pins(table, body);
-  body.lists.push_back({ElementKind::spring, Family::stretch, listed_springs(table, body)});
+  body.lists.push_back({type_of<Spring>, MaterialSlot::stretch, listed_springs(table, body)});
+  if (!body.lists.back().elements.empty()) body.shape.kind = BodyKind::spring_network;
   return body;
 }
 

@@ -4,7 +4,7 @@
 #include <numbers>
 
 #include "scene/bodies/blueprint.h"
-#include "sim/motion.h"
+#include "sim/model/motion.h"
 
 namespace wobble {
 namespace {
@@ -89,20 +89,19 @@ glm::dmat3 strand_rotation(const glm::dvec3& axis, double fan, std::size_t stran
 
 void join(const Table& table, Blueprint& body, const std::vector<bool>& pinned, Index segments, float step) {
   const bool rod = table.model() == "rod";
-  ElementList stretch{ElementKind::spring, Family::stretch};
-  ElementList bend{rod ? ElementKind::rod : ElementKind::spring, Family::bend};
+  ElementList stretch{type_of<Spring>, MaterialSlot::stretch};
+  ElementList bend{rod ? type_of<Rod> : type_of<Spring>, MaterialSlot::bend};
   for (Index first = 0; first < body.rest.size(); first += segments + 1) {
     for (Index i = first; i <= first + segments; ++i) {
       body.shape.headings.push_back({std::min(i + 1, first + segments), std::max(i, first + 1) - 1});
       if (i == first) continue;
-      stretch.elements.push_back({.particles = {i - 1, i}, .rest = {step}});
+      stretch.elements.push_back(make_element<Spring>({i - 1, i}, {step}));
       body.shape.segments.push_back({i - 1, i});
       if (i == first + segments) continue;
       // A segment pinned at both ends is a clamp, and none of it bends.
       const bool clamped = pinned[i] && (pinned[i - 1] || pinned[i + 1]);
-      bend.elements.push_back(
-          rod ? Element{.particles = {i, i - 1, i + 1}, .rest = {1 / std::sqrt(clamped ? step / 2 : step)}}
-              : Element{.particles = {i - 1, i + 1}, .rest = {2 * step}});
+      bend.elements.push_back(rod ? make_element<Rod>({i, i - 1, i + 1}, {1 / std::sqrt(clamped ? step / 2 : step)})
+                                  : make_element<Spring>({i - 1, i + 1}, {2 * step}));
     }
   }
   body.lists = {std::move(stretch), std::move(bend)};
@@ -126,7 +125,7 @@ Blueprint rope_blueprint(const Table& table) {
                                       most_joined_particles));
   }
 
-  Blueprint body;
+  Blueprint body{.shape = {.kind = BodyKind::rope}};
   const std::vector<glm::dvec3> points = course.size() > 2 ? course : lay_out(from, to, length, segments);
   const glm::dvec3 pivot = pivot_of(table, from);
   const glm::dvec3 axis = from == to ? glm::dvec3(0, 1, 0) : to - from;

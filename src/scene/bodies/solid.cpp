@@ -31,8 +31,8 @@ double volume_of(const Blueprint& body, std::span<const Tetrahedron> tetrahedra)
 
 void add_solid(Blueprint& body, std::span<const Tetrahedron> tetrahedra, double mass) {
   const double density = mass / volume_of(body, tetrahedra);
-  ElementList shapes{ElementKind::tetrahedron_shape, Family::stretch};
-  ElementList volumes{ElementKind::tetrahedron_volume, Family::shear};
+  ElementList shapes{type_of<TetrahedronShape>, MaterialSlot::distortion};
+  ElementList volumes{type_of<TetrahedronVolume>, MaterialSlot::volume};
   body.masses.assign(body.rest.size(), 0);
   for (const Tetrahedron& corners : tetrahedra) {
     const glm::dmat3 edges = edges_of(body.rest, corners);
@@ -40,9 +40,10 @@ void add_solid(Blueprint& body, std::span<const Tetrahedron> tetrahedra, double 
     if (determinant == 0) continue;
     const auto root = static_cast<float>(std::sqrt(std::abs(determinant) / 6));
     const glm::mat3 m = glm::transpose(glm::inverse(edges));
-    shapes.elements.push_back(
-        {corners, {root, m[0].x, m[0].y, m[0].z, m[1].x, m[1].y, m[1].z, m[2].x, m[2].y, m[2].z}});
-    volumes.elements.push_back({corners, {root, static_cast<float>(1 / determinant)}});
+    shapes.elements.push_back(make_element<TetrahedronShape>(
+        corners, {.root_volume = root,
+                  .slopes = {{{m[0].x, m[0].y, m[0].z}, {m[1].x, m[1].y, m[1].z}, {m[2].x, m[2].y, m[2].z}}}}));
+    volumes.elements.push_back(make_element<TetrahedronVolume>(corners, {root, static_cast<float>(1 / determinant)}));
     for (const Index corner : corners) body.masses[corner] += static_cast<float>(density * std::abs(determinant) / 24);
   }
   body.lists.push_back(std::move(shapes));

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "sim/random.h"
+#include "sim/core/random.h"
 
 namespace wobble {
 namespace {
@@ -26,14 +26,14 @@ Launch draw_launch(const Emitter& emitter, Random& random) {
 
 }  // namespace
 
-Emission::Emission(const Model& model, State& state, FormulaCache& formulas)
-    : model_(model), state_(state), formulas_(formulas), alive_(model.structure->start.count) {
+Emission::Emission(const Model& model, State& state, ExpressionCache& expressions)
+    : model_(model), state_(state), expressions_(expressions), alive_(model.topology->start.count) {
   for (const EmitterState& emitter : state.emitters) alive_ += emitter.live;
 }
 
 Placement Emission::place_at(const Emitter& emitter, double time) {
   if (!emitter.motion.moves()) return emitter.place;
-  const Placement moved = placement_at(emitter.motion, time, formulas_);
+  const Placement moved = placement_at(emitter.motion, time, expressions_);
   return {moved.rotation * emitter.place.rotation, moved(emitter.place.shift)};
 }
 
@@ -113,13 +113,13 @@ void Emission::retire(std::vector<Index>& places) {
     unmoved = end + 1;
   };
   constexpr Index gone = ~Index{0};
-  if (!state_.sticking.empty()) places.assign(state_.births.size(), gone);
+  if (!state_.sphere_anchors.empty()) places.assign(state_.births.size(), gone);
   for (std::size_t i = first; i < particles.count; ++i) {
     const Birth& birth = state_.births[i - first];
     const bool held = state_.grab && state_.grab->particle == i;
     if (state_.time - birth.time < birth.lifetime) {
       if (held) state_.grab->particle = static_cast<Index>(kept);
-      if (!state_.sticking.empty()) places[i - first] = static_cast<Index>(kept);
+      if (!state_.sphere_anchors.empty()) places[i - first] = static_cast<Index>(kept);
       ++kept;
       continue;
     }
@@ -134,12 +134,13 @@ void Emission::retire(std::vector<Index>& places) {
     }
   }
   close_up(particles.count);
-  if (kept < particles.count) std::erase_if(state_.slips, [&](const Slip& slip) { return slip.points[0] >= first; });
-  for (Sticking& pair : state_.sticking) {
-    for (Index& particle : pair.particles) particle = particle < first ? particle : places[particle - first];
+  if (kept < particles.count)
+    std::erase_if(state_.surface_anchors, [&](const SurfaceAnchor& anchor) { return anchor.points[0] >= first; });
+  for (SphereAnchor& pair : state_.sphere_anchors) {
+    for (Index& particle : pair.points) particle = particle < first ? particle : places[particle - first];
   }
-  std::erase_if(state_.sticking,
-                [](const Sticking& pair) { return pair.particles[0] == gone || pair.particles[1] == gone; });
+  std::erase_if(state_.sphere_anchors,
+                [](const SphereAnchor& pair) { return pair.points[0] == gone || pair.points[1] == gone; });
   particles.resize(kept);
   state_.births.resize(kept - first);
   for (const Death& death : deaths) {

@@ -1,13 +1,14 @@
 // Births and deaths.
 #pragma once
 
-#include "sim/model.h"
+#include "sim/model/model.h"
+#include "sim/state/state.h"
 
 namespace wobble {
 
 class Emission {
  public:
-  Emission(const Model& model, State& state, FormulaCache& formulas);
+  Emission(const Model& model, State& state, ExpressionCache& expressions);
 
   // An emitter's first burst, at the state's time.
   void start(std::size_t emitter);
@@ -26,7 +27,7 @@ class Emission {
 
   const Model& model_;
   State& state_;
-  FormulaCache& formulas_;
+  ExpressionCache& expressions_;
   std::size_t alive_;
 };
 

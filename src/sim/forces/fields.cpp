@@ -2,13 +2,13 @@
 
 #include <numbers>
 
-#include "sim/random.h"
+#include "sim/core/random.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "sim/forces/fields.cpp"
 #include <hwy/foreach_target.h>
 
-#include "sim/parallel/packed-inl.h"
+#include "sim/simd/packed-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace wobble::HWY_NAMESPACE {

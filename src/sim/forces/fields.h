@@ -1,9 +1,9 @@
 // Forces that act on each particle by itself. Each adds to `force`, whose fourth number gathers the drag in N s/m.
 #pragma once
 
-#include "sim/forces/force.h"
+#include "sim/core/particles.h"
 #include "sim/kernels/elastic.h"
-#include "sim/state.h"
+#include "sim/model/force.h"
 
 namespace wobble {
 
@@ -16,7 +16,7 @@ struct Stage {
   std::uint64_t seed;
 };
 
-// A range starts at a multiple of batch_width. Does nothing for a fluid or a typed formula.
+// A range starts at a multiple of batch_width. Does nothing for an ambient flow or a typed formula.
 void add_field_force(const Force& force, const Stage& stage, Range range, Field& result);
 
 }  // namespace wobble

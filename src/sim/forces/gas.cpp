@@ -8,7 +8,7 @@ void add_gas_force(const Model& model, const Stage& stage, Field& result) {
   constexpr double leak_time = 0.03;  // s
   constexpr double most_compression = 10;
   for (std::size_t body = 0; body < model.bodies.size(); ++body) {
-    const BodyShape& shape = model.structure->bodies[body];
+    const BodyShape& shape = model.topology->bodies[body];
     const double left = shape.punctured ? std::exp((*shape.punctured - stage.time) / leak_time) : 1;
     if (model.bodies[body].pressure == 0 || left < 1e-6) continue;
     const auto [position, offset] = stage.pose;
@@ -26,7 +26,7 @@ void add_gas_force(const Model& model, const Stage& stage, Field& result) {
 }
 
 double gas_rate(const Model& model, std::size_t body) {
-  const BodyShape& shape = model.structure->bodies[body];
+  const BodyShape& shape = model.topology->bodies[body];
   const double pressure = model.bodies[body].pressure;
   return pressure > 0 ? pressure * shape.area * shape.area / (shape.volume * shape.mass) : 0;
 }

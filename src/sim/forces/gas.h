@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sim/forces/fields.h"
-#include "sim/model.h"
+#include "sim/model/model.h"
 
 namespace wobble {
 

@@ -1,12 +1,12 @@
 #include "sim/forces/surroundings.h"
 
-#include "sim/forces/fluid.h"
+#include "sim/forces/ambient_flow.h"
 #include "sim/forces/gas.h"
 
 namespace wobble {
 namespace {
 
-void add_typed_field(const Force& force, VectorFormula& acceleration, const Stage& stage, Field& result) {
+void add_typed_field(const Force& force, VectorExpression& acceleration, const Stage& stage, Field& result) {
   const Particles& particles = stage.particles;
   for (std::size_t i = 0; i < particles.count; ++i) {
     if (particles.position[i].w == 0 || !force.acts_on(particles.source[i])) continue;
@@ -19,24 +19,25 @@ void add_typed_field(const Force& force, VectorFormula& acceleration, const Stag
 
 void Surroundings::evaluate(const Model& model, const Stage& stage, Field& result) {
   result.resize(stage.particles.position.size());
-  model.structure->schedule.for_each_chunk(workers_, stage.particles.count, [&](std::size_t, Range range) {
+  model.topology->schedule.for_each_chunk(workers_, stage.particles.count, [&](std::size_t, Range range) {
     std::fill_n(&result[range.begin], range.size(), glm::vec4(0));
     for (const Force& force : model.forces) add_field_force(force, stage, range, result);
   });
   add_gas_force(model, stage, result);
   for (const Force& force : model.forces) {
-    if (std::holds_alternative<Fluid>(force.law)) add_fluid_force(model, force, stage, flow_, result);
+    if (std::holds_alternative<AmbientFlow>(force.law)) add_flow_force(model, force, stage, flow_, result);
     if (const auto* field = std::get_if<AccelerationField>(&force.law))
-      add_typed_field(force, formulas_[field->acceleration], stage, result);
+      add_typed_field(force, expressions_[field->acceleration], stage, result);
   }
 }
 
-glm::dvec3 flow_at(const Model& model, FormulaCache& formulas, std::size_t source, const glm::dvec3& position,
+glm::dvec3 flow_at(const Model& model, ExpressionCache& expressions, std::size_t source, const glm::dvec3& position,
                    double time) {
   glm::dvec3 sum(0);
   for (const Force& force : model.forces) {
     const auto* flow = std::get_if<Flow>(&force.law);
-    if (flow != nullptr && force.acts_on(source)) sum += formulas[flow->velocity]({.position = position, .time = time});
+    if (flow != nullptr && force.acts_on(source))
+      sum += expressions[flow->velocity]({.position = position, .time = time});
   }
   return sum;
 }

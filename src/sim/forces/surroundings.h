@@ -1,27 +1,27 @@
 // All the forces that a scene lists, together.
 #pragma once
 
+#include "sim/core/workers.h"
 #include "sim/forces/fields.h"
-#include "sim/model.h"
-#include "sim/parallel/workers.h"
+#include "sim/model/model.h"
 
 namespace wobble {
 
 class Surroundings {
  public:
-  Surroundings(Workers& workers, FormulaCache& formulas) : workers_(workers), formulas_(formulas) {}
+  Surroundings(Workers& workers, ExpressionCache& expressions) : workers_(workers), expressions_(expressions) {}
 
   // Sets `result` to the force in N, gravity aside. Its fourth number is the drag in N s/m.
   void evaluate(const Model& model, const Stage& stage, Field& result);
 
  private:
   Workers& workers_;
-  FormulaCache& formulas_;
+  ExpressionCache& expressions_;
   Field flow_;
 };
 
 // The sum of the flow fields that carry this source's tracers, in m/s.
-glm::dvec3 flow_at(const Model& model, FormulaCache& formulas, std::size_t source, const glm::dvec3& position,
+glm::dvec3 flow_at(const Model& model, ExpressionCache& expressions, std::size_t source, const glm::dvec3& position,
                    double time);
 
 }  // namespace wobble

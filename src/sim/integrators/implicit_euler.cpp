@@ -24,7 +24,7 @@ class ImplicitEuler final : public Integrator {
     s.assign(v, s.velocity + s.h * v);
 
     s.assign(residual_, {});
-    s.sweep(s.h, [&](const ElementRun& run) {
+    s.for_each_run(s.h, [&](const ElementRun& run) {
       const float slope = -s.h * run.material.stiffness;
       add_forces(run, {s.particles.position.data(), s.zero.data()}, v, 1, residual_);
       add_hessian_product(run, s.particles.position, {slope, slope}, v, residual_);
@@ -45,25 +45,25 @@ class ImplicitEuler final : public Integrator {
   // The inverse of each particle's diagonal block. It is zero at a pin, which filters the pins out of the search.
   void precondition(const Substep& s) {
     blocks_.clear(s.zero.size());
-    s.sweep(s.h, [&](const ElementRun& run) {
+    s.for_each_run(s.h, [&](const ElementRun& run) {
       add_hessian_blocks(run, {s.particles.position.data(), s.zero.data()}, weights(run.material, s.h), blocks_);
     });
     // Springs are as quick as the matrix.
-    worth_assembling_ = std::ranges::any_of(s.model.structure->sets,
-                                            [](const ElementSet& set) { return layout_of(set.kind).corners > 2; }) &&
-                        largest_block_rate({0, s.particles.count}, s.particles, blocks_) < stiffest_assembled;
+    worth_assembling_ =
+        std::ranges::any_of(s.model.topology->sets, [](const ElementSet& set) { return set.type.corners > 2; }) &&
+        largest_block_rate({0, s.particles.count}, s.particles, blocks_) < stiffest_assembled;
     if (s.grab) blocks_.diagonal[s.grab->particle] += entry(glm::vec3(s.h * s.grab->drag));
     s.for_each_chunk([&](Range range) { invert_blocks(range, s.particles, blocks_); });
   }
 
   void assemble(const Substep& s) {
-    const std::vector<ElementSet>& sets = s.model.structure->sets;
-    if (coupled_ != s.model.structure) {
-      coupled_ = s.model.structure;
+    const std::vector<ElementSet>& sets = s.model.topology->sets;
+    if (coupled_ != s.model.topology) {
+      coupled_ = s.model.topology;
       matrix_.couplings = find_couplings(sets, coupled_->start.count);
     }
     matrix_.clear();
-    s.sweep(s.h, [&](const ElementRun& run) {
+    s.for_each_run(s.h, [&](const ElementRun& run) {
       matrix_.add(run, &run.set - sets.data(), s.particles.position, weights(run.material, s.h));
     });
     s.for_each_chunk([&](Range range) { matrix_.finish(range); });
@@ -75,7 +75,7 @@ class ImplicitEuler final : public Integrator {
       if (assembled) matrix_.add_product(range, vector, product);
     });
     if (!assembled) {
-      s.sweep(s.h, [&](const ElementRun& run) {
+      s.for_each_run(s.h, [&](const ElementRun& run) {
         add_hessian_product(run, s.particles.position, weights(run.material, s.h), vector, product);
       });
     }
@@ -114,7 +114,7 @@ class ImplicitEuler final : public Integrator {
   BlockField blocks_;
   bool worth_assembling_ = false;
   SparseHessian matrix_;
-  std::shared_ptr<const Structure> coupled_;  // What the matrix has the couplings of.
+  std::shared_ptr<const Topology> coupled_;  // What the matrix has the couplings of.
 };
 
 }  // namespace
@@ -124,7 +124,7 @@ IntegratorType implicit_euler() {
           .summary = "Order 1, a linear solve a step. Always stable; damps fast motion.",
           .create = create<ImplicitEuler>,
           .iterations = 400,
-          .reach = [](const Solver&) { return 4.0; }};
+          .step_factor = [](const Solver&) { return 4.0; }};
 }
 
 }  // namespace wobble

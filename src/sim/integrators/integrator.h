@@ -6,7 +6,7 @@
 #include <span>
 #include <string_view>
 
-#include "sim/model.h"
+#include "sim/model/model.h"
 
 namespace wobble {
 
@@ -38,7 +38,7 @@ struct IntegratorType {
   std::function<std::unique_ptr<Integrator>()> create;
   int iterations = 0;  // The default; 0 if it does not iterate.
   bool has_update_order = false;
-  bool solves_threads = false;
+  bool solves_chains = false;
   bool needs_all_particles = false;  // It is never given them a block at a time.
 
   // The factor by which a step multiplies a mode's amplitude. Null if that never exceeds 1.
@@ -46,7 +46,7 @@ struct IntegratorType {
 
   // For one that is always stable: how many times longer its step may be than a single pass of projection's, at equal
   // stretch.
-  double (*reach)(const Solver&) = nullptr;
+  double (*step_factor)(const Solver&) = nullptr;
 
   // A tracer's velocity over a step. Null means Euler's method.
   glm::dvec3 (*trace)(const FlowSampler& flow, double h) = nullptr;

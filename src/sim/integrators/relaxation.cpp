@@ -11,7 +11,7 @@ IntegratorType relaxation() {
           },
           .iterations = 8,
           .has_update_order = true,
-          .reach = StrengthProjection::reach};
+          .step_factor = StrengthProjection::step_factor};
 }
 
 }  // namespace wobble

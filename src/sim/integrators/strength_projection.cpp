@@ -13,28 +13,29 @@ void StrengthProjection::step(Substep& s) {
 
   s.predict();
   // Neither method has dampers of its own. Each is taken implicitly, which is stable at any step.
-  s.sweep(s.h, [&](const ElementRun& run) {
+  s.for_each_run(s.h, [&](const ElementRun& run) {
     if (run.material.damping > 0)
       project_compliant(run, s.particles.position, {0, run.material.damping * s.h, nullptr}, s.displacement);
   });
   const StrengthPass pass{rule_, s.h, solver.iterations, jacobi ? gathered_.data() : nullptr};
   for (int iteration = 0; iteration < solver.iterations; ++iteration) {
-    s.sweep(s.h, [&](const ElementRun& run) { project_by_strength(run, s.particles.position, pass, s.displacement); });
+    s.for_each_run(
+        s.h, [&](const ElementRun& run) { project_by_strength(run, s.particles.position, pass, s.displacement); });
     if (jacobi) apply_gathered(s);
   }
   s.derive_velocity();
 }
 
-double StrengthProjection::reach(const Solver& solver) {
-  // Measured on the built-in scenes: an iteration does about half of an XPBD pass's work, and an eighth of that when
-  // the elements share their particles out.
-  return std::sqrt(solver.iterations / (solver.order == UpdateOrder::jacobi ? 16.0 : 2.0));
+double StrengthProjection::step_factor(const Solver& solver) {
+  return std::sqrt(solver.iterations / (solver.order == UpdateOrder::jacobi
+                                            ? tuning::jacobi_iterations_per_pass
+                                            : tuning::gauss_seidel_iterations_per_pass));
 }
 
 void StrengthProjection::count_elements(const Substep& s) {
-  const std::vector<ElementSet>& sets = s.model.structure->sets;
-  bool current = counted_ == s.model.structure;
-  counted_ = s.model.structure;
+  const std::vector<ElementSet>& sets = s.model.topology->sets;
+  bool current = counted_ == s.model.topology;
+  counted_ = s.model.topology;
   counted_sets_.resize(sets.size());
   for (std::size_t set = 0; set < sets.size(); ++set) {
     const bool active = s.model.material_of(sets[set]).stiffness > 0;
@@ -48,7 +49,7 @@ void StrengthProjection::count_elements(const Substep& s) {
   for (std::size_t set = 0; set < sets.size(); ++set) {
     if (!counted_sets_[set]) continue;
     for (const Element& element : sets[set].elements()) {
-      for (const Index particle : std::span(element.particles).first(layout_of(sets[set].kind).corners))
+      for (const Index particle : std::span(element.particles).first(sets[set].type.corners))
         gathered_[particle].w += 1;
     }
   }

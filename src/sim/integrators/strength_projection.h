@@ -11,7 +11,7 @@ class StrengthProjection : public Integrator {
   explicit StrengthProjection(LinkRule rule) : rule_(rule) {}
   void step(Substep& s) override;
 
-  static double reach(const Solver& solver);
+  static double step_factor(const Solver& solver);
 
  private:
   void count_elements(const Substep& s);
@@ -20,7 +20,7 @@ class StrengthProjection : public Integrator {
   LinkRule rule_;
   Field gathered_;
   // What the counts in `gathered_` were taken from.
-  std::shared_ptr<const Structure> counted_;
+  std::shared_ptr<const Topology> counted_;
   std::vector<bool> counted_sets_;
 };
 

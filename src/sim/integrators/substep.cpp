@@ -12,7 +12,7 @@ void Substep::assign(Field& result, const FieldSum& sum) const {
 void Substep::acceleration(Field& result, const Field& offset, const Field& speed, float elapsed) const {
   const Pose pose{particles.position.data(), offset.data()};
   surroundings.evaluate(model, {particles, pose, speed, time + elapsed, model.world.seed}, result);
-  sweep(elapsed, [&](const ElementRun& run) { add_forces(run, pose, speed, 1, result); });
+  for_each_run(elapsed, [&](const ElementRun& run) { add_forces(run, pose, speed, 1, result); });
   for_each_chunk([&](Range range) { force_to_acceleration(range, particles, model.world.gravity, 0, result); });
 }
 
@@ -33,7 +33,7 @@ void Substep::predict() const {
 
 double Substep::dot(const Field& a, const Field& b) const {
   std::array<double, Schedule::most_chunks> parts{};
-  model.structure->schedule.for_each_chunk(
+  model.topology->schedule.for_each_chunk(
       workers, particles.count, [&](std::size_t index, Range range) { parts[index] = dot_product(range, a, b); });
   return std::accumulate(parts.begin(), parts.end(), 0.0);
 }

@@ -2,10 +2,16 @@
 #pragma once
 
 #include "sim/forces/surroundings.h"
-#include "sim/grab.h"
 #include "sim/kernels/pointwise.h"
 
 namespace wobble {
+
+// The mouse's damped spring, linearised for one substep: its force is pull - drag × the particle's new velocity.
+struct GrabSpring {
+  Index particle;
+  glm::vec3 pull;  // N
+  float drag;      // N s/m
+};
 
 struct SolveReport {
   int iterations = 0;  // of the linear solver, in the hardest substep
@@ -46,25 +52,25 @@ struct Substep {
 
   template <class Task>
   void for_each_chunk(const Task& task) const {
-    model.structure->schedule.for_each_chunk(workers, particles.count, [&](std::size_t, Range range) { task(range); });
+    model.topology->schedule.for_each_chunk(workers, particles.count, [&](std::size_t, Range range) { task(range); });
   }
 
   // Calls task(run) on all elements in colour order, as they are `elapsed` seconds into the substep.
   template <class Task>
-  void sweep_all(float elapsed, const Task& task) const {
-    const Structure& structure = *model.structure;
-    for (const Schedule::Phase& phase : structure.schedule.phases) {
+  void for_each_run_of_any_stiffness(float elapsed, const Task& task) const {
+    const Topology& topology = *model.topology;
+    for (const Schedule::Phase& phase : topology.schedule.phases) {
       workers.for_each(phase.size(), [&](std::size_t index) {
         for (const Schedule::Run& run : phase[index])
-          task(model.run_of(structure.sets[run.set], run.batches, time + elapsed));
+          task(model.run_of(topology.sets[run.set], run.batches, time + elapsed));
       });
     }
   }
 
   // The same, for those that have a stiffness.
   template <class Task>
-  void sweep(float elapsed, const Task& task) const {
-    sweep_all(elapsed, [&](const ElementRun& run) {
+  void for_each_run(float elapsed, const Task& task) const {
+    for_each_run_of_any_stiffness(elapsed, [&](const ElementRun& run) {
       if (run.material.stiffness > 0) task(run);
     });
   }

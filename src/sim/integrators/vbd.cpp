@@ -3,7 +3,7 @@
 #include <cmath>
 #include <glm/matrix.hpp>
 
-#include "sim/elements/vertex_colours.h"
+#include "sim/batching/vertex_colours.h"
 #include "sim/integrators/integrator.h"
 #include "sim/integrators/substep.h"
 
@@ -12,8 +12,8 @@ namespace {
 
 class VertexBlockDescent final : public Integrator {
   void step(Substep& s) override {
-    if (coloured_ != s.model.structure) {
-      coloured_ = s.model.structure;
+    if (coloured_ != s.model.topology) {
+      coloured_ = s.model.topology;
       colours_ = colour_vertices(coloured_->sets, coloured_->start.count);
     }
     force_.resize(s.zero.size());
@@ -56,7 +56,7 @@ class VertexBlockDescent final : public Integrator {
     }
   }
 
-  std::shared_ptr<const Structure> coloured_;
+  std::shared_ptr<const Topology> coloured_;
   std::vector<VertexColour> colours_;
   Field inertial_, force_;
   BlockField blocks_;
@@ -69,7 +69,7 @@ IntegratorType vbd() {
           .summary = "Order 1, a 3 by 3 solve a particle an iteration. Always stable; nears implicit Euler.",
           .create = create<VertexBlockDescent>,
           .iterations = 4,
-          .reach = [](const Solver& solver) { return std::sqrt(solver.iterations / 2.0); }};
+          .step_factor = [](const Solver& solver) { return std::sqrt(solver.iterations / 2.0); }};
 }
 
 }  // namespace wobble

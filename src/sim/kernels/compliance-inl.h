@@ -8,7 +8,7 @@
 #define WOBBLE_COMPLIANCE_INL_H
 #endif
 
-#include "sim/elements/slice-inl.h"
+#include "sim/batching/slice-inl.h"
 #include "sim/kernels/projection.h"
 
 HWY_BEFORE_NAMESPACE();

@@ -4,7 +4,7 @@
 #define HWY_TARGET_INCLUDE "sim/kernels/elastic.cpp"
 #include <hwy/foreach_target.h>
 
-#include "sim/elements/slice-inl.h"
+#include "sim/batching/slice-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace wobble::HWY_NAMESPACE {
@@ -14,9 +14,9 @@ void forces(const ElementRun& run, Pose pose, const glm::vec4* velocity, float v
   const float damping = run.material.damping * velocity_scale;
   for_each_slice(run, [=](const auto& slice) WOBBLE_KERNEL {
     const auto c = slice.evaluate(slice.edges(pose.position, pose.offset));
-    Real load = stiffness * c.value;
-    if (damping > 0) load = load + damping * inner(c.gradient, slice.edges(velocity));
-    slice.spread(force, select(slice.live(), -load, 0.0F), c.gradient);
+    Real tension = stiffness * c.value;
+    if (damping > 0) tension = tension + damping * inner(c.gradient, slice.edges(velocity));
+    slice.spread(force, select(slice.live(), -tension, 0.0F), c.gradient);
   });
 }
 
@@ -42,7 +42,7 @@ void hessian_blocks(const ElementRun& run, Pose pose, HessianWeights weights, gl
   });
 }
 
-double squared_conditions(const ElementRun& run, const glm::vec4* position) {
+double squared_constraints(const ElementRun& run, const glm::vec4* position) {
   double sum = 0;
   for_each_slice(run, [&](const auto& slice) WOBBLE_KERNEL {
     const Real value = slice.evaluate(slice.edges(position)).value;
@@ -53,9 +53,10 @@ double squared_conditions(const ElementRun& run, const glm::vec4* position) {
 
 void strain(const ElementRun& run, const glm::vec4* position, StrainSum& sum) {
   Real largest = sum.largest;
-  for_each_slice_of<ElementKind::spring>(run, [&](const auto& slice) WOBBLE_KERNEL {
-    const Mask counts = slice.live() & (slice.rest(0) > 0.0F);
-    const Real value = select(counts, max(slice.evaluate(slice.edges(position)).value / slice.rest(0), 0.0F), 0.0F);
+  for_each_slice_of<Spring>(run, [&](const auto& slice) WOBBLE_KERNEL {
+    const Mask counts = slice.live() & (slice.rest().length > 0.0F);
+    const Real value =
+        select(counts, max(slice.evaluate(slice.edges(position)).value / slice.rest().length, 0.0F), 0.0F);
     largest = max(largest, value);
     sum.total += sum_of_lanes(value);
     sum.count += hn::CountTrue(Tag{}, counts.raw);
@@ -72,7 +73,7 @@ namespace wobble {
 HWY_EXPORT(forces);
 HWY_EXPORT(hessian_product);
 HWY_EXPORT(hessian_blocks);
-HWY_EXPORT(squared_conditions);
+HWY_EXPORT(squared_constraints);
 HWY_EXPORT(strain);
 
 void add_forces(const ElementRun& run, Pose pose, const Field& velocity, float velocity_scale, Field& force) {
@@ -89,7 +90,7 @@ void add_hessian_blocks(const ElementRun& run, Pose pose, HessianWeights weights
 }
 
 double elastic_energy(const ElementRun& run, const Field& position) {
-  return run.material.stiffness * HWY_DYNAMIC_DISPATCH(squared_conditions)(run, position.data()) / 2;
+  return run.material.stiffness * HWY_DYNAMIC_DISPATCH(squared_constraints)(run, position.data()) / 2;
 }
 
 void add_strain(const ElementRun& run, const Field& position, StrainSum& sum) {

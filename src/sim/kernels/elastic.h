@@ -1,7 +1,7 @@
 // The elements as forces: what the force integrators and the implicit solvers need.
 #pragma once
 
-#include "sim/elements/element_set.h"
+#include "sim/batching/element_set.h"
 
 namespace wobble {
 

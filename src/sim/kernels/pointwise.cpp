@@ -4,7 +4,7 @@
 #define HWY_TARGET_INCLUDE "sim/kernels/pointwise.cpp"
 #include <hwy/foreach_target.h>
 
-#include "sim/parallel/packed-inl.h"
+#include "sim/simd/packed-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace wobble::HWY_NAMESPACE {
@@ -43,8 +43,8 @@ void accelerate(Range range, const glm::vec4* position, glm::vec3 gravity, float
   for (std::size_t i = range.begin; i < range.end; i += lane_count) {
     const Real w = fourth_of(load(position + i));
     const Packed push = load(force + i);
-    const Real share = select(w > 0.0F, 1.0F / (1.0F + implicit_step * w * fourth_of(push)), 0.0F);
-    store(pack(share * (broadcast(gravity) + w * vector_of(push))), force + i);
+    const Real fraction = select(w > 0.0F, 1.0F / (1.0F + implicit_step * w * fourth_of(push)), 0.0F);
+    store(pack(fraction * (broadcast(gravity) + w * vector_of(push))), force + i);
   }
 }
 

@@ -3,8 +3,8 @@
 
 #include <array>
 
+#include "sim/core/particles.h"
 #include "sim/kernels/elastic.h"
-#include "sim/state.h"
 
 namespace wobble {
 

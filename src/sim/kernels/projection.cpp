@@ -13,7 +13,8 @@ void compliant(const ElementRun& run, const glm::vec4* position, CompliantPass p
   for_each_slice(run, [=](const auto& slice) WOBBLE_KERNEL {
     const auto inverse_mass = slice.fourths(position);
     const auto c = slice.evaluate(slice.edges(position, displacement));
-    const Real response = (pass.stiffness + pass.damping) * slice.mobility(c.gradient, inverse_mass) + 1.0F;
+    const Real response =
+        (pass.stiffness + pass.damping) * slice.inverse_effective_mass(c.gradient, inverse_mass) + 1.0F;
     const auto moves = [&]() WOBBLE_KERNEL { return slice.edges(displacement); };
     const Real change = select(slice.live(), -compliant_residual(slice, c, pass, moves) / response, 0.0F);
     add_multiplier(slice, pass, change);
@@ -21,19 +22,19 @@ void compliant(const ElementRun& run, const glm::vec4* position, CompliantPass p
   });
 }
 
-// The share of C that one iteration removes.
-HWY_INLINE Real share_removed(const Material& material, StrengthPass pass, Real mobility) {
+// The fraction of C that one iteration removes.
+HWY_INLINE Real fraction_removed(const Material& material, StrengthPass pass, Real inverse_effective_mass) {
   const float root = 1 / static_cast<float>(pass.iterations);
   if (material.strength) {
     return pass.rule == LinkRule::without_root ? *material.strength : 1 - std::pow(1 - *material.strength, root);
   }
   // An implicit step removes q/(1 + q) of C, with q = k h² Σ w |grad C|². This spreads that over the iterations.
-  return -expm1(-root * log1p(material.stiffness * pass.h * pass.h * mobility));
+  return -expm1(-root * log1p(material.stiffness * pass.h * pass.h * inverse_effective_mass));
 }
 
 void by_strength(const ElementRun& run, const glm::vec4* position, StrengthPass pass, glm::vec4* displacement) {
   const Material material = run.material;
-  const float fixed_share = material.strength ? hn::GetLane(share_removed(material, pass, 0.0F).raw) : 0;
+  const float fixed_fraction = material.strength ? hn::GetLane(fraction_removed(material, pass, 0.0F).raw) : 0;
   for_each_slice(run, [=]<class S>(const S& slice) WOBBLE_KERNEL {
     const auto inverse_mass = slice.fourths(position);
     auto shared_mass = inverse_mass;
@@ -42,30 +43,32 @@ void by_strength(const ElementRun& run, const glm::vec4* position, StrengthPass 
       const auto counts = slice.fourths(pass.gathered);
       WOBBLE_UNROLL for (std::size_t k = 0; k < S::corners; ++k) shared_mass[k] = shared_mass[k] * counts[k];
     }
-    const auto move = [&](Real error, const typename S::EdgeVectors& along, Real mobility) WOBBLE_KERNEL {
-      const Real share = material.strength ? Real(fixed_share) : share_removed(material, pass, mobility);
-      const Real change = select(slice.live() & (mobility > tiny), -share * error / mobility, 0.0F);
+    const auto move = [&](Real error, const typename S::EdgeVectors& along, Real inverse_effective_mass) WOBBLE_KERNEL {
+      const Real fraction =
+          material.strength ? Real(fixed_fraction) : fraction_removed(material, pass, inverse_effective_mass);
+      const Real change =
+          select(slice.live() & (inverse_effective_mass > tiny), -fraction * error / inverse_effective_mass, 0.0F);
       slice.spread(pass.gathered != nullptr ? pass.gathered : displacement, change, along, inverse_mass);
     };
     const auto edges = slice.edges(position, displacement);
     if constexpr (S::kind == ElementKind::spring) {
       if (pass.rule == LinkRule::without_root) {
         // Jakobsen 2001: one Newton step for the square root, started at the rest length.
-        const Real rest = slice.rest(0) * slice.rest(0);
+        const Real rest = slice.rest().length * slice.rest().length;
         return move(1.0F - 2.0F * rest * safe_inverse(dot(edges[0], edges[0]) + rest), edges,
                     shared_mass[0] + shared_mass[1]);
       }
     }
     const auto c = slice.evaluate(edges);
-    move(c.value, c.gradient, slice.mobility(c.gradient, shared_mass));
+    move(c.value, c.gradient, slice.inverse_effective_mass(c.gradient, shared_mass));
   });
 }
 
 void strain_limit(const ElementRun& run, const glm::vec4* position, float limit, float h, glm::vec4* displacement,
                   glm::vec4* velocity) {
-  for_each_slice_of<ElementKind::spring>(run, [=](const auto& slice) WOBBLE_KERNEL {
+  for_each_slice_of<Spring>(run, [=](const auto& slice) WOBBLE_KERNEL {
     const auto c = slice.evaluate(slice.edges(position, displacement));
-    const Real excess = c.value - limit * slice.rest(0);
+    const Real excess = c.value - limit * slice.rest().length;
     const Mask over = slice.live() & (excess > 0.0F);
     if (!any(over)) return;
     const auto inverse_mass = slice.fourths(position);

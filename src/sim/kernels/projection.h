@@ -1,7 +1,7 @@
 // The elements as constraints: what the position-based integrators and the strain limit need.
 #pragma once
 
-#include "sim/elements/element_set.h"
+#include "sim/batching/element_set.h"
 
 namespace wobble {
 
@@ -13,9 +13,9 @@ struct CompliantPass {
 
 void project_compliant(const ElementRun& run, const Field& position, CompliantPass pass, Field& displacement);
 
-// The same for one bundle of threads, each solved whole. `scratch` is kept between calls to save allocating it.
-void project_threads(const ElementRun& bundle, const Field& position, CompliantPass pass, Aligned<float>& scratch,
-                     Field& displacement);
+// The same for one bundle of chains, each solved whole. `scratch` is kept between calls to save allocating it.
+void project_chains(const ElementRun& bundle, const Field& position, CompliantPass pass, Aligned<float>& scratch,
+                    Field& displacement);
 
 enum class LinkRule : std::uint8_t { exact, without_root };
 

@@ -6,7 +6,7 @@
 #define HWY_TARGET_INCLUDE "sim/kernels/sparse_hessian.cpp"
 #include <hwy/foreach_target.h>
 
-#include "sim/elements/slice-inl.h"
+#include "sim/batching/slice-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace wobble::HWY_NAMESPACE {

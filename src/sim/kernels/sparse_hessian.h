@@ -2,7 +2,7 @@
 // elements, and a product with it is then several times quicker.
 #pragma once
 
-#include "sim/elements/couplings.h"
+#include "sim/batching/sparsity.h"
 #include "sim/kernels/elastic.h"
 
 namespace wobble {

@@ -4,8 +4,9 @@
 #include <map>
 #include <utility>
 
+#include "sim/elements/traits.h"
 #include "sim/kernels/elastic.h"
-#include "sim/tearing/torn_structure.h"
+#include "sim/tearing/torn_topology.h"
 
 namespace wobble {
 namespace {
@@ -13,7 +14,7 @@ namespace {
 using Edge = std::array<Index, 2>;
 
 Crack crack_at(const Model& model, const State& state, std::size_t body, Index a, Index b) {
-  const BodyShape& shape = model.structure->bodies[body];
+  const BodyShape& shape = model.topology->bodies[body];
   for (Index* end : {&a, &b}) {
     *end -= static_cast<Index>(shape.particles.begin);
     if (!shape.origins.empty()) *end = shape.origins[*end];
@@ -38,7 +39,7 @@ std::vector<Edge> edges_between(std::span<const Triangle> triangles, const Field
 }
 
 // A particle splits across the pull, so the triangles ahead of it part from those behind (Müller et al. 2007).
-std::vector<Edge> split_across(const Structure& structure, const BodyShape& shape, Index particle, Index toward) {
+std::vector<Edge> split_across(const Topology& topology, const BodyShape& shape, Index particle, Index toward) {
   if (!shape.segments.empty()) {
     const auto joints = std::ranges::count_if(
         shape.segments, [&](const Edge& segment) { return segment[0] == particle || segment[1] == particle; });
@@ -48,28 +49,29 @@ std::vector<Edge> split_across(const Structure& structure, const BodyShape& shap
   std::vector<Triangle> fan;
   std::ranges::copy_if(shape.triangles, std::back_inserter(fan),
                        [&](const Triangle& t) { return std::ranges::count(t, particle) > 0; });
-  const glm::vec3 here = xyz(structure.rest_position[particle]);
+  const glm::vec3 here = xyz(topology.rest_position[particle]);
   const auto ahead = [&](const glm::vec3& point) {
-    return glm::dot(point - here, xyz(structure.rest_position[toward]) - here) > 0;
+    return glm::dot(point - here, xyz(topology.rest_position[toward]) - here) > 0;
   };
-  return edges_between(fan, structure.rest_position,
+  return edges_between(fan, topology.rest_position,
                        [&](const glm::vec3& a, const glm::vec3& b) { return ahead(a) != ahead(b); });
 }
 
 void tear_body(const Model& model, const State& state, std::size_t body, float limit, std::vector<Crack>& cracks) {
-  const Structure& structure = *model.structure;
-  const BodyShape& shape = structure.bodies[body];
+  const Topology& topology = *model.topology;
+  const BodyShape& shape = topology.bodies[body];
   const Field& position = state.particles.position;
   std::vector<std::pair<float, Element>> candidates;
-  for (const ElementSet& set : structure.sets) {
-    if (set.body != body || !set.gauges_strain()) continue;
+  for (const ElementSet& set : topology.sets) {
+    if (set.body != body || !set.measures_strain()) continue;
     StrainSum sum;
     add_strain(model.run_of(set, state.time), position, sum);
     if (sum.largest <= limit) continue;
     for (const Element& edge : set.elements()) {
-      const float strain =
-          glm::distance(xyz(position[edge.particles[0]]), xyz(position[edge.particles[1]])) / edge.rest[0] - 1;
-      if (edge.rest[0] > 0 && strain > limit) candidates.emplace_back(strain, edge);
+      const float strain = glm::distance(xyz(position[edge.particles[0]]), xyz(position[edge.particles[1]])) /
+                               rest_of<Spring>(edge).length -
+                           1;
+      if (rest_of<Spring>(edge).length > 0 && strain > limit) candidates.emplace_back(strain, edge);
     }
   }
   std::ranges::stable_sort(candidates, std::greater(), &std::pair<float, Element>::first);
@@ -80,15 +82,15 @@ void tear_body(const Model& model, const State& state, std::size_t body, float l
   std::vector<glm::vec3> tips;
   for (const auto& [strain, edge] : candidates) {
     Edge ends{edge.particles[0], edge.particles[1]};
-    const glm::vec3 place = xyz(structure.rest_position[ends[0]]);
-    const float reach = relief * edge.rest[0];
+    const glm::vec3 place = xyz(topology.rest_position[ends[0]]);
+    const float relief_radius = relief * rest_of<Spring>(edge).length;
     if (tips.size() == most_tips ||
-        std::ranges::any_of(tips, [&](const glm::vec3& tip) { return glm::distance(tip, place) < reach; }))
+        std::ranges::any_of(tips, [&](const glm::vec3& tip) { return glm::distance(tip, place) < relief_radius; }))
       continue;
     // Running on from the tip of a crack takes one new edge, and starting afresh takes two.
     std::vector<Edge> best;
     for (int side = 0; side < 2; ++side, std::swap(ends[0], ends[1])) {
-      std::vector<Edge> edges = split_across(structure, shape, ends[0], ends[1]);
+      std::vector<Edge> edges = split_across(topology, shape, ends[0], ends[1]);
       std::erase_if(edges, [&](const Edge& e) {
         const Crack crack = crack_at(model, state, body, e[0], e[1]);
         return std::ranges::any_of(state.cracks,
@@ -110,8 +112,8 @@ bool crosses(const Blade& blade, const glm::vec3& a, const glm::vec3& b) {
   return glm::dot(glm::cross(blade.from, point), normal) >= 0 && glm::dot(glm::cross(point, blade.to), normal) >= 0;
 }
 
-// For each particle of the new structure, the one of the old that it comes from.
-std::vector<Index> ancestors(const Structure& old, const Structure& torn) {
+// For each particle of the new topology, the one of the old that it comes from.
+std::vector<Index> ancestors(const Topology& old, const Topology& torn) {
   std::vector<Index> from(torn.start.count);
   for (std::size_t body = 0; body < torn.bodies.size(); ++body) {
     const BodyShape& before = old.bodies[body];
@@ -140,13 +142,13 @@ std::vector<Crack> overstrained(const Model& model, const State& state) {
 }
 
 std::vector<Crack> cut_by(const Model& model, const State& state, const Blade& blade) {
-  const Structure& structure = *model.structure;
+  const Topology& topology = *model.topology;
   const Field& position = state.particles.position;
   const auto parts = [&](const glm::vec3& a, const glm::vec3& b) { return crosses(blade, a, b); };
   std::vector<Crack> cracks;
-  for (std::size_t body = 0; body < structure.bodies.size(); ++body) {
-    const BodyShape& shape = structure.bodies[body];
-    if (shape.solid) continue;
+  for (std::size_t body = 0; body < topology.bodies.size(); ++body) {
+    const BodyShape& shape = topology.bodies[body];
+    if (shape.is_solid()) continue;
     for (const auto& [a, b] : edges_between(shape.triangles, position, parts))
       cracks.push_back(crack_at(model, state, body, a, b));
     for (std::size_t k = 0; k < shape.segments.size(); ++k) {
@@ -154,9 +156,9 @@ std::vector<Crack> cut_by(const Model& model, const State& state, const Blade& b
       const Index joint = k + 1 < shape.segments.size() && shape.segments[k + 1][0] == b ? b : a;
       if (parts(xyz(position[a]), xyz(position[b]))) cracks.push_back(crack_at(model, state, body, joint, joint));
     }
-    for (const ElementSet& set : structure.sets) {
-      if (set.body != body || !set.gauges_strain() || !shape.is_loose()) continue;
-      for (const auto& [ends, rest, colour] : set.elements()) {
+    for (const ElementSet& set : topology.sets) {
+      if (set.body != body || !set.measures_strain() || !shape.is_loose()) continue;
+      for (const auto& [ends, constants, colour] : set.elements()) {
         if (parts(xyz(position[ends[0]]), xyz(position[ends[1]])))
           cracks.push_back(crack_at(model, state, body, ends[0], ends[1]));
       }
@@ -174,10 +176,9 @@ void add_cracks(Model& model, State& state, std::span<const Crack> cracks) {
   }
   if (state.cracks.size() == known) return;
 
-  const std::shared_ptr<const Structure> old =
-      std::exchange(model.structure, with_cracks(model.structure, state.cracks));
-  std::vector<Index> from = ancestors(*old, *model.structure);
-  Particles particles = model.structure->start;
+  const std::shared_ptr<const Topology> old = std::exchange(model.topology, with_cracks(model.topology, state.cracks));
+  std::vector<Index> from = ancestors(*old, *model.topology);
+  Particles particles = model.topology->start;
   for (auto emitted = static_cast<Index>(old->start.count); emitted < state.particles.count; ++emitted) {
     from.push_back(emitted);
     particles.add(state.particles.at(emitted));
@@ -186,8 +187,8 @@ void add_cracks(Model& model, State& state, std::span<const Crack> cracks) {
   if (state.grab)
     state.grab->particle = static_cast<Index>(std::ranges::find(from, state.grab->particle) - from.begin());
   state.particles = std::move(particles);
-  state.sticking.clear();
-  state.slips.clear();
+  state.sphere_anchors.clear();
+  state.surface_anchors.clear();
 }
 
 }  // namespace wobble

@@ -1,7 +1,8 @@
 // Where bodies break, and what that does to a running state.
 #pragma once
 
-#include "sim/model.h"
+#include "sim/model/model.h"
+#include "sim/state/state.h"
 
 namespace wobble {
 
@@ -18,7 +19,7 @@ struct Blade {
 // The cracks that part cloth, rope and loose springs where the blade crosses them.
 std::vector<Crack> cut_by(const Model& model, const State& state, const Blade& blade);
 
-// Gives the model the torn structure, and the state its new particles.
+// Gives the model the torn topology, and the state its new particles.
 void add_cracks(Model& model, State& state, std::span<const Crack> cracks);
 
 }  // namespace wobble

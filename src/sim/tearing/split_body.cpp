@@ -14,7 +14,7 @@ SplitBody::SplitBody(const BodyShape& whole, std::set<std::array<Index, 2>> crac
     : cracks_(std::move(cracks)),
       cells_at_(whole.particles.size()),
       origins_(whole.particles.size()),
-      shares_(origins_.size(), 1),
+      fractions_(origins_.size(), 1),
       disturbed_(origins_.size()) {
   std::iota(origins_.begin(), origins_.end(), 0);
   const auto first = static_cast<Index>(whole.particles.begin);
@@ -52,9 +52,9 @@ void SplitBody::split(Index particle) {
     }
     if (copy != particle) {
       origins_.push_back(particle);
-      shares_.push_back(0);
+      fractions_.push_back(0);
     }
-    shares_[copy] = static_cast<float>(group.size()) / static_cast<float>(cells_at_[particle].size());
+    fractions_[copy] = static_cast<float>(group.size()) / static_cast<float>(cells_at_[particle].size());
     for (const std::size_t cell : group) std::ranges::replace(torn_[cell], particle, copy);
   }
 }

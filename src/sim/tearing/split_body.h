@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "sim/structure.h"
+#include "sim/model/topology.h"
 
 namespace wobble {
 
@@ -17,7 +17,7 @@ class SplitBody {
 
   // The whole body's particles come first, then the new ones.
   const std::vector<Index>& origins() const { return origins_; }
-  float mass_share(Index particle) const { return shares_[particle]; }
+  float mass_fraction(Index particle) const { return fractions_[particle]; }
   const std::vector<Cell>& cells() const { return torn_; }
 
   // Whether an element on this particle of the whole body can have changed.
@@ -36,7 +36,7 @@ class SplitBody {
   std::vector<Cell> whole_, torn_;
   std::vector<std::vector<std::size_t>> cells_at_;
   std::vector<Index> origins_;
-  std::vector<float> shares_;
+  std::vector<float> fractions_;
   std::vector<bool> disturbed_;
 };
 

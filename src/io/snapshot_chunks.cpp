@@ -1,0 +1,175 @@
+#include "io/snapshot_chunks.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "scene/toml_reader.h"
+#include "scene/toml_writer.h"
+
+namespace wobble {
+namespace {
+
+// A transfer function is the layout of one part, for both directions.
+
+void transfer_plain(auto& archive, auto& items) {
+  archive.list(items, [&](auto& item) { archive(item); });
+}
+
+void transfer_mesh(auto& archive, auto& name, auto& mesh, auto& closed) {
+  transfer_plain(archive, name);
+  transfer_plain(archive, mesh.vertices);
+  transfer_plain(archive, mesh.triangles);
+  transfer_plain(archive, mesh.quads);
+  archive(closed);
+}
+
+void transfer_particle(auto& archive, auto& particles, std::size_t i) {
+  archive(particles.position[i], particles.remainder[i], particles.velocity[i], particles.mass[i], particles.radius[i],
+          particles.source[i]);
+}
+
+void write_scene(ArchiveWriter& write, const Scene& scene, const State& /*state*/) {
+  const std::string text = scene_to_toml(scene);
+  transfer_plain(write, text);
+}
+
+void read_scene(ArchiveReader& read, Start& start) {
+  std::string text;
+  transfer_plain(read, text);
+  start.scene = parse_scene(text, read.label + " (its scene)");
+}
+
+void write_meshes(ArchiveWriter& write, const Scene& scene, const State& /*state*/) {
+  write.list(scene.meshes, [&](const auto& entry) {
+    const std::uint8_t closed = entry.second->closed ? 1 : 0;
+    transfer_mesh(write, entry.first, *entry.second, closed);
+  });
+}
+
+void read_meshes(ArchiveReader& read, Start& start) {
+  std::uint64_t count = 0;
+  for (read(count); count > 0; --count) {
+    std::string name;
+    SurfaceMesh mesh;
+    std::uint8_t closed = 0;
+    transfer_mesh(read, name, mesh, closed);
+    mesh.closed = closed != 0;
+    const auto in_range = [&](const auto& face) { return std::ranges::max(face) < mesh.vertices.size(); };
+    read.require(!mesh.triangles.empty() && std::ranges::all_of(mesh.triangles, in_range) &&
+                 std::ranges::all_of(mesh.quads, in_range));
+    read.require(
+        std::ranges::all_of(mesh.vertices, [](const glm::dvec3& vertex) { return glm::length(vertex) < 1e16; }));
+    start.scene.meshes[name] = std::make_shared<const SurfaceMesh>(std::move(mesh));
+  }
+}
+
+void write_particles(ArchiveWriter& write, const Scene& /*scene*/, const State& state) {
+  write(std::uint64_t{state.particles.count});
+  for (std::size_t i = 0; i < state.particles.count; ++i) transfer_particle(write, state.particles, i);
+}
+
+void read_particles(ArchiveReader& read, Start& start) {
+  std::uint64_t count = 0;
+  read(count);
+  read.require(count <= read.bytes.size() / (3 * sizeof(glm::vec4)));
+  start.state.particles.resize(count);
+  for (std::size_t i = 0; i < count; ++i) transfer_particle(read, start.state.particles, i);
+}
+
+struct Chunk {
+  std::string_view tag;
+  bool required;  // Without one of the others, its part of the state stays empty.
+  void (*write)(ArchiveWriter&, const Scene&, const State&);
+  void (*read)(ArchiveReader&, Start&);
+};
+
+template <class Transfer>
+constexpr Chunk state_chunk(std::string_view tag, bool required, Transfer /*transfer*/) {
+  return {tag, required, [](ArchiveWriter& write, const Scene&, const State& state) { Transfer()(write, state); },
+          [](ArchiveReader& read, Start& start) { Transfer()(read, start.state); }};
+}
+
+void transfer_anchors(auto& archive, auto& anchors) {
+  archive.list(anchors, [&](auto& anchor) { archive(anchor.points, anchor.offset); });
+}
+
+// A released chunk keeps its layout. New data gets a new chunk at the end, which is not required.
+constexpr std::array chunks{
+    Chunk{"SCEN", true, write_scene, read_scene},
+    Chunk{"MESH", false, write_meshes, read_meshes},
+    Chunk{"PART", true, write_particles, read_particles},
+    state_chunk("TIME", true, [](auto& archive, auto& state) { archive(state.frame, state.time); }),
+    state_chunk("BRTH", false,
+                [](auto& archive, auto& state) {
+                  archive.list(state.births, [&](auto& birth) { archive(birth.index, birth.time, birth.lifetime); });
+                }),
+    state_chunk("EMIT", false,
+                [](auto& archive, auto& state) {
+                  archive.list(state.emitters, [&](auto& emitter) {
+                    archive(emitter.births, emitter.live, emitter.owed, emitter.last_burst);
+                  });
+                }),
+    state_chunk("ANC2", false, [](auto& archive, auto& state) { transfer_anchors(archive, state.sphere_anchors); }),
+    state_chunk("ANC4", false, [](auto& archive, auto& state) { transfer_anchors(archive, state.surface_anchors); }),
+    state_chunk("CRAK", false,
+                [](auto& archive, auto& state) {
+                  archive.list(state.cracks, [&](auto& crack) { archive(crack.body, crack.ends, crack.time); });
+                }),
+};
+
+// Version 1 is these first chunks in order, with no tags and no lengths.
+constexpr std::size_t chunks_in_version_1 = 9;
+
+std::map<std::string, std::string_view, std::less<>> split_into_chunks(ArchiveReader& read) {
+  std::map<std::string, std::string_view, std::less<>> found;
+  while (!read.bytes.empty()) {
+    std::array<char, 4> letters{};
+    std::uint64_t length = 0;
+    read(letters, length);
+    const std::string tag(letters.begin(), letters.end());
+    read.require(std::ranges::all_of(tag, [](char c) { return (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9'); }));
+    // Skipping it would lose part of the state without a word.
+    if (std::ranges::count(chunks, tag, &Chunk::tag) == 0)
+      throw InputError(read.label, fmt::format("the snapshot has a chunk {}, which only a newer program reads", tag));
+    read.require(length <= read.bytes.size() && found.emplace(tag, read.bytes.substr(0, length)).second);
+    read.bytes.remove_prefix(length);
+  }
+  return found;
+}
+
+}  // namespace
+
+std::string encode_chunks(const Scene& scene, const State& state) {
+  ArchiveWriter all;
+  for (const Chunk& chunk : chunks) {
+    ArchiveWriter write;
+    chunk.write(write, scene, state);
+    all.bytes += chunk.tag;
+    all(std::uint64_t{write.bytes.size()});
+    all.bytes += write.bytes;
+  }
+  return std::move(all.bytes);
+}
+
+Start decode_chunks(ArchiveReader read, std::uint32_t version) {
+  Start start;
+  if (version == 1) {
+    for (const Chunk& chunk : std::span(chunks).first(chunks_in_version_1)) chunk.read(read, start);
+    read.require(read.bytes.empty());
+    return start;
+  }
+  const auto found = split_into_chunks(read);
+  for (const Chunk& chunk : chunks) {
+    const auto contents = found.find(chunk.tag);
+    read.require(contents != found.end() || !chunk.required);
+    if (contents == found.end()) continue;
+    ArchiveReader part{contents->second, read.label};
+    chunk.read(part, start);
+    read.require(part.bytes.empty());
+  }
+  return start;
+}
+
+}  // namespace wobble

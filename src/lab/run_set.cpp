@@ -1,0 +1,160 @@
+#include "lab/run_set.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "io/meshes/mesh_file.h"
+#include "lab/reference.h"
+
+namespace wobble {
+namespace {
+
+template <class Change>
+RunSet with_each_frame(RunSet runs, const Change& change) {
+  for (std::vector<SharedFrame>* frames : {&runs.panes, &runs.references}) {
+    for (SharedFrame& run : *frames) run = std::make_shared<const Frame>(change(*run));
+  }
+  return runs;
+}
+
+template <class Change>
+RunSet with_each_state(const RunSet& runs, const Change& change) {
+  return with_each_frame(runs, [&](Frame frame) {
+    change(frame.model(), frame.state);
+    return frame;
+  });
+}
+
+std::size_t pane_count(const Variation& variation) {
+  const std::size_t panes = variation.path.empty() ? 1 : variation.values.size();
+  if (panes < 1 || panes > most_panes)
+    throw InputError(variation.path, fmt::format("the view holds from 1 to {} panes, not {}", most_panes, panes));
+  return panes;
+}
+
+}  // namespace
+
+bool RunSet::stopped() const {
+  return std::ranges::all_of(panes, [](const SharedFrame& pane) { return pane->report.divergence.has_value(); });
+}
+
+const Frame* RunSet::reference_of(std::size_t pane) const {
+  return references.empty() ? nullptr : references[std::min(pane, references.size() - 1)].get();
+}
+
+std::string RunSet::label_of(std::size_t pane) const {
+  if (variation.path.empty()) return std::string(panes[pane]->model().solver.integrator->name);
+  const std::string text = plain_text(variation.values[pane]);
+  const KeyPath key = scene->resolve(variation.path, "");
+  return key.key == "integrator" ? text : fmt::format("{} = {}", key.key, text);
+}
+
+// Several runs take one thread each, which is faster than sharing all threads in turn.
+Simulator& RunStepper::simulator(std::size_t run, std::size_t count) {
+  const std::size_t index = count == 1 ? 0 : run + 1;
+  while (simulators_.size() <= index)
+    simulators_.push_back(std::make_unique<Simulator>(simulators_.empty() ? threads_ : 1));
+  return *simulators_[index];
+}
+
+RunSet RunStepper::start(const Scene& scene, const Variation& variation, bool with_reference) {
+  const std::size_t panes = pane_count(variation);
+  RunSet runs{std::make_shared<const Scene>(scene), variation};
+  const auto begin = [&](const Scene& run) { return std::make_shared<const Frame>(first_frame(run, simulator(0, 1))); };
+  int substeps = 1;
+  for (std::size_t pane = 0; pane < panes; ++pane) {
+    runs.panes.push_back(begin(with_meshes(varied(scene, variation, pane))));
+    if (runs.panes[pane]->model().solver.frame_rate != runs.panes[0]->model().solver.frame_rate) {
+      throw InputError(variation.path, "the panes share one clock; vary solver.substeps instead");
+    }
+    substeps = std::max(substeps, runs.panes[pane]->model().solver.substeps.value_or(1));
+  }
+  const bool one_motion = panes == 1 || scene.resolve(variation.path, "").table.section == Section::solver;
+  for (std::size_t pane = 0; with_reference && pane < (one_motion ? 1 : panes); ++pane) {
+    runs.references.push_back(begin(reference_scene(runs.panes[pane]->scene(), substeps)));
+  }
+  return runs;
+}
+
+RunSet RunStepper::resume(const Start& start, const Variation& variation) {
+  if (start.state.frame == 0 && start.state.cracks.empty() && !variation.path.empty())
+    return this->start(start.scene, variation, false);
+  RunSet runs{std::make_shared<const Scene>(start.scene), variation};
+  runs.panes.assign(pane_count(variation), std::make_shared<const Frame>(frame_from(start, simulator(0, 1))));
+  return variation.path.empty() ? runs : with_scene(runs, start.scene);
+}
+
+RunSet RunStepper::step(const RunSet& runs) {
+  RunSet next = runs;
+  const std::size_t references = next.references.size();
+  const std::size_t count = references + next.panes.size();
+  simulator(count - 1, count);
+  workers_.for_each_uneven(count, [&](std::size_t run) {
+    SharedFrame& frame = run < references ? next.references[run] : next.panes[run - references];
+    if (!frame->report.divergence) frame = std::make_shared<const Frame>(next_frame(*frame, simulator(run, count)));
+  });
+  if (next.stopped()) {
+    next.references = runs.references;
+  } else {
+    ++next.tick;
+  }
+  return next;
+}
+
+RunSet RunStepper::with_scene(const RunSet& runs, Scene scene, std::span<const SharedFrame> bodies) {
+  attach_meshes(scene);
+  const auto bodies_of = [&](std::size_t run) { return run < bodies.size() ? bodies[run].get() : nullptr; };
+  RunSet next = runs;
+  next.scene = std::make_shared<const Scene>(scene);
+  std::int64_t latest = 0;
+  for (const SharedFrame& pane : runs.panes) latest = std::max(latest, pane->state.frame);
+  for (std::size_t pane = 0; pane < next.panes.size(); ++pane) {
+    Frame edited = edited_frame(*runs.panes[pane], with_meshes(varied(scene, runs.variation, pane)), simulator(0, 1),
+                                bodies_of(pane));
+    // A pane that has fallen behind the clock cannot join in again.
+    if (runs.panes[pane]->state.frame < latest) edited.report = runs.panes[pane]->report;
+    next.panes[pane] = std::make_shared<const Frame>(std::move(edited));
+  }
+  for (std::size_t run = 0; run < next.references.size(); ++run) {
+    Scene reference = next.panes[run]->scene();
+    reference[Section::solver] = runs.references[run]->scene()[Section::solver];
+    reference[Section::solver].set("frame_rate", scene[Section::solver].number("frame_rate"));
+    next.references[run] = std::make_shared<const Frame>(
+        edited_frame(*runs.references[run], reference, simulator(0, 1), bodies_of(next.panes.size() + run)));
+  }
+  return next;
+}
+
+RunSet RunStepper::apply(const RunSet& runs, const Intervention& intervention) {
+  const auto cut = [&](const command::Cut& order) {
+    return with_each_frame(runs, [&](const Frame& frame) { return cut_frame(frame, order.blade); });
+  };
+  const auto blow = [&](const command::Blow& order) {
+    return with_each_state(runs, [&](const Model&, State& state) { state.air_jet = order.air_jet; });
+  };
+  const auto hold = [&](const command::Hold& order) {
+    return with_each_state(runs, [&](const Model& model, State& state) {
+      const std::optional<Index> particle = find_particle(model, state, order.particle);
+      if (particle) state.grab = Grab{*particle, order.target, xyz(state.particles.position[*particle])};
+    });
+  };
+  const auto move_hold = [&](const command::MoveHold& order) {
+    return with_each_frame(runs, [&](Frame frame) {
+      if (frame.state.grab) frame.state.grab->target = order.target;
+      return order.paused ? posed_frame(frame, simulator(0, 1)) : frame;
+    });
+  };
+  return std::visit(
+      Overloaded{cut, blow, hold, move_hold,
+                 [&](const command::ReplaceScene& order) { return with_scene(runs, order.scene, order.bodies); },
+                 [&](command::Release) {
+                   return with_each_state(runs, [](const Model&, State& state) {
+                     state.grab.reset();
+                     state.air_jet.reset();
+                   });
+                 }},
+      intervention);
+}
+
+}  // namespace wobble

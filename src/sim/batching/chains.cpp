@@ -1,0 +1,137 @@
+#include "sim/batching/chains.h"
+
+#include <algorithm>
+#include <bit>
+
+#include "sim/elements/traits.h"
+
+namespace wobble {
+namespace {
+
+constexpr float straight_enough = 0.8F;  // the cosine of the turn at a particle
+constexpr std::size_t shortest_mean_length = 4;
+constexpr std::size_t most_colours = 32;
+
+struct Chain {
+  std::vector<Index> particles;
+  std::vector<float> lengths;
+};
+
+class Tracer {
+ public:
+  Tracer(const ElementSet& set, const Field& rest, bool is_rope)
+      : springs_(set.elements()), rest_(rest), used_(springs_.size()), is_rope_(is_rope) {
+    std::ranges::sort(springs_, {}, [](const Element& spring) {
+      return std::pair(std::min(spring.particles[0], spring.particles[1]), spring.particles[0] + spring.particles[1]);
+    });
+    for (Index spring = 0; spring < springs_.size(); ++spring) {
+      for (const Index end : std::span(springs_[spring].particles).first(2)) ends_.push_back({end, spring});
+    }
+    std::ranges::sort(ends_);
+  }
+
+  std::vector<Chain> trace() {
+    std::vector<Chain> chains;
+    for (Index seed = 0; seed < springs_.size(); ++seed) {
+      if (used_[seed]) continue;
+      used_[seed] = true;
+      Chain& chain = chains.emplace_back(
+          Chain{{springs_[seed].particles[1], springs_[seed].particles[0]}, {rest_of<Spring>(springs_[seed]).length}});
+      extend(chain);
+      std::ranges::reverse(chain.particles);
+      std::ranges::reverse(chain.lengths);
+      extend(chain);
+    }
+    return chains;
+  }
+
+ private:
+  glm::vec3 heading(Index from, Index to) const { return glm::normalize(xyz(rest_[to] - rest_[from])); }
+
+  void extend(Chain& chain) {
+    for (bool grown = true; grown;) {
+      grown = false;
+      const Index tip = chain.particles.back();
+      const glm::vec3 ahead = heading(chain.particles[chain.particles.size() - 2], tip);
+      for (auto end = std::ranges::lower_bound(ends_, std::array<Index, 2>{tip, 0});
+           !grown && end != ends_.end() && (*end)[0] == tip; ++end) {
+        const Element& spring = springs_[(*end)[1]];
+        const Index next = spring.particles[0] + spring.particles[1] - tip;
+        // A chain that met itself would not be tridiagonal.
+        grown = !used_[(*end)[1]] && (is_rope_ || (glm::dot(ahead, heading(tip, next)) > straight_enough &&
+                                                   std::ranges::count(chain.particles, next) == 0));
+        if (!grown) continue;
+        used_[(*end)[1]] = true;
+        chain.particles.push_back(next);
+        chain.lengths.push_back(rest_of<Spring>(spring).length);
+      }
+    }
+  }
+
+  std::vector<Element> springs_;
+  const Field& rest_;
+  std::vector<bool> used_;
+  bool is_rope_;
+  std::vector<std::array<Index, 2>> ends_;  // A particle and a spring on it.
+};
+
+// The first chain is the longest. A lane whose chain has ended repeats it.
+void add_bundle(ChainSet& set, std::span<const Chain> chains) {
+  ElementSet& links = set.links;
+  const std::size_t first = links.batches.size();
+  for (std::size_t link = 0; link < chains[0].lengths.size(); ++link) {
+    const auto count = static_cast<std::size_t>(
+        std::ranges::count_if(chains, [&](const Chain& chain) { return link < chain.lengths.size(); }));
+    const auto in_lane = [&](std::size_t lane) -> const Chain& { return chains[lane < count ? lane : 0]; };
+    Batch batch{{chains[0].particles[link], chains[0].particles[link + 1]},
+                static_cast<std::uint16_t>((1U << count) - 1),
+                true};
+    for (std::size_t corner = 0; corner < 2; ++corner) {
+      for (std::size_t lane = 0; lane < batch_width; ++lane) {
+        links.particles.push_back(in_lane(lane).particles[link + corner]);
+        batch.contiguous = batch.contiguous && links.particles.back() == batch.first[corner] + lane;
+      }
+    }
+    for (std::size_t lane = 0; lane < batch_width; ++lane) links.rest.push_back(in_lane(lane).lengths[link]);
+    links.batches.push_back(batch);
+    links.count += count;
+  }
+  set.bundles.push_back({first, links.batches.size()});
+}
+
+}  // namespace
+
+std::vector<ChainSet> find_chains(const ElementSet& springs, const Field& rest_position, const Field& start_position,
+                                  bool is_rope) {
+  std::vector<Chain> chains = Tracer(springs, rest_position, is_rope).trace();
+  if (chains.size() * shortest_mean_length > springs.count) return {};
+  std::ranges::stable_sort(chains, std::greater(), [](const Chain& chain) { return chain.lengths.size(); });
+
+  // Chains are coloured like elements. Neighbours in space are taken one after the other, so a grid needs two colours.
+  std::vector<std::uint32_t> taken(rest_position.size());
+  std::vector<std::vector<Chain>> colours;
+  for (Chain& chain : chains) {
+    std::uint32_t used = 0;
+    for (const Index particle : chain.particles) used |= taken[particle];
+    const auto colour = static_cast<std::size_t>(std::countr_one(used));
+    if (colour == most_colours) return {};
+    for (const Index particle : chain.particles) taken[particle] |= 1U << colour;
+    colours.resize(std::max(colours.size(), colour + 1));
+    colours[colour].push_back(std::move(chain));
+  }
+  const auto pinned = [&](const Chain& chain) {
+    return start_position[chain.particles.front()].w == 0 || start_position[chain.particles.back()].w == 0;
+  };
+  std::ranges::stable_sort(colours, {},
+                           [&](const std::vector<Chain>& colour) { return std::ranges::count_if(colour, pinned); });
+
+  std::vector<ChainSet> sets;
+  for (const std::vector<Chain>& colour : colours) {
+    ChainSet& set = sets.emplace_back(ChainSet{{.type = springs.type, .slot = springs.slot, .body = springs.body}});
+    for (std::size_t first = 0; first < colour.size(); first += batch_width)
+      add_bundle(set, std::span(colour).subspan(first, std::min(batch_width, colour.size() - first)));
+  }
+  return sets;
+}
+
+}  // namespace wobble

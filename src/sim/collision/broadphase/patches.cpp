@@ -1,0 +1,158 @@
+#include "sim/collision/broadphase/patches.h"
+
+#include <algorithm>
+#include <numeric>
+#include <unordered_set>
+
+namespace wobble {
+namespace {
+
+constexpr std::size_t most_triangles_each = 16;
+constexpr std::size_t most_segments_each = 6;
+
+class Builder {
+ public:
+  explicit Builder(const Topology& topology)
+      : topology_(topology), users_(topology.start.count), cracked_(topology.start.count) {}
+
+  Patches build() {
+    for (std::size_t body = 0; body < topology_.bodies.size(); ++body) {
+      BodyShape shape = topology_.bodies[body];
+      body_ = static_cast<Source>(body);
+      for (std::size_t k = 0; k < shape.origins.size(); ++k) {
+        if (shape.origins[k] != k)
+          cracked_[shape.particles.begin + k] = cracked_[shape.particles.begin + shape.origins[k]] = true;
+      }
+      if (shape.kind == BodyKind::rope) {
+        divide(std::span(shape.segments), most_segments_each);
+      } else {
+        divide(std::span(shape.triangles), most_triangles_each);
+      }
+    }
+    for (Patch& patch : result_.list) {
+      for (const Index vertex : patch.vertices)
+        patch.neighbours.insert(patch.neighbours.end(), users_[vertex].begin(), users_[vertex].end());
+      std::ranges::sort(patch.neighbours);
+      patch.neighbours.erase(std::unique(patch.neighbours.begin(), patch.neighbours.end()), patch.neighbours.end());
+    }
+    return std::move(result_);
+  }
+
+ private:
+  glm::vec3 rest(Index vertex) const { return xyz(topology_.rest_position[vertex]); }
+
+  template <class Cell>
+  void divide(std::span<Cell> cells, std::size_t most) {
+    const auto middle = [&](const Cell& cell) {
+      return std::accumulate(cell.begin(), cell.end(), glm::vec3(0),
+                             [&](glm::vec3 sum, Index i) { return sum + rest(i); });
+    };
+    const auto box_of = [&](const Cell& cell) { return Box{four(entry(middle(cell))), four(entry(middle(cell)))}; };
+    BoxTree tree(cells, most, box_of, [&](const Cell& cell, int axis) { return std::pair(middle(cell)[axis], cell); });
+    const auto first = static_cast<Index>(result_.list.size());
+    for (std::size_t leaf = 0; leaf < tree.leaf_count(); ++leaf)
+      add_patch(cells.subspan(tree.items_of(leaf).begin, tree.items_of(leaf).size()));
+    result_.trees.push_back({std::move(tree), first});
+  }
+
+  template <class Cell>
+  void add_patch(std::span<Cell> cells) {
+    std::ranges::sort(cells);
+    const auto number = static_cast<Index>(result_.list.size());
+    Patch& patch = result_.list.emplace_back(Patch{.body = body_, .radius = std::numeric_limits<float>::infinity()});
+    for (const Cell& cell : cells) {
+      for (std::size_t k = 0; k < cell.size(); ++k) {
+        const Index vertex = cell[k];
+        if (users_[vertex].empty() && cell.size() == 3) patch.points.push_back({vertex});
+        if (users_[vertex].empty() || users_[vertex].back() != number) {
+          users_[vertex].push_back(number);
+          patch.vertices.push_back(vertex);
+        }
+        const auto [low, high] = std::minmax(vertex, cell[(k + 1) % cell.size()]);
+        if (edges_.insert(std::uint64_t{low} << 32U | high).second) patch.edges.push_back({low, high});
+        patch.longest_edge = std::max(patch.longest_edge, glm::distance(rest(low), rest(high)));
+        patch.radius = std::min(patch.radius, topology_.start.radius[vertex]);
+      }
+      if constexpr (std::is_same_v<Cell, Triangle>) {
+        const float area = glm::length(glm::cross(rest(cell[1]) - rest(cell[0]), rest(cell[2]) - rest(cell[0])));
+        patch.triangles.push_back(cell);
+        patch.inverse_areas.push_back(1 / std::max(area, 1e-30F));
+        patch.area += area;
+      }
+    }
+    // With no thickness at all, rounding would decide which side is which.
+    patch.radius = std::max(patch.radius, 0.01F * patch.longest_edge);
+    patch.seen.resize(patch.vertices.size(), glm::vec4(0));
+    patch.simple =
+        in_one_piece(patch) && std::ranges::none_of(patch.vertices, [&](Index vertex) { return cracked_[vertex]; });
+  }
+
+  static bool in_one_piece(const Patch& patch) {
+    std::vector<Triangle> left = patch.triangles;
+    if (left.empty()) return false;
+    std::vector<Index> reached{left[0][0]};
+    for (std::size_t k = 0; k < reached.size(); ++k) {
+      std::erase_if(left, [&](const Triangle& triangle) {
+        const bool joined = std::ranges::count(triangle, reached[k]) > 0;
+        if (joined) reached.insert(reached.end(), triangle.begin(), triangle.end());
+        return joined;
+      });
+    }
+    return left.empty();
+  }
+
+  const Topology& topology_;
+  Patches result_;
+  Source body_ = 0;
+  std::vector<std::vector<Index>> users_;
+  std::vector<bool> cracked_;
+  std::unordered_set<std::uint64_t> edges_;
+};
+
+}  // namespace
+
+Patches make_patches(const Topology& topology) { return Builder(topology).build(); }
+
+Box Patch::update(const Field& position, const Field& displacement, bool with_flatness) {
+  Box now;
+  Box moved;
+  Box moving;
+  for (std::size_t k = 0; k < vertices.size(); ++k) {
+    now.include(four(position[vertices[k]]));
+    moved.include(four(position[vertices[k]]) - four(seen[k]));
+    moving.include(four(displacement[vertices[k]]));
+    seen[k] = position[vertices[k]];
+  }
+  bounds = now;
+  shift += moved.centre();
+  spread += glm::length(moved.size()) / 2;
+  motion = moving.centre();
+  motion_spread = glm::length(moving.size()) / 2;
+
+  flatness = 0;
+  if (with_flatness && simple) {
+    std::array<Four, most_triangles_each> facing;  // Each is set before it is read.
+    const auto turned = [](Four v) { return __builtin_shufflevector(v, v, 1, 2, 0, 3); };
+    Four sum{};
+    for (std::size_t k = 0; k < triangles.size(); ++k) {
+      const auto end = [&](std::size_t corner) {
+        return four(position[triangles[k][corner]]) + four(displacement[triangles[k][corner]]);
+      };
+      const Four u = end(1) - end(0);
+      const Four v = end(2) - end(0);
+      sum += facing[k] = turned(u * turned(v) - turned(u) * v);
+    }
+    const float size = std::max(glm::length(xyz(sum)), 1e-30F);
+    normal = xyz(sum) / size;
+    flatness = 1e30F;
+    for (std::size_t k = 0; k < triangles.size(); ++k)
+      flatness = std::min(flatness, glm::dot(xyz(facing[k]), normal) * inverse_areas[k]);
+    // A patch that is pulled far out of shape can slide over itself, so stretch counts against it twice.
+    const float stretch = std::max(1.0F, size / area);
+    flatness /= stretch * stretch;
+  }
+  now.include({now.low + moving.low, now.high + moving.high});
+  return now.grown(tuning::search_factor * radius);
+}
+
+}  // namespace wobble

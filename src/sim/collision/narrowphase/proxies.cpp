@@ -1,0 +1,71 @@
+#include "sim/collision/narrowphase/proxies.h"
+
+#include <numbers>
+
+namespace wobble {
+namespace {
+
+// Only where a collider is convex can it reach between a surface's particles.
+void add_features(const PlacedCollider& placed, Points& points, std::vector<CapsuleProxy>& proxies) {
+  const Collider& collider = *placed.collider;
+  const auto first = static_cast<Index>(points.position.size());
+  const float radius = collider.shape == Shape::bowl ? 0 : collider.radius;
+  const auto add_segment = [&](Index a, Index b) { proxies.push_back({{first + a, first + b}, radius, &collider}); };
+  const auto add_point = [&](const glm::vec3& local) {
+    const glm::vec3 arm = placed.axes * local;
+    const auto index = static_cast<Index>(points.position.size()) - first;
+    points.position.push_back(entry(placed.origin + arm));
+    points.displacement.push_back(entry(placed.shift + placed.swing * arm));
+    add_segment(index, index);
+  };
+  if (collider.shape == Shape::sphere) {
+    add_point(glm::vec3(0));
+  } else if (collider.shape == Shape::capsule) {
+    add_point(-collider.half_size);
+    add_point(collider.half_size);
+    add_segment(0, 1);
+  } else if (collider.shape == Shape::box) {
+    for (Index corner = 0; corner < 8; ++corner) {
+      add_point(collider.half_size * (2.0F * glm::vec3(corner & 1U, corner >> 1U & 1U, corner >> 2U) - 1.0F));
+      for (const Index bit : {1U, 2U, 4U}) {
+        if ((corner & bit) != 0) add_segment(corner - bit, corner);
+      }
+    }
+  } else if (collider.shape == Shape::bowl) {
+    constexpr Index sides = 48;
+    for (Index side = 0; side < sides; ++side) {
+      const float angle = 2 * std::numbers::pi_v<float> * static_cast<float>(side) / sides;
+      add_point(collider.radius * glm::vec3(std::cos(angle), 0, std::sin(angle)));
+      add_segment(side, (side + 1) % sides);
+    }
+  } else if (collider.ridges) {
+    for (const glm::vec3& point : collider.ridges->points) add_point(point);
+    for (const auto& [a, b] : collider.ridges->edges) add_segment(a, b);
+  }
+}
+
+}  // namespace
+
+void gather_proxies(const Substep& s, std::span<const PlacedCollider> colliders, Points& points,
+                    std::vector<CapsuleProxy>& proxies) {
+  const Particles& particles = s.particles;
+  const auto count = static_cast<std::ptrdiff_t>(particles.count);
+  points.position.assign(particles.position.begin(), particles.position.begin() + count);
+  points.displacement.assign(s.displacement.begin(), s.displacement.begin() + count);
+  proxies.clear();
+  const auto add_balls = [&](Range range, float thicker_than) {
+    for (auto i = static_cast<Index>(range.begin); i < range.end; ++i) {
+      const SourceTraits& traits = s.model.sources[particles.source[i]];
+      if (traits.collides && !traits.tracer && particles.radius[i] > thicker_than)
+        proxies.push_back({{i, i}, particles.radius[i], nullptr, particles.source[i]});
+    }
+  };
+  for (const BodyShape& body : s.model.topology->bodies) {
+    if (body.triangles.empty())
+      add_balls(body.particles, body.is_loose() ? -1 : particles.radius[body.particles.begin]);  // or a rope's weight
+  }
+  add_balls({s.model.topology->start.count, particles.count}, -1);
+  for (const PlacedCollider& placed : colliders) add_features(placed, points, proxies);
+}
+
+}  // namespace wobble

@@ -1,0 +1,26 @@
+// What meets surfaces and ropes without being one: loose particles, and the corners and edges of colliders.
+#pragma once
+
+#include "sim/integrators/substep.h"
+
+namespace wobble {
+
+// The particles, and after them the colliders' points, which nothing moves.
+struct Points {
+  Field position;  // w is the inverse mass
+  Field displacement;
+};
+
+// A ball, or a segment with round ends.
+struct CapsuleProxy {
+  std::array<Index, 2> ends{};
+  float radius = 0;                    // m
+  const Collider* collider = nullptr;  // Null for a particle.
+  Source source = 0;
+};
+
+// Fills both lists for this substep.
+void gather_proxies(const Substep& s, std::span<const PlacedCollider> colliders, Points& points,
+                    std::vector<CapsuleProxy>& proxies);
+
+}  // namespace wobble

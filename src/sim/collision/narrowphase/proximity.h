@@ -1,0 +1,61 @@
+// The nearest points of a point and a triangle, or of two segments.
+#pragma once
+
+#include <array>
+
+#include "sim/core/field.h"
+
+namespace wobble {
+
+// A point and a triangle's corners, or the ends of two segments. A segment may have both ends the same.
+struct PrimitivePair {
+  std::array<Index, 4> points{};
+  bool with_triangle = false;
+
+  bool operator==(const PrimitivePair&) const = default;
+};
+
+using Quad = std::array<glm::vec3, 4>;
+
+struct Proximity {
+  glm::vec4 weights;  // Blends the four points into the line from the second side's nearest point to the first's.
+  glm::vec3 normal;   // Along that line. Zero if the two touch.
+  float distance;     // m
+};
+
+struct Measurement {
+  Proximity nearest;  // before a move
+  // After it: the least that any point of the first side lies beyond any of the second, along that normal. Both sides
+  // are convex and move in straight lines, so if this is positive, they have not met.
+  float gap;
+};
+
+// Pairs of one kind, which are measured together in vector lanes.
+class PrimitivePairList {
+ public:
+  static constexpr std::size_t capacity = 4 * batch_width;
+
+  explicit PrimitivePairList(bool triangles) : with_triangle(triangles) {}
+
+  std::size_t size() const { return count_; }
+  void clear() { count_ = 0; }
+  void add(const std::array<Index, 4>& corners) {
+    for (std::size_t k = 0; k < 4; ++k) points[k][count_] = corners[k];
+    ++count_;
+  }
+  PrimitivePair operator[](std::size_t k) const {
+    return {{points[0][k], points[1][k], points[2][k], points[3][k]}, with_triangle};
+  }
+  void measure(const glm::vec4* position, const glm::vec4* displacement);
+
+  bool with_triangle;
+  std::array<std::array<Index, capacity>, 4> points;
+  std::array<Measurement, capacity> results;
+
+ private:
+  std::size_t count_ = 0;
+};
+
+Measurement measure(const Quad& points, const Quad& moves, bool with_triangle);
+
+}  // namespace wobble

@@ -1,0 +1,11 @@
+// Particles that no force moves: pins and tracers. Each is given the velocity that takes it where it should be.
+#pragma once
+
+#include "sim/model/model.h"
+
+namespace wobble {
+
+void drive_pins(const Model& model, Particles& particles, ExpressionCache& expressions, double time, float h);
+void drive_tracers(const Model& model, Particles& particles, ExpressionCache& expressions, double time, float h);
+
+}  // namespace wobble

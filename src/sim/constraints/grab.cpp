@@ -1,0 +1,73 @@
+#include "sim/constraints/grab.h"
+
+#include <cmath>
+
+namespace wobble {
+namespace {
+
+constexpr float follow_time = 0.03F;  // s; hides the steps between mouse events
+constexpr float top_speed = 15;       // m/s
+constexpr float frequency = 40;       // rad/s, for the whole body on the spring
+constexpr float strongest_pull = 60;  // m/s², for the whole body
+
+glm::vec3 at_most(const glm::vec3& vector, float limit) {
+  const float size = glm::length(vector);
+  return size > limit ? limit / size * vector : vector;
+}
+
+// The mass that a pull on this particle has to move.
+float carried_mass(const Model& model, const Particles& particles, Index particle) {
+  const Source source = particles.source[particle];
+  if (source >= model.bodies.size()) return particles.mass[particle];
+  const BodyShape& body = model.topology->bodies[source];
+  return body.is_connected() ? body.mass : particles.mass[particle];
+}
+
+}  // namespace
+
+std::optional<GrabSpring> advance_grab(const Model& model, State& state, float h) {
+  if (!state.grab) return std::nullopt;
+  Grab& grab = *state.grab;
+  Particles& particles = state.particles;
+  const glm::vec3 anchor_velocity = at_most(-std::expm1(-h / follow_time) / h * (grab.target - grab.anchor), top_speed);
+  grab.anchor += h * anchor_velocity;
+  const glm::vec3 gap = grab.anchor - xyz(particles.position[grab.particle]);
+  if (particles.position[grab.particle].w == 0) {
+    particles.velocity[grab.particle] = entry(at_most(gap / h, top_speed));
+    return std::nullopt;
+  }
+
+  const float mass = carried_mass(model, particles, grab.particle);
+  const float stiffness = mass * frequency * frequency;
+  const float damping = 1.5F * mass * frequency;
+  const glm::vec3 pull = stiffness * gap + damping * anchor_velocity;
+  // Weakening the whole spring caps its force and keeps it implicit, where clipping the force would not.
+  const float fraction = std::min(1.0F, strongest_pull * mass / std::max(stiffness * glm::length(gap), 1e-30F));
+  return GrabSpring{grab.particle, fraction * pull, fraction * (stiffness * h + damping)};
+}
+
+void apply_air_jet(const AirJet& air_jet, float h, Particles& particles) {
+  constexpr float half_angle = 0.055F;  // rad
+  constexpr float air_speed = 7;        // m/s
+  constexpr float coupling = 12;        // 1/s
+  for (std::size_t i = 0; i < particles.count; ++i) {
+    const glm::vec3 line = xyz(particles.position[i]) - air_jet.origin;
+    const float along = glm::dot(line, air_jet.direction);
+    const glm::vec3 aside = (line - along * air_jet.direction) / (half_angle * along);
+    const float fraction = 1 - glm::dot(aside, aside);
+    if (along <= 0 || !(fraction > 0) || particles.position[i].w == 0) continue;
+    // It fans out, so that its effect is seen from where it comes.
+    const glm::vec3 air = air_speed * (air_jet.direction + 0.5F * aside);
+    particles.velocity[i] += std::min(coupling * h, 1.0F) * fraction * entry(air - xyz(particles.velocity[i]));
+  }
+}
+
+void apply_grab(const GrabSpring& spring, const Particles& particles, float h, Field& displacement, Field& velocity) {
+  const float response = h * particles.position[spring.particle].w;
+  const glm::vec3 force = spring.pull - spring.drag * xyz(velocity[spring.particle]);
+  const glm::vec4 change = entry(response / (1 + response * spring.drag) * force);
+  velocity[spring.particle] += change;
+  displacement[spring.particle] += h * change;
+}
+
+}  // namespace wobble

@@ -1,0 +1,42 @@
+#include "sim/core/workers.h"
+
+#include <oneapi/tbb/info.h>
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include <algorithm>
+#include <limits>
+#include <thread>
+#include <vector>
+
+namespace wobble {
+
+struct Workers::Arena : tbb::task_arena {
+  using task_arena::task_arena;
+};
+
+Workers::Workers(int threads)
+    : threads_(std::min(threads > 0 ? threads : std::numeric_limits<int>::max(), tbb::info::default_concurrency())) {
+  if (threads_ > 1) arena_ = std::make_unique<Arena>(static_cast<int>(threads_));
+}
+
+Workers::~Workers() = default;
+
+void Workers::run(std::size_t count, const void* task, void (*call)(const void*, std::size_t)) {
+#ifdef __SANITIZE_THREAD__
+  // ThreadSanitizer cannot see how a oneTBB that was built without it waits, so the same tasks get plain threads.
+  std::vector<std::jthread> threads;
+  for (std::size_t first = 0; first < threads_; ++first) {
+    threads.emplace_back([=, this] {
+      for (std::size_t index = first; index < count; index += threads_) call(task, index);
+    });
+  }
+#else
+  // The static partitioner offers each thread the same part every time, which keeps that part in its cache.
+  arena_->execute([&] {
+    tbb::parallel_for(std::size_t{0}, count, [&](std::size_t index) { call(task, index); }, tbb::static_partitioner{});
+  });
+#endif
+}
+
+}  // namespace wobble

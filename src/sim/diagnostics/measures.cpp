@@ -1,0 +1,47 @@
+#include "sim/diagnostics/measures.h"
+
+#include "sim/kernels/elastic.h"
+
+namespace wobble {
+namespace {
+
+StrainSum strain_of(const Model& model, const State& state) {
+  StrainSum sum;
+  for (const ElementSet& set : model.topology->sets) {
+    if (set.measures_strain()) add_strain(model.run_of(set, state.time), state.particles.position, sum);
+  }
+  return sum;
+}
+
+}  // namespace
+
+Measures measure(const Model& model, const State& state) {
+  const Particles& particles = state.particles;
+  const glm::dvec3 gravity = model.world.gravity;
+  Measures sums;
+  for (std::size_t i = 0; i < particles.count; ++i) {
+    const double mass = model.sources[particles.source[i]].tracer ? 0 : particles.mass[i];
+    const glm::dvec3 velocity(particles.velocity[i]);
+    sums.kinetic += mass * glm::dot(velocity, velocity) / 2;
+    sums.potential -= mass * glm::dot(gravity, glm::dvec3(particles.position[i]));
+    sums.momentum += mass * velocity;
+  }
+  for (const ElementSet& set : model.topology->sets) {
+    if (model.material_of(set).stiffness > 0)
+      sums.elastic += elastic_energy(model.run_of(set, state.time), particles.position);
+  }
+  const StrainSum strain = strain_of(model, state);
+  sums.mean_strain = strain.count > 0 ? strain.total / static_cast<double>(strain.count) : 0;
+  sums.max_strain = strain.largest;
+  return sums;
+}
+
+std::size_t element_count(const Model& model) {
+  std::size_t count = 0;
+  for (const ElementSet& set : model.topology->sets) count += model.material_of(set).stiffness > 0 ? set.count : 0;
+  return count;
+}
+
+double largest_strain(const Model& model, const State& state) { return strain_of(model, state).largest; }
+
+}  // namespace wobble

@@ -1,0 +1,111 @@
+// One element as plain data, and the material that it is made of.
+#pragma once
+
+#include <array>
+#include <cstring>
+#include <optional>
+#include <type_traits>
+
+#include "sim/core/field.h"
+
+// One line for each element: the name of its kind, and the traits struct in its file of this folder.
+// clang-format off
+#define WOBBLE_ELEMENTS(X)                 \
+  X(spring, Spring)                        \
+  X(muscle, Muscle)                        \
+  X(triangle_stretch, TriangleStretch)     \
+  X(triangle_shear, TriangleShear)         \
+  X(hinge, Hinge)                          \
+  X(rod, Rod)                              \
+  X(tetrahedron_shape, TetrahedronShape)   \
+  X(tetrahedron_volume, TetrahedronVolume)
+// clang-format on
+
+namespace wobble {
+
+// `none` is for what is batched like an element but stores no energy.
+#define WOBBLE_ENUMERATOR(kind, Traits) kind,
+enum class ElementKind : std::uint8_t { WOBBLE_ELEMENTS(WOBBLE_ENUMERATOR) none };
+
+inline constexpr std::size_t max_corners = 4;
+inline constexpr std::size_t max_constants = 10;
+
+template <class Traits>
+using RestOf = typename Traits::template Rest<float>;
+
+// What a traits struct says, for code that learns the kind only at run time.
+struct ElementType {
+  ElementKind kind = ElementKind::none;
+  std::size_t corners = 0;
+  std::size_t constants = 0;  // The floats in its rest data.
+  bool bends = false;         // It resists an angle.
+};
+
+template <class Traits>
+inline constexpr ElementType type_of{Traits::kind, Traits::corners,
+                                     std::is_empty_v<RestOf<Traits>> ? 0 : sizeof(RestOf<Traits>) / sizeof(float),
+                                     Traits::bends};
+
+struct Element {
+  std::array<Index, max_corners> particles{};
+  std::array<float, max_constants> constants{};  // Read and written by name, through the two functions below.
+  std::uint32_t colour = 0;                      // Preferred colour. It gets another if a neighbour has this one.
+};
+
+template <class Traits>
+Element make_element(const std::array<Index, max_corners>& particles, const RestOf<Traits>& rest,
+                     std::uint32_t colour = 0) {
+  static_assert(Traits::corners <= max_corners && sizeof rest <= sizeof(Element::constants));
+  Element element{.particles = particles, .colour = colour};
+  std::memcpy(element.constants.data(), &rest, sizeof rest);
+  return element;
+}
+
+template <class Traits>
+RestOf<Traits> rest_of(const Element& element) {
+  RestOf<Traits> rest;
+  std::memcpy(&rest, element.constants.data(), sizeof rest);
+  return rest;
+}
+
+// Which of a body's materials an element takes.
+enum class MaterialSlot : std::uint8_t {
+  stretch,
+  stretch_v,
+  shear,
+  bend,
+  muscle,
+  distortion,   // Lamé's μ
+  volume,       // Lamé's λ
+  strain_edge,  // Has no stiffness: such edges only measure and limit strain.
+  tie           // Each tie has a material of its own.
+};
+
+struct Material {
+  float stiffness = 0;            // 0 switches its elements off.
+  float damping = 0;              // In the stiffness's unit times seconds.
+  std::optional<float> strength;  // 0 to 1, for pbd and relaxation; else derived from the stiffness.
+  float rest_scale = 1;           // bu or bv of a triangle
+  float amplitude = 0;            // of a muscle, as a fraction of its rest length
+  float frequency = 0;            // of a muscle, Hz
+};
+
+class Materials {
+ public:
+  Material& operator[](MaterialSlot slot) { return slots_[static_cast<std::size_t>(slot)]; }
+  const Material& operator[](MaterialSlot slot) const { return slots_[static_cast<std::size_t>(slot)]; }
+
+ private:
+  std::array<Material, static_cast<std::size_t>(MaterialSlot::tie)> slots_;
+};
+
+// What every element of one material has in common at one moment.
+struct Drive {
+  float rest_scale = 1;
+  float sine = 0;  // A muscle's amplitude times the sine of its phase.
+  float cosine = 0;
+};
+
+Drive drive_at(const Material& material, double time);
+
+}  // namespace wobble

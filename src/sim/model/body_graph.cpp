@@ -1,0 +1,121 @@
+#include "sim/model/body_graph.h"
+
+#include <algorithm>
+#include <functional>
+#include <limits>
+#include <queue>
+
+#include "sim/elements/traits.h"
+#include "sim/model/tuning.h"
+
+namespace wobble {
+namespace {
+
+struct Link {
+  Index to;  // within the body
+  float length;
+};
+
+using Graph = std::vector<std::vector<Link>>;
+
+Graph graph_of(const Topology& topology, std::size_t body, bool with_diagonals) {
+  const Range range = topology.bodies[body].particles;
+  Graph graph(range.size());
+  for (const ElementSet& set : topology.sets) {
+    const bool diagonal = set.type.kind == ElementKind::spring && set.slot == MaterialSlot::shear;
+    if (set.body != body || !(set.measures_strain() || (diagonal && with_diagonals))) continue;
+    for (const Element& spring : set.elements()) {
+      const auto a = static_cast<Index>(spring.particles[0] - range.begin);
+      const auto b = static_cast<Index>(spring.particles[1] - range.begin);
+      graph[a].push_back({b, rest_of<Spring>(spring).length});
+      graph[b].push_back({a, rest_of<Spring>(spring).length});
+    }
+  }
+  return graph;
+}
+
+}  // namespace
+
+// Walks out from the pins, ring by ring. The edges between two rings carry all the mass beyond them.
+float hanging_load_of(const Topology& topology, std::size_t body) {
+  const BodyShape& shape = topology.bodies[body];
+  const Graph graph = graph_of(topology, body, false);
+  const auto mass = std::span(topology.start.mass).subspan(shape.particles.begin, graph.size());
+  std::vector<int> depth(graph.size(), -1);
+  std::vector<Index> ring;
+  for (const Pin& pin : shape.pins) ring.push_back(static_cast<Index>(pin.particle - shape.particles.begin));
+  const bool hangs = !ring.empty();
+  if (!hangs) ring.push_back(0);
+
+  double beyond = 0;
+  for (std::size_t i = 0; i < graph.size(); ++i) beyond += graph[i].empty() ? 0 : mass[i];
+  std::vector<std::pair<double, std::size_t>> loads;  // Each with its number of edges.
+  std::size_t all_edges = 0;
+  for (const std::vector<Link>& links : graph) all_edges += links.size();
+  for (const Index i : ring) depth[i] = 0;
+  for (int level = 0; !ring.empty(); ++level) {
+    std::vector<Index> next;
+    double support = 0;  // kg m
+    std::size_t edges = 0;
+    for (const Index i : ring) {
+      beyond -= graph[i].empty() ? 0 : mass[i];
+      for (const Link& link : graph[i]) {
+        if (depth[link.to] < 0) {
+          depth[link.to] = level + 1;
+          next.push_back(link.to);
+        }
+        const float lighter = level == 0 ? mass[link.to] : std::min(mass[i], mass[link.to]);
+        if (depth[link.to] <= level) continue;
+        support += static_cast<double>(lighter) * link.length;
+        ++edges;
+      }
+    }
+    if (support > 0) loads.emplace_back(beyond / support, edges);
+    ring = std::move(next);
+  }
+  if (loads.empty()) return 0;
+  std::ranges::sort(loads, std::greater());
+  if (!hangs) return static_cast<float>(loads[loads.size() / tuning::rings_per_ignored_ring].first);
+  std::size_t spared =
+      topology.bodies[body].triangles.empty()
+          ? 0
+          : (std::max<std::size_t>(all_edges / 2, tuning::edges_always_counted) - tuning::edges_always_counted) /
+                tuning::edges_per_ignored_edge;
+  auto worst = loads.begin();
+  for (; worst + 1 != loads.end() && worst->second <= spared; ++worst) spared -= worst->second;
+  return static_cast<float>(worst->first);
+}
+
+std::vector<Tether> find_tethers(const Topology& topology, std::size_t body, bool flat_and_convex) {
+  const BodyShape& shape = topology.bodies[body];
+  const auto first = static_cast<Index>(shape.particles.begin);
+  const Graph graph = graph_of(topology, body, true);
+  std::vector<Tether> tethers(graph.size(), {.length = std::numeric_limits<float>::infinity()});
+  using Reached = std::pair<float, Index>;
+  std::priority_queue<Reached, std::vector<Reached>, std::greater<>> frontier;
+  for (const Pin& pin : shape.pins) {
+    tethers[pin.particle - first] = {pin.particle, pin.particle, 0};
+    frontier.emplace(0.0F, pin.particle - first);
+  }
+  while (!frontier.empty()) {
+    const auto [length, from] = frontier.top();
+    frontier.pop();
+    if (length > tethers[from].length) continue;
+    for (const Link& link : graph[from]) {
+      if (length + link.length >= tethers[link.to].length) continue;
+      tethers[link.to] = {first + link.to, tethers[from].pin, length + link.length};
+      frontier.emplace(length + link.length, link.to);
+    }
+  }
+  std::erase_if(tethers, [](const Tether& tether) { return tether.particle == tether.pin; });
+  if (flat_and_convex) {
+    // A path along edges zigzags; on a flat sheet the straight line is the true distance.
+    for (Tether& tether : tethers) {
+      tether.length =
+          glm::distance(xyz(topology.rest_position[tether.particle]), xyz(topology.rest_position[tether.pin]));
+    }
+  }
+  return tethers;
+}
+
+}  // namespace wobble

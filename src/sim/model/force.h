@@ -1,0 +1,60 @@
+// Forces from outside the bodies.
+#pragma once
+
+#include <variant>
+#include <vector>
+
+#include "sim/model/expression.h"
+
+namespace wobble {
+
+struct Drag {
+  float coefficient;  // N s/m on each particle
+};
+
+// Wind or water.
+struct AmbientFlow {
+  glm::vec3 velocity;  // m/s
+  float gust;          // the fraction by which the velocity varies
+  float density;       // kg/m³
+  float drag;          // coefficient of a flat sheet, face on
+  float lift;
+  float skin_friction;  // coefficient of friction along a sheet
+};
+
+struct Vortex {
+  glm::vec3 center;  // m
+  glm::vec3 axis;    // of unit length
+  float strength;    // m/s² round the axis, at `radius`
+  float radius;      // m
+  float pull;        // m/s² toward the axis, at `radius`
+};
+
+struct Attractor {
+  glm::vec3 center;  // m
+  float strength;    // m³/s²: the acceleration is this over the squared distance
+  float radius;      // m: inside it the pull fades
+};
+
+struct Turbulence {
+  float strength;   // m/s², root mean square
+  float scale;      // m, the longest wavelength
+  float frequency;  // Hz
+};
+
+struct AccelerationField {
+  Expressions acceleration;  // m/s²
+};
+
+struct Flow {
+  Expressions velocity;  // m/s
+};
+
+struct Force {
+  std::variant<Drag, AmbientFlow, Vortex, Attractor, Turbulence, AccelerationField, Flow> law;
+  std::vector<bool> targets;  // By source. Empty means all.
+
+  bool acts_on(std::size_t source) const { return targets.empty() || targets[source]; }
+};
+
+}  // namespace wobble

@@ -1,0 +1,84 @@
+// Everything that a step reads and never changes. Cheap to copy.
+#pragma once
+
+#include <algorithm>
+#include <string>
+
+#include "sim/model/collider.h"
+#include "sim/model/emitter.h"
+#include "sim/model/force.h"
+#include "sim/model/topology.h"
+#include "sim/model/tuning.h"
+
+namespace wobble {
+
+struct IntegratorType;
+
+inline constexpr std::size_t max_particles = 4'000'000;
+
+struct World {
+  glm::vec3 gravity{0};  // m/s²
+  float damping = 0;     // 1/s
+  std::uint64_t seed = 1;
+};
+
+enum class UpdateOrder : std::uint8_t { gauss_seidel, jacobi };
+
+struct Solver {
+  const IntegratorType* integrator = nullptr;
+  double frame_rate = 60;       // Hz
+  std::optional<int> substeps;  // Chosen each frame when absent.
+  int iterations = 1;
+  UpdateOrder order = UpdateOrder::gauss_seidel;
+  float tolerance = 0;  // of conjugate gradients, relative
+};
+
+// What the particles of a body or an emitter have in common.
+struct SourceTraits {
+  std::string name;
+  bool collides = true;
+  bool self_collision = false;
+  bool tracer = false;
+  float friction = 0;
+  float restitution = 0;
+};
+
+struct Body {
+  Materials materials;
+  std::optional<float> max_stretch;
+  std::optional<float> tear_at;
+  float pressure = 0;  // Pa, of the gas at the rest volume
+  bool tethers = false;
+  glm::vec3 grip{1};  // Multiplies a collider's friction for sliding forward, backward and sideways.
+  Motion motion;      // of its moving pins
+};
+
+struct Model {
+  World world;
+  Solver solver;
+  std::shared_ptr<const Topology> topology;
+  std::vector<SourceTraits> sources;
+  std::vector<Body> bodies;
+  std::vector<Material> ties;
+  std::vector<Emitter> emitters;
+  std::vector<Collider> colliders;
+  std::vector<Force> forces;
+
+  // Whether anything but gravity and the elements pushes on the particles.
+  bool has_outer_forces() const {
+    return !forces.empty() || std::ranges::any_of(bodies, [](const Body& body) { return body.pressure > 0; });
+  }
+
+  const Material& material_of(const ElementSet& set) const {
+    return set.slot == MaterialSlot::tie ? ties[set.tie] : bodies[set.body].materials[set.slot];
+  }
+
+  ElementRun run_of(const ElementSet& set, Range batches, double time) const {
+    const Material& material = material_of(set);
+    return {set, batches, material, drive_at(material, time)};
+  }
+
+  ElementRun run_of(const ElementSet& set, double time) const { return run_of(set, {0, set.batches.size()}, time); }
+};
+
+}  // namespace wobble

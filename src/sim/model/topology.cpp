@@ -1,0 +1,78 @@
+#include "sim/model/topology.h"
+
+#include <algorithm>
+
+#include "sim/batching/scheduling.h"
+#include "sim/elements/traits.h"
+#include "sim/model/body_graph.h"
+
+namespace wobble {
+namespace {
+
+void add_aero_elements(Topology& topology, std::size_t body) {
+  const BodyShape& shape = topology.bodies[body];
+  std::vector<Element> facets;
+  for (const auto& [a, b, c] : shape.triangles) facets.push_back({.particles = {a, b, c}});
+  std::vector<Element> segments;
+  for (const auto& [a, b] : shape.segments) segments.push_back({.particles = {a, b}});
+  if (!facets.empty())
+    topology.aero_elements.push_back(
+        make_element_set(type_of<Facet>, MaterialSlot::strain_edge, body, std::move(facets)));
+  if (!segments.empty())
+    topology.aero_elements.push_back(
+        make_element_set(type_of<Spring>, MaterialSlot::strain_edge, body, std::move(segments)));
+}
+
+}  // namespace
+
+void BodyShape::shift(Index by) {
+  particles = {particles.begin + by, particles.end + by};
+  for (Triangle& triangle : triangles) {
+    for (Index& corner : triangle) corner += by;
+  }
+  for (auto& [a, b] : segments) a += by, b += by;
+  for (auto& [behind, ahead] : headings) behind += by, ahead += by;
+  for (Pin& pin : pins) pin.particle += by;
+  for (Tether& tether : tethers) tether.particle += by, tether.pin += by;
+}
+
+void arrange_topology(Topology& topology) {
+  topology.start.resize(topology.start.count);
+  topology.rest_position.resize(topology.start.position.size(), glm::vec4(0));
+  topology.schedule = make_schedule(topology.sets, topology.start.count);
+  topology.aero_elements.clear();
+  for (std::size_t body = 0; body < topology.bodies.size(); ++body) add_aero_elements(topology, body);
+}
+
+void finish_topology(Topology& topology) {
+  arrange_topology(topology);
+  const Field& rest = topology.rest_position;
+  for (std::size_t body = 0; body < topology.bodies.size(); ++body) {
+    BodyShape& shape = topology.bodies[body];
+    shape.hanging_load = hanging_load_of(topology, body);
+    if (shape.closed) shape.volume = static_cast<float>(enclosed_volume(shape, rest.data()));
+    for (const auto& [a, b, c] : shape.triangles)
+      shape.area += glm::length(glm::cross(xyz(rest[b] - rest[a]), xyz(rest[c] - rest[a]))) / 2;
+  }
+  // A solid is held up by contact, which a chain knows nothing of.
+  for (ElementSet& set : topology.sets) {
+    const BodyShape& shape = topology.bodies[set.body];
+    if (set.type.kind != ElementKind::spring || set.slot != MaterialSlot::stretch || shape.is_solid() ||
+        shape.is_loose())
+      continue;
+    const std::vector<ChainSet> chains = find_chains(set, rest, topology.start.position, shape.triangles.empty());
+    topology.chains.insert(topology.chains.end(), chains.begin(), chains.end());
+    set.in_chains = !chains.empty();
+  }
+}
+
+double enclosed_volume(const BodyShape& body, const glm::vec4* position, const glm::vec4* offset) {
+  const auto at = [&](Index i) {
+    return xyz(position[i] - position[body.particles.begin] + (offset != nullptr ? offset[i] : glm::vec4(0)));
+  };
+  double sum = 0;
+  for (const auto& [a, b, c] : body.triangles) sum += glm::dot(at(a), glm::cross(at(b) - at(a), at(c) - at(a)));
+  return sum / 6;
+}
+
+}  // namespace wobble

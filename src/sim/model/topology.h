@@ -1,0 +1,104 @@
+// How the bodies are put together. It is costly to build, so models that differ only in their numbers share one.
+#pragma once
+
+#include <memory>
+
+#include "sim/batching/chains.h"
+#include "sim/core/particles.h"
+#include "sim/core/schedule.h"
+
+namespace wobble {
+
+using Triangle = std::array<Index, 3>;
+
+struct Pin {
+  Index particle = 0;
+  glm::vec3 place{0};  // m, before the body's motion is applied
+  bool moves = false;
+};
+
+struct Tether {
+  Index particle = 0;
+  Index pin = 0;
+  float length = 0;  // m
+};
+
+// The forward direction of a particle's anisotropic friction: from `behind` to `ahead`.
+struct Heading {
+  Index behind = 0;
+  Index ahead = 0;
+};
+
+// A fine surface that rides on a coarse body.
+struct EmbeddedMesh {
+  struct Vertex {
+    std::array<Index, 4> particles;  // numbered within the body
+    glm::vec4 weights;
+  };
+  std::vector<Vertex> vertices;
+  std::vector<Triangle> triangles;
+
+  static glm::vec3 place(const Vertex& vertex, const auto& position_of) {
+    glm::vec3 sum(0);
+    for (int k = 0; k < 4; ++k) sum += vertex.weights[k] * position_of(vertex.particles[k]);
+    return sum;
+  }
+};
+
+enum class BodyKind : std::uint8_t {
+  particles,       // Each moves by itself.
+  spring_network,  // Particles with listed springs between them.
+  rope,
+  cloth,
+  jelly
+};
+
+struct BodyShape {
+  BodyKind kind = BodyKind::particles;
+  Range particles;
+  std::vector<Triangle> triangles;  // Anticlockwise seen from outside.
+  bool closed = false;
+  std::shared_ptr<const EmbeddedMesh> embedded_mesh;
+  std::vector<Index> origins;                  // If torn: the number that each particle had in the whole body.
+  std::optional<float> punctured;              // s, when it first tore
+  float volume = 0;                            // m³ at rest, if closed
+  float area = 0;                              // m² at rest
+  std::vector<std::array<Index, 2>> segments;  // of a rope, in order along each strand
+  std::vector<glm::vec2> texture;              // 0 to 1 across a cloth, one a particle
+  std::vector<Pin> pins;
+  std::vector<Tether> tethers;
+  std::vector<Heading> headings;  // One a particle, or none.
+  float hanging_load = 0;         // 1/m: the worst edge's hanging mass × inverse particle mass / rest length
+  float mass = 0;                 // kg
+
+  // It moves as one thing.
+  bool is_connected() const { return kind != BodyKind::particles; }
+  // It has no surface and no segments, so it meets others as spheres.
+  bool is_loose() const { return kind == BodyKind::particles || kind == BodyKind::spring_network; }
+  bool is_solid() const { return kind == BodyKind::jelly; }
+  // Adds to the number of every particle that it names.
+  void shift(Index by);
+};
+
+struct Topology {
+  std::shared_ptr<const Topology> whole;  // If this one is torn.
+  Particles start;
+  Field rest_position;  // m
+  std::vector<BodyShape> bodies;
+  std::vector<ElementSet> sets;
+  std::vector<ElementSet>
+      aero_elements;  // What wind and water push on: the facets of surfaces and the segments of ropes.
+  std::vector<ChainSet> chains;
+  Schedule schedule;
+};
+
+// Derives the schedule, the aero_elements, the chains, and the bodies' loads, areas and volumes.
+void finish_topology(Topology& topology);
+
+// Derives only the schedule and the aero_elements.
+void arrange_topology(Topology& topology);
+
+// Of the surface through these positions, taken about one of its points. Positive if it faces outward.
+double enclosed_volume(const BodyShape& body, const glm::vec4* position, const glm::vec4* offset = nullptr);
+
+}  // namespace wobble

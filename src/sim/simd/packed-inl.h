@@ -1,0 +1,149 @@
+// Moves particles between fields, where each is four floats, and lanes, where each coordinate is one vector.
+// Four-float loads and a transpose beat the hardware's gather, which fetches one float at a time.
+#if defined(WOBBLE_PACKED_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef WOBBLE_PACKED_INL_H
+#undef WOBBLE_PACKED_INL_H
+#else
+#define WOBBLE_PACKED_INL_H
+#endif
+
+#include <array>
+
+#include "sim/simd/vector-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace wobble::HWY_NAMESPACE {
+
+// lane_count entries of a field, as they lie in memory.
+struct Packed {
+  Native a, b, c, d;
+};
+
+HWY_INLINE Packed operator+(const Packed& p, const Packed& q) {
+  return {hn::Add(p.a, q.a), hn::Add(p.b, q.b), hn::Add(p.c, q.c), hn::Add(p.d, q.d)};
+}
+HWY_INLINE Packed operator-(const Packed& p, const Packed& q) {
+  return {hn::Sub(p.a, q.a), hn::Sub(p.b, q.b), hn::Sub(p.c, q.c), hn::Sub(p.d, q.d)};
+}
+
+HWY_INLINE const float* floats(const glm::vec4* entries) { return reinterpret_cast<const float*>(entries); }
+HWY_INLINE float* floats(glm::vec4* entries) { return reinterpret_cast<float*>(entries); }
+
+HWY_INLINE Packed load(const glm::vec4* entries) {
+  const float* from = floats(entries);
+  return {hn::LoadU(Tag{}, from), hn::LoadU(Tag{}, from + lane_count), hn::LoadU(Tag{}, from + 2 * lane_count),
+          hn::LoadU(Tag{}, from + 3 * lane_count)};
+}
+
+HWY_INLINE void store(const Packed& p, glm::vec4* entries) {
+  float* to = floats(entries);
+  hn::StoreU(p.a, Tag{}, to);
+  hn::StoreU(p.b, Tag{}, to + lane_count);
+  hn::StoreU(p.c, Tag{}, to + 2 * lane_count);
+  hn::StoreU(p.d, Tag{}, to + 3 * lane_count);
+}
+
+// The transpose works within blocks of four lanes, so it leaves the entries in this order.
+constexpr std::size_t entry_in_lane(std::size_t lane) { return lane % 4 * (lane_count / 4) + lane / 4; }
+
+inline constexpr auto lane_entries = [] {
+  std::array<std::int32_t, lane_count> entries{};
+  for (std::size_t lane = 0; lane < lane_count; ++lane) entries[lane] = static_cast<std::int32_t>(entry_in_lane(lane));
+  return entries;
+}();
+
+inline constexpr auto entry_lanes = [] {
+  std::array<std::int32_t, lane_count> lanes{};
+  for (std::size_t lane = 0; lane < lane_count; ++lane) lanes[entry_in_lane(lane)] = static_cast<std::int32_t>(lane);
+  return lanes;
+}();
+
+inline constexpr auto lane_bits = [] {
+  std::array<std::uint32_t, lane_count> bits{};
+  for (std::size_t lane = 0; lane < lane_count; ++lane) bits[lane] = 1U << entry_in_lane(lane);
+  return bits;
+}();
+
+// One float an entry, in the lanes' order.
+HWY_INLINE Real load(const float* values) {
+  return hn::TableLookupLanes(hn::LoadU(Tag{}, values), hn::SetTableIndices(Tag{}, lane_entries.data()));
+}
+
+HWY_INLINE void store(Real value, float* values) {
+  hn::StoreU(hn::TableLookupLanes(value.raw, hn::SetTableIndices(Tag{}, entry_lanes.data())), Tag{}, values);
+}
+
+// Bit n stands for entry n.
+HWY_INLINE Mask mask_of(std::uint32_t bits) {
+  const hn::RebindToUnsigned<Tag> tag;
+  return {hn::RebindMask(Tag{}, hn::TestBit(hn::Set(tag, bits), hn::LoadU(tag, lane_bits.data())))};
+}
+
+#if HWY_TARGET == HWY_SCALAR
+
+HWY_INLINE Packed transpose(const Packed& p) { return p; }
+HWY_INLINE Packed gather(const glm::vec4* field, const Index* indices) { return load(field + *indices); }
+HWY_INLINE void scatter(const Packed& p, glm::vec4* field, const Index* indices) { store(p, field + *indices); }
+
+#else
+
+HWY_INLINE Packed transpose(const Packed& p) {
+  const Tag tag;
+  const Native low_ac = hn::InterleaveLower(tag, p.a, p.c);
+  const Native low_bd = hn::InterleaveLower(tag, p.b, p.d);
+  const Native high_ac = hn::InterleaveUpper(tag, p.a, p.c);
+  const Native high_bd = hn::InterleaveUpper(tag, p.b, p.d);
+  return {hn::InterleaveLower(tag, low_ac, low_bd), hn::InterleaveUpper(tag, low_ac, low_bd),
+          hn::InterleaveLower(tag, high_ac, high_bd), hn::InterleaveUpper(tag, high_ac, high_bd)};
+}
+
+template <class D>
+HWY_INLINE hn::Vec<D> gather_row(D tag, const glm::vec4* field, const Index* indices) {
+  if constexpr (hn::MaxLanes(D{}) == 4) {
+    return hn::Load(tag, floats(field + *indices));
+  } else {
+    const hn::Half<D> half;
+    return hn::Combine(tag, gather_row(half, field, indices + hn::MaxLanes(D{}) / 8), gather_row(half, field, indices));
+  }
+}
+
+template <class D>
+HWY_INLINE void scatter_row(D tag, hn::Vec<D> row, glm::vec4* field, const Index* indices) {
+  if constexpr (hn::MaxLanes(D{}) == 4) {
+    hn::Store(row, tag, floats(field + *indices));
+  } else {
+    const hn::Half<D> half;
+    scatter_row(half, hn::UpperHalf(half, row), field, indices + hn::MaxLanes(D{}) / 8);
+    scatter_row(half, hn::LowerHalf(half, row), field, indices);
+  }
+}
+
+HWY_INLINE Packed gather(const glm::vec4* field, const Index* indices) {
+  constexpr std::size_t row = lane_count / 4;
+  return {gather_row(Tag{}, field, indices), gather_row(Tag{}, field, indices + row),
+          gather_row(Tag{}, field, indices + 2 * row), gather_row(Tag{}, field, indices + 3 * row)};
+}
+
+// Stores the last entry first: dead lanes repeat the first entry's index, and must not overwrite its result.
+HWY_INLINE void scatter(const Packed& p, glm::vec4* field, const Index* indices) {
+  constexpr std::size_t row = lane_count / 4;
+  scatter_row(Tag{}, p.d, field, indices + 3 * row);
+  scatter_row(Tag{}, p.c, field, indices + 2 * row);
+  scatter_row(Tag{}, p.b, field, indices + row);
+  scatter_row(Tag{}, p.a, field, indices);
+}
+
+#endif
+
+HWY_INLINE Vec vector_of(const Packed& p) {
+  const Packed lanes = transpose(p);
+  return {lanes.a, lanes.b, lanes.c};
+}
+HWY_INLINE Real fourth_of(const Packed& p) { return transpose(p).d; }
+HWY_INLINE Packed pack(const Vec& v, Real fourth = 0.0F) { return transpose({v.x.raw, v.y.raw, v.z.raw, fourth.raw}); }
+HWY_INLINE Vec load_vector(const glm::vec4* entries) { return vector_of(load(entries)); }
+
+}  // namespace wobble::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

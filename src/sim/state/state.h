@@ -1,0 +1,84 @@
+// Everything that changes as a scene runs. A copy is a complete save point.
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "sim/core/particles.h"
+
+namespace wobble {
+
+struct Birth {
+  std::uint64_t index = 0;  // Counts the emitter's births.
+  double time = 0;          // s
+  float lifetime = 0;       // s
+
+  bool operator==(const Birth&) const = default;
+};
+
+struct EmitterState {
+  std::uint64_t births = 0;
+  std::uint64_t live = 0;
+  double owed = 0.5;      // The part of the stream's next particle that has accrued.
+  double last_burst = 0;  // s
+
+  bool operator==(const EmitterState&) const = default;
+};
+
+struct Grab {
+  Index particle = 0;
+  glm::vec3 target{0};  // m, where the pointer is
+  glm::vec3 anchor{0};  // m, the spring's far end, which follows the target smoothly
+
+  bool operator==(const Grab&) const = default;
+};
+
+// Static friction pulls a contact back to where it began to stick. The contact is two spheres, or four points: a
+// vertex and a triangle, or two edges.
+template <std::size_t Count>
+struct FrictionAnchor {
+  std::array<Index, Count> points{};
+  // m. For spheres, from the first to the second when they began to stick. For four points, how far they have slid
+  // since.
+  glm::vec3 offset{0};
+
+  bool operator==(const FrictionAnchor&) const = default;
+};
+using SphereAnchor = FrictionAnchor<2>;
+using SurfaceAnchor = FrictionAnchor<4>;
+
+// A break in a body, by the numbers its particles had when it was whole: an edge that a surface has split along, a
+// spring that has snapped, or twice the particle at which a rope has parted.
+struct Crack {
+  Source body = 0;
+  std::array<Index, 2> ends{};  // in rising order
+  float time = 0;               // s
+
+  bool operator==(const Crack&) const = default;
+};
+
+// A jet of air along a ray.
+struct AirJet {
+  glm::vec3 origin{0};     // m
+  glm::vec3 direction{0};  // of unit length
+
+  bool operator==(const AirJet&) const = default;
+};
+
+struct State {
+  std::int64_t frame = 0;
+  double time = 0;  // s
+  Particles particles;
+  std::vector<Birth> births;  // One for each emitted particle.
+  std::vector<EmitterState> emitters;
+  std::vector<SphereAnchor> sphere_anchors;
+  std::vector<SurfaceAnchor> surface_anchors;
+  std::vector<Crack> cracks;
+  std::optional<AirJet> air_jet;
+  std::optional<Grab> grab;
+
+  std::size_t first_emitted() const { return particles.count - births.size(); }
+  bool operator==(const State&) const = default;
+};
+
+}  // namespace wobble

@@ -1,0 +1,181 @@
+#include "sim/stepping/step_plan.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "sim/constraints/limits.h"
+#include "sim/forces/gas.h"
+#include "sim/integrators/integrator.h"
+
+namespace wobble {
+namespace {
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
+
+bool always_grows(const IntegratorType& integrator) { return integrator.growth({0.01, 0}) > 1 + 1e-9; }
+
+double weight_of(const Model& model) { return std::max(tuning::least_weight, glm::length(model.world.gravity)); }
+
+// One pass of projection leaves an edge longer by about (the mass it carries) g h² w.
+double taut_step(const Model& model, std::size_t body) {
+  const BodyShape& shape = model.topology->bodies[body];
+  const double burden =
+      weight_of(model) + model.bodies[body].pressure * shape.area / shape.mass / tuning::gas_load_divisor;
+  const double tolerated_strain =
+      std::clamp(static_cast<double>(shape.particles.size()) / tuning::particles_per_tolerated_strain,
+                 tuning::least_tolerated_strain, tuning::most_tolerated_strain);
+  return shape.hanging_load > 0 ? std::sqrt(tolerated_strain / (burden * shape.hanging_load)) : infinity;
+}
+
+// The step at which a position-based integrator adds little softness to the body's own.
+double faithful_step(const Model& model, std::size_t body) {
+  double rate = 0;
+  double bending_rate = 0;
+  double taut = taut_step(model, body);
+  for (const ElementSet& set : model.topology->sets) {
+    if (set.body != body) continue;
+    if (set.in_chains && model.solver.integrator->solves_chains) taut *= tuning::chain_step_factor;
+    const Material& material = model.material_of(set);
+    (set.type.bends ? bending_rate : rate) +=
+        material.strength && model.solver.integrator->has_update_order ? infinity : material.stiffness * set.unit_rate;
+  }
+  const double stretching = rate > 0 ? std::max(taut, tuning::stretching_phase / std::sqrt(rate)) : infinity;
+  const double bending =
+      bending_rate > 0 && std::isfinite(bending_rate) ? tuning::bending_phase / std::sqrt(bending_rate) : infinity;
+  return model.solver.integrator->step_factor(model.solver) * std::min(stretching, bending);
+}
+
+// A pile sinks into itself as a cloth stretches, by about (its depth in particles) g h².
+double piling_step(const Model& model) {
+  double step = infinity;
+  const auto consider = [&](std::size_t source, double count, double radius) {
+    if (!model.sources[source].self_collision || radius <= 0) return;
+    step =
+        std::min(step, std::sqrt(tuning::tolerated_overlap * radius / (weight_of(model) * (1 + std::cbrt(count) / 2))));
+  };
+  for (std::size_t body = 0; body < model.bodies.size(); ++body) {
+    const BodyShape& shape = model.topology->bodies[body];
+    if (!shape.is_connected())
+      consider(body, static_cast<double>(shape.particles.size()), model.topology->start.radius[shape.particles.begin]);
+  }
+  for (std::size_t index = 0; index < model.emitters.size(); ++index) {
+    const Emitter& emitter = model.emitters[index];
+    const double count = emitter.rate * emitter.lifetime + static_cast<double>(emitter.burst);
+    consider(model.bodies.size() + index, std::min(count, static_cast<double>(emitter.max_particles)), emitter.radius);
+  }
+  return step;
+}
+
+double accurate_step(const Model& model) {
+  double step = std::min(1.0 / (60 * fewest_automatic_substeps), piling_step(model));
+  for (std::size_t body = 0; body < model.bodies.size(); ++body) {
+    if (model.solver.integrator->step_factor != nullptr) step = std::min(step, faithful_step(model, body));
+    if (const double rate = gas_rate(model, body); rate > 0) step = std::min(step, tuning::gas_phase / std::sqrt(rate));
+    if (model.bodies[body].max_stretch) step = std::min(step, std::sqrt(strain_limit_passes) * taut_step(model, body));
+  }
+  return step;
+}
+
+}  // namespace
+
+// Bounds on the modes x'' = -ω² x - γ x' of the scene as it stands.
+struct StepPlanner::Spectrum {
+  double stiffness = 0;           // 1/s², the largest ω²
+  double sideways = 0;            // 1/s², the largest ω² across taut springs, which their dampers do not touch
+  double damping = 0;             // 1/s, the largest γ
+  double least_ratio = infinity;  // s, the least γ/ω²
+  double decay = 0;               // 1/s, the world's damping
+
+  bool holds(const IntegratorType& integrator, double h) const {
+    const double allowed = std::exp((decay / 2 + tuning::tolerated_growth) * h) + 1e-13;
+    const auto holds_at = [&](double squared, double rate) {
+      return integrator.growth({squared * h * h, rate * h}) <= allowed;
+    };
+    if (!holds_at(stiffness, damping) || !holds_at(0, damping) || !holds_at(sideways, 0)) return false;
+    // Where the fastest mode is overdamped, a slower one can be the first to grow.
+    for (int octave = 0; octave < 16 && stiffness > 0; ++octave) {
+      const double squared = std::ldexp(stiffness, -octave);
+      if (!holds_at(squared, std::min(least_ratio * squared, damping))) return false;
+    }
+    return true;
+  }
+
+  double stable_step(const IntegratorType& integrator) const {
+    if (!(stiffness + damping > 0)) return infinity;
+    double high = 4 / (std::sqrt(stiffness) + damping / 2);
+    double low = 1e-9 * high;
+    for (int halving = 0; halving < 14; ++halving) {
+      const double middle = std::sqrt(low * high);
+      (holds(integrator, middle) ? low : high) = middle;
+    }
+    return low;
+  }
+};
+
+// An element on n particles is at most n times as stiff as its diagonal blocks, by Cauchy and Schwarz.
+StepPlanner::Spectrum StepPlanner::spectrum(const Model& model, const State& state) {
+  const Particles& particles = state.particles;
+  zero_.resize(particles.position.size(), glm::vec4(0));
+  const Pose pose{particles.position.data(), zero_.data()};
+  Spectrum result{.decay = model.world.damping};
+  const auto largest_rate = [&](float Material::* coefficient, bool along) {
+    blocks_.clear(model.topology->start.position.size());
+    for (const ElementSet& set : model.topology->sets) {
+      const Material& material = model.material_of(set);
+      const float weight = material.*coefficient * static_cast<float>(set.type.corners);
+      if (material.stiffness == 0 || (!along && set.type.kind == ElementKind::rod)) continue;
+      result.least_ratio = std::min<double>(result.least_ratio, material.damping / material.stiffness);
+      if (weight > 0) add_hessian_blocks(model.run_of(set, state.time), pose, {along ? weight : 0, weight}, blocks_);
+    }
+    return largest_block_rate({0, model.topology->start.count}, particles, blocks_);
+  };
+  result.stiffness = largest_rate(&Material::stiffness, true);
+  for (std::size_t body = 0; body < model.bodies.size(); ++body) result.stiffness += gas_rate(model, body);
+  result.damping = largest_rate(&Material::damping, true);
+  if (always_grows(*model.solver.integrator)) result.sideways = largest_rate(&Material::stiffness, false);
+
+  if (!model.forces.empty()) {
+    surroundings_.evaluate(model, {particles, pose, particles.velocity, state.time, model.world.seed}, force_);
+    float drag = 0;
+    for (std::size_t i = 0; i < particles.count; ++i) drag = std::max(drag, force_[i].w * particles.position[i].w);
+    result.damping += drag;
+  }
+  return result;
+}
+
+StepPlan StepPlanner::plan(const Model& model, const State& state) {
+  const IntegratorType& integrator = *model.solver.integrator;
+  const double frame = 1 / model.solver.frame_rate;
+  StepPlan plan;
+  if (integrator.growth != nullptr) {
+    const Spectrum modes = spectrum(model, state);
+    plan.stable_step = modes.stable_step(integrator);
+    plan.gains_energy = modes.stiffness > 0 && modes.least_ratio == 0 && modes.decay == 0 && always_grows(integrator);
+  }
+  if (model.solver.substeps) {
+    plan.substeps = *model.solver.substeps;
+  } else {
+    const double wanted =
+        std::ceil(frame / std::min(accurate_step(model), tuning::stability_safety * plan.stable_step) - 1e-6);
+    plan.capped = !(wanted <= most_automatic_substeps);
+    plan.substeps = plan.capped ? most_automatic_substeps : std::max(1, static_cast<int>(wanted));
+  }
+  plan.step = frame / plan.substeps;
+  return plan;
+}
+
+std::string warning_for(const Model& model, const StepPlan& plan) {
+  const std::string_view name = model.solver.integrator->name;
+  if (plan.gains_energy) return fmt::format("{} gains energy at any step, because some springs have no damping", name);
+  if (plan.capped && !plan.stable())
+    return fmt::format("{} needs more than the {} automatic substeps to be stable here", name, most_automatic_substeps);
+  if (plan.capped)
+    return fmt::format("automatic substeps are at their cap of {}, so bodies may be too soft", most_automatic_substeps);
+  if (!plan.stable())
+    return fmt::format("the step of {:.3g} ms is longer than the {:.3g} ms that {} is sure to survive", 1e3 * plan.step,
+                       1e3 * plan.stable_step, name);
+  return {};
+}
+
+}  // namespace wobble

@@ -1,0 +1,125 @@
+#include "sim/tearing/torn_topology.h"
+
+#include <algorithm>
+
+#include "sim/model/body_graph.h"
+#include "sim/tearing/split_body.h"
+
+namespace wobble {
+namespace {
+
+void shift(ElementSet& set, Index by) {
+  for (Index& particle : set.particles) particle += by;
+  for (Batch& batch : set.batches) {
+    for (Index& particle : batch.first) particle += by;
+  }
+}
+
+// The batches keep their order and their fast loads. Elements that change become dead lanes. Returns what they become.
+std::vector<Element> remove_torn(ElementSet& set, const SplitBody& split, Index first) {
+  const std::size_t corners = set.type.corners;
+  std::vector<Element> changed;
+  for (std::size_t batch = 0; batch < set.batches.size(); ++batch) {
+    for (std::size_t lane = 0; lane < batch_width; ++lane) {
+      if ((set.batches[batch].live >> lane & 1) == 0 ||
+          !split.disturbs(set.particles[batch * corners * batch_width + lane] - first))
+        continue;
+      Element element = set.element(batch, lane);
+      SplitBody::Cell own;
+      for (std::size_t k = 0; k < corners; ++k) own.push_back(element.particles[k] - first);
+      const std::vector<SplitBody::Cell> images = split.images(set.type.kind, own);
+      if (images == std::vector<SplitBody::Cell>{own}) continue;
+      set.batches[batch].live ^= static_cast<std::uint16_t>(1U << lane);
+      --set.count;
+      for (const SplitBody::Cell& image : images) {
+        for (std::size_t k = 0; k < corners; ++k) element.particles[k] = first + image[k];
+        changed.push_back(element);
+      }
+    }
+  }
+  return changed;
+}
+
+void split_shape(BodyShape& shape, const SplitBody& split) {
+  const auto first = static_cast<Index>(shape.particles.begin);
+  auto cell = split.cells().begin();
+  for (Triangle& triangle : shape.triangles)
+    std::ranges::transform(*cell++, triangle.begin(), [&](Index k) { return first + k; });
+  for (auto& segment : shape.segments)
+    std::ranges::transform(*cell++, segment.begin(), [&](Index k) { return first + k; });
+  shape.origins = split.origins();
+  for (auto copy = static_cast<Index>(shape.particles.size()); copy < shape.origins.size(); ++copy) {
+    const Index origin = shape.origins[copy];
+    if (!shape.texture.empty()) shape.texture.push_back(shape.texture[origin]);
+    if (!shape.headings.empty()) shape.headings.push_back(shape.headings[origin]);
+    const auto pin = std::ranges::find(shape.pins, first + origin, &Pin::particle);
+    if (pin != shape.pins.end()) shape.pins.push_back({first + copy, pin->place, pin->moves});
+  }
+  shape.particles.end = shape.particles.begin + shape.origins.size();
+  shape.closed = false;
+}
+
+void add_body(Topology& torn, const Topology& whole, std::size_t body, std::span<const Crack> cracks) {
+  const BodyShape& original = whole.bodies[body];
+  const auto first = static_cast<Index>(torn.start.count);
+  const Index by = first - static_cast<Index>(original.particles.begin);
+  BodyShape& shape = torn.bodies.emplace_back(original);
+  shape.shift(by);
+  std::set<std::array<Index, 2>> ends;
+  for (const Crack& crack : cracks) {
+    if (crack.body != body) continue;
+    ends.insert(crack.ends);
+    shape.punctured = std::min(shape.punctured.value_or(crack.time), crack.time);
+  }
+  std::optional<SplitBody> split;
+  if (!ends.empty()) split_shape(shape, split.emplace(original, std::move(ends)));
+
+  for (Index k = 0; k < shape.particles.size(); ++k) {
+    const std::size_t from = original.particles.begin + (split ? shape.origins[k] : k);
+    Particle particle = whole.start.at(from);
+    if (split) particle.mass *= split->mass_fraction(k);
+    torn.start.add(particle);
+    torn.rest_position.resize(torn.start.count, whole.rest_position[from]);
+  }
+  for (const ElementSet& whole_set : whole.sets) {
+    if (whole_set.body != body || whole_set.slot == MaterialSlot::tie) continue;
+    ElementSet set = whole_set;
+    shift(set, by);
+    ElementSet extra =
+        make_element_set(set.type, set.slot, body, split ? remove_torn(set, *split, first) : std::vector<Element>());
+    torn.sets.push_back(std::move(set));
+    if (extra.count > 0) torn.sets.push_back(std::move(extra));
+  }
+  for (const ChainSet& chains : whole.chains) {
+    if (chains.links.body != body) continue;
+    ElementSet& links = torn.chains.emplace_back(chains).links;
+    shift(links, by);
+    if (split) remove_torn(links, *split, first);
+  }
+  if (split && !shape.tethers.empty()) shape.tethers = find_tethers(torn, body, false);
+}
+
+}  // namespace
+
+std::shared_ptr<const Topology> with_cracks(const std::shared_ptr<const Topology>& topology,
+                                            std::span<const Crack> cracks) {
+  const std::shared_ptr<const Topology>& whole = topology->whole ? topology->whole : topology;
+  if (cracks.empty()) return whole;
+  Topology torn{.whole = whole};
+  for (std::size_t body = 0; body < whole->bodies.size(); ++body) add_body(torn, *whole, body, cracks);
+  for (const ElementSet& set : whole->sets) {
+    if (set.slot != MaterialSlot::tie) continue;
+    Element tie = set.element(0, 0);
+    for (Index& end : std::span(tie.particles).first(2)) {
+      const Source body = whole->start.source[end];
+      end += static_cast<Index>(torn.bodies[body].particles.begin - whole->bodies[body].particles.begin);
+    }
+    torn.sets.push_back(make_element_set(set.type, set.slot, set.body, {tie}));
+    torn.sets.back().tie = set.tie;
+    torn.sets.back().unit_rate = set.unit_rate;
+  }
+  arrange_topology(torn);
+  return std::make_shared<const Topology>(std::move(torn));
+}
+
+}  // namespace wobble
