@@ -62,10 +62,9 @@ class EigenEngine final : public Engine {
         edges_of([&](std::size_t k) { return triple(state_.particles.position[element.particles[k]]); }), rest, {});
     // Calls put(row, value) for (h c + h² k) gradient gradientᵀ + h² k curvature times a move, plus load × gradient.
     const auto apply = [&](const auto& move, double load, const auto& put) {
-      auto result = c.curved(move);
-      const double along = load + h * (material.damping + h * material.stiffness) * lanes::inner(c.gradient, move);
-      for (std::size_t k = 0; k + 1 < corners; ++k)
-        result[k] = along * c.gradient[k] + h * h * material.stiffness * result[k];
+      auto result =
+          lanes::hessian_times(c, h * (material.damping + h * material.stiffness), h * h * material.stiffness, move);
+      for (std::size_t k = 0; k + 1 < corners; ++k) result[k] = result[k] + load * c.gradient[k];
       for (std::size_t k = 0; k < corners; ++k) {
         const auto [x, y, z] = lanes::at_corner(result, k);
         for (int axis = 0; is_free(element.particles[k]) && axis < 3; ++axis)
@@ -97,6 +96,7 @@ class EigenEngine final : public Engine {
         if (set.type.kind == ElementKind::triangle_stretch)
           add_element<TriangleStretch>(element, model_.material_of(set));
         if (set.type.kind == ElementKind::triangle_shear) add_element<TriangleShear>(element, model_.material_of(set));
+        if (set.type.kind == ElementKind::rod) add_element<Rod>(element, model_.material_of(set));
         if (set.type.kind == ElementKind::hinge) add_element<Hinge>(element, model_.material_of(set));
       }
     }

@@ -22,6 +22,10 @@ add_executable(wobble_validate validation/main.cpp)
 target_link_libraries(wobble_validate PRIVATE wobble_validation)
 wobble_compile(wobble_validate)
 
+add_executable(wobble_survey survey/main.cpp)
+target_link_libraries(wobble_survey PRIVATE wobble_test_support)
+wobble_compile(wobble_survey)
+
 # Without libFuzzer it is only compiled, so that it cannot fall behind.
 if(CMAKE_CXX_FLAGS_RELEASE MATCHES "fuzzer-no-link")
   add_executable(wobble_fuzz fuzz/main.cpp)

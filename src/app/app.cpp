@@ -37,8 +37,8 @@ App::App(const Start& start, int threads, bool by_default) : workspace_(start, t
 // Panels take a few frames to settle after an input, and slow motion moves between the simulation's frames.
 bool App::animating() const {
   const ViewState& view_state = workspace_.view_state();
-  return Clock::now() - last_input_ < std::chrono::milliseconds(300) || (view_state.playing && view_state.speed < 1) ||
-         workspace_.studio.recording();
+  return Clock::now() - last_input_ < std::chrono::milliseconds(300) ||
+         (view_state.playing && view_state.speed < 1 && !workspace_.news().resting) || workspace_.studio.recording();
 }
 
 bool App::turn() {

@@ -31,8 +31,8 @@ struct KeyEditor::Row {
     // A button beside the slider gives the choice back to the program.
     const bool has_button = automatic || !parameter.default_value;
     if (has_button) ImGui::SetNextItemWidth(-px(54));
-    const std::string unset = automatic ? ui::number_text(in_use) : "not set";
-    const double fallback = automatic ? in_use : parameter.slider.low;
+    const std::string unset = !automatic ? "not set" : in_use > 0 ? ui::number_text(in_use) : "none";
+    const double fallback = automatic ? std::max(in_use, 1.0) : parameter.slider.low;
     if (const auto moved =
             ui::slider(path, given ? value->number() : fallback, scale, parameter.unit, given ? "" : unset))
       set(*moved);
@@ -40,9 +40,9 @@ struct KeyEditor::Row {
     if (!has_button) return;
     ImGui::SameLine();
     if (ui::button(automatic ? "Auto" : "Off", {}, !given, -1)) {
-      set(given
-              ? std::nullopt
-              : std::optional<Value>(automatic ? in_use : std::lerp(parameter.slider.low, parameter.slider.high, 0.2)));
+      set(given ? std::nullopt
+                : std::optional<Value>(automatic ? fallback
+                                                 : std::lerp(parameter.slider.low, parameter.slider.high, 0.2)));
     }
     ui::mark(path + " auto");
   }

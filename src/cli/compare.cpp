@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <spdlog/spdlog.h>
 
 #include "cli/commands.h"
 #include "cli/progress.h"
@@ -68,6 +69,11 @@ void compare_command(const Options& options) {
                                            progress.update(share);
                                          }});
   }
+  if (!options.no_reference &&
+      std::ranges::any_of(rows, [](const SweepRow& row) { return !row.diverged && !row.error; }))
+    spdlog::warn(
+        "where no error is given there is no reference: two runs with small steps disagree. Tumbling and contact "
+        "magnify any difference, so try fewer --frames");
   std::vector<Cells> lines{header(variations)};
   if (file) {
     Cells names = lines[0];

@@ -23,6 +23,12 @@ void refuse_shared_outputs(const Options& options) {
   }
 }
 
+// A warning is given once, though its figures change.
+std::string without_numbers(std::string text) {
+  std::erase_if(text, [](char letter) { return letter == '.' || (letter >= '0' && letter <= '9'); });
+  return text;
+}
+
 }  // namespace
 
 void run_command(const Options& options) {
@@ -39,7 +45,7 @@ void run_command(const Options& options) {
   Simulator simulator(options.threads);
   const std::int64_t first = state.frame;
   FrameReport report{.plan = simulator.plan(model, state)};
-  bool warned = false;
+  std::set<std::string> warned;
   const auto record = [&, &model = model, &state = state](double step_ms) {
     if (trace) trace->add(model, state);
     if (stats) stats->add(model, state, report, step_ms);
@@ -51,9 +57,9 @@ void run_command(const Options& options) {
     const auto start = std::chrono::steady_clock::now();
     report = simulator.advance(model, state);
     const double step_ms = std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count();
-    if (const std::string warning = warned ? "" : warning_for(model, report.plan); !warning.empty()) {
+    if (const std::string warning = warning_for(model, report.plan);
+        !warning.empty() && warned.insert(without_numbers(warning)).second) {
       spdlog::warn("at frame {}, {}", state.frame, warning);
-      warned = true;
     }
     if (report.divergence) break;
     total_ms += step_ms;

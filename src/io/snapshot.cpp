@@ -33,6 +33,25 @@ bool is_sound(const Particles& particles, std::size_t i) {
          particles.radius[i] <= 1e3F;
 }
 
+bool is_sound_source(const SourceState& source) {
+  const auto is_count = [](std::int32_t count) { return count >= 0 && count <= 1'000'000; };
+  return is_count(source.still_frames) && is_count(source.calm_frames) && source.substeps >= 0 &&
+         source.substeps <= most_automatic_substeps && std::isfinite(glm::length(source.still_centre)) &&
+         source.too_few_substeps >= 0 && source.false_energy >= 0 && source.peak_energy >= 0 &&
+         source.damped_fraction >= 0 &&
+         std::ranges::all_of(source.warm_start, [](float value) { return std::isfinite(value); });
+}
+
+// Older snapshots remember nothing of their sources, and number the colliders' points on from the last particle.
+void migrate(const Model& model, State& state) {
+  if (state.sources.empty()) state.sources.resize(model.sources.size());
+  const auto count = static_cast<Index>(state.particles.count);
+  for (SurfaceAnchor& anchor : state.surface_anchors) {
+    for (Index& point : anchor.points)
+      point += point >= count && point < first_collider_point ? first_collider_point - count : 0;
+  }
+}
+
 void check_state(const ArchiveReader& read, const Model& model, const State& state) {
   const Particles& particles = state.particles;
   const Particles& start = model.topology->start;
@@ -55,7 +74,9 @@ void check_state(const ArchiveReader& read, const Model& model, const State& sta
   const auto finite = [](const glm::vec3& offset) { return std::isfinite(glm::length(offset)); };
   for (const SphereAnchor& pair : state.sphere_anchors)
     read.require(std::ranges::max(pair.points) < particles.count && finite(pair.offset));
-  for (const SurfaceAnchor& anchor : state.surface_anchors) read.require(finite(anchor.offset));
+  for (const SurfaceAnchor& anchor : state.surface_anchors)
+    read.require(finite(anchor.offset) && std::ranges::min(anchor.points) < particles.count);
+  read.require(state.sources.size() == model.sources.size() && std::ranges::all_of(state.sources, is_sound_source));
   for (const Birth& birth : state.births) read.require(std::isfinite(birth.time) && birth.lifetime >= 0);
   for (const Crack& crack : state.cracks) read.require(std::isfinite(crack.time));
 }
@@ -110,6 +131,7 @@ Start decode_snapshot(std::string_view bytes, const std::string& label) {
                  std::ranges::max(crack.ends) < bodies[crack.body].particles.size());
   }
   start.model.topology = with_cracks(start.model.topology, start.state.cracks);
+  migrate(start.model, start.state);
   check_state(read, start.model, start.state);
   return start;
 }

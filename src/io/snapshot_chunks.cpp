@@ -95,6 +95,17 @@ void transfer_anchors(auto& archive, auto& anchors) {
   archive.list(anchors, [&](auto& anchor) { archive(anchor.points, anchor.offset); });
 }
 
+// Several chunks each hold a part of every source's state.
+void transfer_sources(ArchiveWriter& write, const State& state, const auto& each) { write.list(state.sources, each); }
+
+void transfer_sources(ArchiveReader& read, State& state, const auto& each) {
+  std::uint64_t count = 0;
+  read(count);
+  read.require(count <= std::numeric_limits<Source>::max() && (state.sources.empty() || count == state.sources.size()));
+  state.sources.resize(count);
+  for (SourceState& source : state.sources) each(source);
+}
+
 // A released chunk keeps its layout. New data gets a new chunk at the end, which is not required.
 constexpr std::array chunks{
     Chunk{"SCEN", true, write_scene, read_scene},
@@ -116,6 +127,27 @@ constexpr std::array chunks{
     state_chunk("CRAK", false,
                 [](auto& archive, auto& state) {
                   archive.list(state.cracks, [&](auto& crack) { archive(crack.body, crack.ends, crack.time); });
+                }),
+    state_chunk("REST", false,
+                [](auto& archive, auto& state) {
+                  transfer_sources(archive, state,
+                                   [&](auto& source) { archive(source.still_frames, source.still_centre); });
+                }),
+    state_chunk("STEP", false,
+                [](auto& archive, auto& state) {
+                  transfer_sources(archive, state, [&](auto& source) {
+                    archive(source.substeps, source.calm_frames, source.too_few_substeps, source.false_energy,
+                            source.peak_energy, source.damped_fraction);
+                  });
+                }),
+    // It follows the order of the elements in their batches. If that changes, the chunk needs a new tag, and this one
+    // is read and dropped.
+    state_chunk("WARM", false,
+                [](auto& archive, auto& state) {
+                  transfer_sources(archive, state, [&](auto& source) {
+                    transfer_plain(archive, source.integrator);
+                    transfer_plain(archive, source.warm_start);
+                  });
                 }),
 };
 

@@ -103,6 +103,11 @@ Frame edited_frame(const Frame& frame, const Scene& scene, Simulator& simulator,
   if (bodies != nullptr) edited.state.grab.reset();
   carry_emitters(frame, *edited.setup, edited.state);
   if (model.topology == frame.model().topology && edited.state.particles.source == frame.state.particles.source) {
+    // What the integrator carries over still fits. The step is chosen afresh, and everything wakes.
+    for (std::size_t body = 0; bodies == nullptr && body < model.bodies.size(); ++body) {
+      edited.state.sources[body].integrator = frame.state.sources[body].integrator;
+      edited.state.sources[body].warm_start = frame.state.sources[body].warm_start;
+    }
     edited.trails = frame.trails;
     edited.state.sphere_anchors = frame.state.sphere_anchors;
     edited.state.surface_anchors = frame.state.surface_anchors;

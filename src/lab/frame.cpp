@@ -66,6 +66,7 @@ Frame posed_frame(const Frame& frame, Simulator& simulator) {
   }
   for (Emitter& emitter : still.emitters) emitter.max_particles = 0;
   State trial = frame.state;
+  std::ranges::fill(trial.sources, SourceState());
   std::ranges::fill(trial.particles.velocity, glm::vec4(0));
   for (Birth& birth : trial.births) birth.lifetime = std::numeric_limits<float>::infinity();
   for (int step = 0; step < 4; ++step) {
@@ -78,6 +79,7 @@ Frame posed_frame(const Frame& frame, Simulator& simulator) {
   const Range moved = joined ? still.topology->bodies[source].particles : Range{held, held + std::size_t{1}};
   std::copy_n(&trial.particles.position[moved.begin], moved.size(), &posed.state.particles.position[moved.begin]);
   posed.state.grab = trial.grab;
+  posed.state.sources[source] = {};
   posed.measures = measure(posed.model(), posed.state);
   return posed;
 }

@@ -35,6 +35,11 @@ ViewState Laboratory::view_state() const {
   return view_state;
 }
 
+bool Laboratory::at_rest() const {
+  return now_.runs.tick == history_.last() &&
+         std::ranges::all_of(now_.runs.panes, [](const SharedFrame& pane) { return pane->report.at_rest; });
+}
+
 void Laboratory::apply(const Command& command) {
   try {
     carry_out(command);

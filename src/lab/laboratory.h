@@ -39,6 +39,8 @@ class Laboratory {
   const RunSet& runs() const { return now_.runs; }
   const History& history() const { return history_; }
   bool playing() const { return now_.playing; }
+  // In the last frame nothing could move, and there is no future to repeat.
+  bool at_rest() const;
   double speed() const { return now_.speed; }
   ViewState view_state() const;
 

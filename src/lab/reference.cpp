@@ -5,23 +5,28 @@
 
 namespace wobble {
 
-Scene reference_scene(const Scene& scene, int most_substeps_in_use) {
+std::array<Scene, 2> reference_scenes(const Scene& scene, int most_substeps_in_use) {
   constexpr int refinement = 4;
   constexpr int most_substeps = 4000;
   Scene reference = scene;
   Table& solver = reference[Section::solver];
   solver.reset("iterations");
   solver.reset("substeps");
+  solver.reset("quality");
+  solver.set("sleep", false);
   Simulator simulator(1);
   const auto automatic_plan = [&](const char* integrator) {
     solver.set("integrator", integrator);
     return first_frame(reference, simulator).report.plan;
   };
   StepPlan plan = automatic_plan("rk4");
-  if (plan.capped) plan = automatic_plan("xpbd");
-  solver.set("substeps", std::max(std::min(refinement * std::max(plan.substeps, most_substeps_in_use), most_substeps),
-                                  most_substeps_in_use));
-  return reference;
+  if (plan.capped) plan = automatic_plan("xpbd_bdf2");
+  const int substeps = std::max(std::min(refinement * std::max(plan.substeps, most_substeps_in_use), most_substeps),
+                                most_substeps_in_use);
+  solver.set("substeps", substeps / 2);
+  const Scene coarse = reference;
+  solver.set("substeps", substeps);
+  return {reference, coarse};
 }
 
 std::optional<double> distance_between(const Frame& frame, const Frame& reference) {
@@ -48,6 +53,21 @@ std::optional<double> distance_between(const Frame& frame, const Frame& referenc
     count += 1;
   }
   return count > 0 ? std::optional(std::sqrt(sum / count)) : std::nullopt;
+}
+
+std::optional<double> error_against(const Frame& frame, const Frame& fine, const Frame& coarse) {
+  constexpr double doubt_of_error = 0.25;
+  constexpr double doubt_of_extent = 1e-3;
+  constexpr double rounding = 1e-5;  // m
+  if (fine.report.divergence || coarse.report.divergence) return std::nullopt;
+  const std::optional<double> error = distance_between(frame, fine);
+  const std::optional<double> doubt = distance_between(coarse, fine);
+  if (!error || !doubt) return std::nullopt;
+  const Particles& particles = fine.state.particles;
+  double extent = 0;
+  for (std::size_t i = 0; i < particles.count; ++i)
+    extent = std::max<double>(extent, glm::distance(xyz(particles.position[i]), xyz(particles.position[0])));
+  return *doubt <= std::max({doubt_of_error * *error, doubt_of_extent * extent, rounding}) ? error : std::nullopt;
 }
 
 }  // namespace wobble

@@ -39,8 +39,10 @@ bool RunSet::stopped() const {
   return std::ranges::all_of(panes, [](const SharedFrame& pane) { return pane->report.divergence.has_value(); });
 }
 
-const Frame* RunSet::reference_of(std::size_t pane) const {
-  return references.empty() ? nullptr : references[std::min(pane, references.size() - 1)].get();
+std::optional<double> RunSet::error_of(std::size_t pane) const {
+  if (references.empty()) return std::nullopt;
+  const std::size_t fine = std::min(2 * pane, references.size() - 2);
+  return error_against(*panes[pane], *references[fine], *references[fine + 1]);
 }
 
 std::string RunSet::label_of(std::size_t pane) const {
@@ -72,7 +74,8 @@ RunSet RunStepper::start(const Scene& scene, const Variation& variation, bool wi
   }
   const bool one_motion = panes == 1 || scene.resolve(variation.path, "").table.section == Section::solver;
   for (std::size_t pane = 0; with_reference && pane < (one_motion ? 1 : panes); ++pane) {
-    runs.references.push_back(begin(reference_scene(runs.panes[pane]->scene(), substeps)));
+    for (const Scene& reference : reference_scenes(runs.panes[pane]->scene(), substeps))
+      runs.references.push_back(begin(reference));
   }
   return runs;
 }
@@ -117,7 +120,7 @@ RunSet RunStepper::with_scene(const RunSet& runs, Scene scene, std::span<const S
     next.panes[pane] = std::make_shared<const Frame>(std::move(edited));
   }
   for (std::size_t run = 0; run < next.references.size(); ++run) {
-    Scene reference = next.panes[run]->scene();
+    Scene reference = next.panes[run / 2]->scene();
     reference[Section::solver] = runs.references[run]->scene()[Section::solver];
     reference[Section::solver].set("frame_rate", scene[Section::solver].number("frame_rate"));
     next.references[run] = std::make_shared<const Frame>(

@@ -12,10 +12,11 @@ struct RunSet {
   Variation variation;
   std::int64_t tick = 0;  // Frames since the start.
   std::vector<SharedFrame> panes;
-  std::vector<SharedFrame> references;  // None, one for all, or one a pane.
+  std::vector<SharedFrame> references;  // Pairs of a fine run and a coarse one: none, one for all, or one a pane.
 
   bool stopped() const;
-  const Frame* reference_of(std::size_t pane) const;
+  // m, if there is a reference that has converged.
+  std::optional<double> error_of(std::size_t pane) const;
   std::string label_of(std::size_t pane) const;
 };
 

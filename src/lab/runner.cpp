@@ -60,8 +60,8 @@ bool Runner::busy() const {
 }
 
 void Runner::publish() {
-  auto publication =
-      std::make_shared<const Publication>(Publication{laboratory_.view_state(), stepped_, pace_, commands_done_});
+  auto publication = std::make_shared<const Publication>(
+      Publication{laboratory_.view_state(), stepped_, pace_, commands_done_, resting_});
   const std::scoped_lock lock(mutex_);
   latest_.swap(publication);
 }
@@ -75,7 +75,7 @@ void Runner::run() {
     {
       std::unique_lock lock(mutex_);
       const auto called = [&] { return stopping_ || !queue_.empty(); };
-      if (laboratory_.playing()) {
+      if (laboratory_.playing() && !resting_) {
         wake_.wait_until(lock, due, called);
       } else {
         wake_.wait(lock, called);
@@ -86,10 +86,12 @@ void Runner::run() {
     }
     for (const Command& command : commands) laboratory_.apply(command);
     commands_done_ += commands.size();
+    resting_ = false;
 
     if (laboratory_.playing() && Clock::now() >= due) {
       const double frame = 1 / laboratory_.runs().panes[0]->model().solver.frame_rate;
       laboratory_.advance();
+      resting_ = laboratory_.at_rest();
       const Clock::time_point now = Clock::now();
       const double took = Seconds(now - stepped_).count();
       interval = interval == 0 ? frame : interval + std::min(0.5, 1.5 * std::max(took, interval)) * (took - interval);

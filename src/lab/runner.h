@@ -18,6 +18,7 @@ struct Publication {
   Clock::time_point stepped;  // When the last frame was finished.
   double pace = 0;            // Simulated seconds in a real one, lately.
   std::uint64_t commands_done = 0;
+  bool resting = false;  // The clock stands until the next command.
 };
 
 class Runner {
@@ -42,6 +43,7 @@ class Runner {
   Publication::Clock::time_point stepped_;
   double pace_ = 1;
   std::uint64_t commands_done_ = 0;
+  bool resting_ = false;
 
   mutable std::mutex mutex_;  // Guards what follows.
   std::condition_variable wake_;

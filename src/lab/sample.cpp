@@ -1,7 +1,5 @@
 #include "lab/sample.h"
 
-#include "lab/reference.h"
-
 namespace wobble {
 
 Sample take_sample(const RunSet& runs, ParticleId probe) {
@@ -11,8 +9,7 @@ Sample take_sample(const RunSet& runs, ParticleId probe) {
     const Frame& frame = *runs.panes[pane];
     if (frame.state.time < sample.time) continue;
     Reading& reading = sample.panes[pane].emplace(Reading{frame.measures, frame.step_ms});
-    const Frame* reference = runs.reference_of(pane);
-    if (reference != nullptr && !reference->report.divergence) reading.error = distance_between(frame, *reference);
+    reading.error = runs.error_of(pane);
     if (const std::optional<Index> particle = find_particle(frame.model(), frame.state, probe)) {
       reading.probe = {probe, xyz(frame.state.particles.position[*particle]),
                        xyz(frame.state.particles.velocity[*particle])};

@@ -22,7 +22,7 @@ struct Combination {
 struct Group {
   Scene scene;
   int substeps = 1;
-  std::optional<Frame> reference;
+  std::array<Frame, 2> references;  // The fine one, and the coarse one.
 };
 
 std::vector<Combination> combine(const Scene& scene, std::span<const Variation> variations) {
@@ -85,7 +85,7 @@ std::vector<SweepRow> run_sweep(const Scene& scene, std::span<const Variation> v
                                 const SweepOptions& options) {
   std::vector<Combination> combinations = combine(scene, variations);
   std::vector<Group> groups = group(combinations);
-  const std::size_t references = options.with_reference ? groups.size() : 0;
+  const std::size_t references = options.with_reference ? 2 * groups.size() : 0;
 
   std::mutex mutex;
   double done = 0;
@@ -98,14 +98,14 @@ std::vector<SweepRow> run_sweep(const Scene& scene, std::span<const Variation> v
   Workers workers(options.threads);
   workers.for_each_uneven(references, [&](std::size_t index) {
     SweepRow row;
-    Frame last = run(reference_scene(groups[index].scene, groups[index].substeps), options.frames, row, count);
-    if (!row.diverged) groups[index].reference = std::move(last);
+    Group& own = groups[index / 2];
+    own.references[index % 2] = run(reference_scenes(own.scene, own.substeps)[index % 2], options.frames, row, count);
   });
   workers.for_each_uneven(combinations.size(), [&](std::size_t index) {
     auto& [combination, row, own_group] = combinations[index];
     const Frame last = run(combination, options.frames, row, count);
-    const std::optional<Frame>& reference = groups[own_group].reference;
-    if (reference && !row.diverged) row.error = distance_between(last, *reference);
+    const auto& [fine, coarse] = groups[own_group].references;
+    if (options.with_reference && !row.diverged) row.error = error_against(last, fine, coarse);
   });
 
   std::vector<SweepRow> rows;

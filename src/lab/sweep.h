@@ -19,7 +19,7 @@ struct SweepRow {
   double mean_strain = 0;       // in the worst frame
   double max_strain = 0;        // in the worst frame
   double energy_drift = 0;      // J, from the first frame to the last
-  std::optional<double> error;  // m, from the reference run at the last frame
+  std::optional<double> error;  // m, at the last frame, from a reference run that has converged
 };
 
 struct SweepOptions {

@@ -24,14 +24,20 @@ void draw_elements(const Frame& frame, const InsightOptions& options, Drawing& d
     // A triangle's stretch is shown by its strain edges, and a hinge by the line between its tips.
     const bool present = set.slot == MaterialSlot::strain_edge ||
                          (model.material_of(set).stiffness > 0 && set.type.kind != ElementKind::triangle_stretch &&
-                          set.type.kind != ElementKind::tetrahedron_shape);
-    if (!options.slots[slot] || !present) continue;
+                          set.slot != MaterialSlot::distortion);
+    if (!options.slots[slot] || !present || set.slot == MaterialSlot::barrier ||
+        set.type.kind == ElementKind::triangle_bend)
+      continue;
     const std::size_t corners = set.type.corners;
     const auto line = [&](Index a, Index b) {
       drawing.add_line(xyz(position[a]), xyz(position[b]), {slot_colours[slot], 0.85F}, 1.1F);
     };
     for (const Element& element : set.elements()) {
       const auto& p = element.particles;
+      if (set.type.kind == ElementKind::cell_volume) {
+        for (const auto& [tip, a, b, c] : cell_tetrahedra) line(p[b], p[c]);
+        continue;
+      }
       line(p[corners - 2], p[corners - 1]);
       if (set.type.kind != ElementKind::triangle_shear) continue;
       line(p[0], p[1]);

@@ -1,10 +1,12 @@
 #include "scene/build_model.h"
 
 #include <algorithm>
+#include <numbers>
 
 #include "scene/build_surroundings.h"
 #include "scene/build_topology.h"
 #include "scene/size_limits.h"
+#include "sim/elements/traits.h"
 #include "sim/integrators/integrator.h"
 
 namespace wobble {
@@ -23,7 +25,17 @@ Material material_of(const Table& table, const std::string& slot, Material fallb
   return material;
 }
 
-Materials materials_of(const Table& table) {
+// A rope of a material is a round bar: E A / (a segment's length) in stretch, and E I in bending.
+Material rope_material(const Table& table, const std::string& slot, double segment) {
+  const double radius = table.number("radius");
+  const double section = std::numbers::pi * radius * radius;
+  const double bending = table.model() == "rod" ? table.number("bending_modulus") * section * radius * radius / 4 : 0;
+  const auto stiffness =
+      static_cast<float>(slot == "stretch" ? table.number("youngs_modulus") * section / segment : bending);
+  return material_of(table, slot, {stiffness, table.real("damping") * stiffness});
+}
+
+Materials materials_of(const Table& table, const Topology& topology, std::size_t body) {
   using enum MaterialSlot;
   Materials materials;
   materials[stretch] = materials[muscle] = material_of(table, "stretch");
@@ -42,24 +54,38 @@ Materials materials_of(const Table& table) {
     materials[distortion] = {mu, table.real("damping") * mu, materials[stretch].strength};
     materials[volume] = {lambda, table.real("damping") * lambda, materials[shear].strength};
   }
+  if (table.type() == "jelly" && table.model() == "springs") {
+    materials[barrier] = {
+        .stiffness = tuning::barrier_stiffness * (materials[stretch].stiffness + materials[shear].stiffness),
+        .rest_scale = tuning::barrier_volume};
+  }
+  if (table.type() == "rope" && table.gives_material()) {
+    const std::span sets = sets_of(topology.whole ? *topology.whole : topology, body);
+    const ElementSet& links = *std::ranges::find_if(sets, &ElementSet::measures_strain);
+    const double segment = rest_of<Spring>(links.element(0, 0)).length;
+    materials[stretch] = rope_material(table, "stretch", segment);
+    materials[bend] = rope_material(table, "bend", segment);
+  }
   return materials;
 }
 
-Body build_body(const Table& table, const glm::dvec3& centre) {
-  return {.materials = materials_of(table),
+Body build_body(const Table& table, const Topology& topology, std::size_t body) {
+  return {.materials = materials_of(table, topology, body),
           .max_stretch = optional_real(table, "max_stretch"),
           .tear_at = optional_real(table, "tear_at"),
           .pressure = optional_real(table, "pressure").value_or(0),
           .tethers = table.flag("tethers"),
           .grip = table.find("grip") != nullptr ? table.vector("grip") : glm::dvec3(1),
-          .motion = build_motion(table, centre)};
+          .motion = build_motion(table, centre_of(topology, body))};
 }
 
 Solver build_solver(const Table& table) {
   Solver solver{.integrator = find_integrator(table.text("integrator")),
                 .frame_rate = table.number("frame_rate"),
                 .order = static_cast<UpdateOrder>(table.choice("order")),
-                .tolerance = table.real("tolerance")};
+                .tolerance = table.real("tolerance"),
+                .quality = static_cast<SolverQuality>(table.choice("quality")),
+                .sleep = table.flag("sleep")};
   if (const auto substeps = table.optional_number("substeps")) solver.substeps = static_cast<int>(*substeps);
   solver.iterations = static_cast<int>(table.optional_number("iterations").value_or(solver.integrator->iterations));
   return solver;
@@ -77,13 +103,14 @@ Model build_on(const Scene& scene, std::shared_ptr<const Topology> topology) {
               .solver = build_solver(scene[Section::solver]),
               .topology = std::move(topology)};
   for (const Table& table : scene.all(Section::body)) {
-    model.bodies.push_back(build_body(table, centre_of(*model.topology, model.bodies.size())));
+    model.bodies.push_back(build_body(table, *model.topology, model.bodies.size()));
     model.sources.push_back(traits_of(table));
   }
   for (const Table& table : scene.all(Section::tie))
     model.ties.push_back({table.real("stiffness"), table.real("damping")});
   for (const Table& table : scene.all(Section::emitter)) {
     model.emitters.push_back(build_emitter(table, scene));
+    model.emitters.back().stream = model.emitters.size() - 1;
     model.sources.push_back(traits_of(table));
   }
   for (const Table& table : scene.all(Section::force)) model.forces.push_back(build_force(table, scene));

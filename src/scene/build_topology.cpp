@@ -64,7 +64,8 @@ void add_tie(Topology& topology, const Scene& scene, std::size_t index) {
                  fmt::format("\"{}\" has no particle {}; the last is {}", name, particle, range.size() - 1));
     ends[end] = static_cast<Index>(range.begin + particle);
   }
-  const auto [a, b, c, d] = ends;
+  const Index a = ends[0];
+  const Index b = ends[1];
   if (a == b) table.fail("particles", "it joins a particle to itself");
   const auto length = static_cast<float>(table.optional_number("length").value_or(
       glm::distance(xyz(topology.start.position[a]), xyz(topology.start.position[b]))));

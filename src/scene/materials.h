@@ -16,7 +16,8 @@ std::span<const NamedMaterial> materials();
 // With "none" first, parted by spaces.
 std::string material_names(std::string_view type);
 
-// Null if the material does not set the key. Under springs it sets only the density, since their units differ.
+// Null if the material does not set the key. Of a cloth or jelly of springs it sets only the density, since their units
+// differ.
 const Value* material_value(std::string_view material, std::string_view model, std::string_view key);
 
 }  // namespace wobble

@@ -165,7 +165,34 @@ void describe_slot(Rows& add, SlotKeys keys, std::string_view types, std::string
       .within(0, 1);
 }
 
+void describe_rope_material(Rows& add) {
+  add("youngs_modulus", number, "", "The stress that would double its length. The material sets it.")
+      .of("rope/material")
+      .in("Pa")
+      .within(1e-3, 1e12)
+      .log(1e5, 1e11);
+  add("bending_modulus", number, "", "Young's modulus of a solid bar that would bend as it does.")
+      .of("rope/material")
+      .in("Pa")
+      .within(0, 1e12)
+      .log(1e4, 1e10);
+  add("damping", number, "", "The viscosity, as a time to multiply the stiffness by.")
+      .of("rope/material")
+      .in("s")
+      .within(0, 100)
+      .log(1e-4, 0.2);
+  add("density", number, "", "Sets the mass from the radius, unless the mass is given.")
+      .of("rope/material")
+      .in("kg/m³")
+      .within(1e-3, 1e6)
+      .log(100, 10000);
+  describe_slot(add, stretch, "rope/material", "", per_metre, "Of each segment, in place of the material's.");
+  describe_slot(add, bend, "rope/material", "", {"N m²", "N m² s", {1e-7, 1}},
+                "The rod's bending stiffness EI, in place of the material's.");
+}
+
 void describe_materials(Rows& add) {
+  describe_rope_material(add);
   describe_slot(add, stretch, "particles rope cloth/springs jelly/springs", "500", per_metre,
                 "Of each spring between neighbours; 0 means none.");
   describe_slot(add, stretch, "cloth/triangles", "500", per_metre,
@@ -281,7 +308,7 @@ void describe_start(Rows& add) {
 
 void describe_body(Rows& add) {
   describe_identity(add, R"("particles")", "particles rope cloth jelly");
-  add("model", choice, R"("springs")", "A rod resists bending even when straight.")
+  add("model", choice, R"("springs")", "A rod resists bending even when straight. It is the default for a material.")
       .of("rope")
       .among("springs rod")
       .restarts();
@@ -295,6 +322,10 @@ void describe_body(Rows& add) {
   add("material", choice, R"("none")", "Sets the defaults of the model, the density, the modulus and the damping.")
       .of("jelly")
       .among(material_names("jelly"))
+      .rebuilds();
+  add("material", choice, R"("none")", "Sets the mass and the stiffnesses from the radius, whatever the segments.")
+      .of("rope")
+      .among(material_names("rope"))
       .rebuilds();
   add("model", choice, R"("springs")",
       "Triangles are as stiff at any resolution. They are the default for a mesh or a material.")

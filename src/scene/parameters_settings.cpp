@@ -27,7 +27,7 @@ void describe_solver(Rows& add) {
   add("integrator", choice, R"("xpbd")", "The method that advances time.").among(names);
   add("frame_rate", number, "60", "Frames in a simulated second.").in("Hz").within(1, 1e5).log(10, 480);
   add("substeps", whole_or_auto, R"("auto")",
-      "Steps in a frame. Automatic takes enough to be stable and taut, up to 1,000.")
+      "Steps in a frame. Automatic gives each island as many as its measured error calls for, up to 1,000.")
       .within(1, 1e5)
       .log(1, 1000);
   add("iterations", whole_or_auto, R"("auto")",
@@ -35,6 +35,11 @@ void describe_solver(Rows& add) {
       "integrator's own default.")
       .within(1, 1e5)
       .log(1, 500);
+  add("quality", choice, R"("normal")",
+      "How much error automatic substeps may leave. Normal aims at 5% of the true answer, draft at four times that, "
+      "and fine at a quarter.")
+      .among("draft normal fine");
+  add("sleep", flag, "true", "Whether bodies that have come to rest are left alone until something disturbs them.");
   add("order", choice, R"("gauss_seidel")",
       "Whether relaxation and pbd move particles in place, or add up the moves and apply them together.")
       .among("gauss_seidel jacobi");

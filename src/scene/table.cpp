@@ -18,9 +18,19 @@ std::string_view Table::type() const {
 std::string_view Table::model() const {
   if (section_ != Section::body) return {};
   if (const Value* chosen = given("model")) return chosen->text();
-  const Value* material = given("material");
-  if (!gives("mesh") && (material == nullptr || material->text() == "none")) return "springs";
+  if (!gives("mesh") && !gives_material()) return "springs";
+  if (type() == "rope") return "rod";
   return type() == "cloth" ? "triangles" : "neo_hookean";
+}
+
+bool Table::gives_material() const {
+  const Value* material = given("material");
+  return material != nullptr && material->text() != "none";
+}
+
+std::string_view Table::form() const {
+  if (gives("mesh")) return "mesh";
+  return gives_material() && type() == "rope" ? "material" : "grid";
 }
 
 const Value* Table::given(std::string_view key) const {
@@ -30,7 +40,7 @@ const Value* Table::given(std::string_view key) const {
 
 const Parameter* Table::parameter(std::string_view key) const {
   for (const Parameter& row : parameters_of(section_)) {
-    if (row.key == key && row.applies_to(type(), model(), gives("mesh") ? "mesh" : "grid")) return &row;
+    if (row.key == key && row.applies_to(type(), model(), form())) return &row;
   }
   return nullptr;
 }
@@ -50,6 +60,8 @@ const Value* Table::find(std::string_view key) const {
   if (key == "model" && model() != "springs") {
     static const Value triangles = "triangles";
     static const Value solid = "neo_hookean";
+    static const Value rod = "rod";
+    if (type() == "rope") return &rod;
     return type() == "cloth" ? &triangles : &solid;
   }
   const Value* material = given("material");
@@ -96,9 +108,8 @@ std::string Table::unknown_key(std::string_view key) const {
   }
   if (const auto row = std::ranges::find(parameters_of(section_), key, &Parameter::key);
       row != parameters_of(section_).end()) {
-    const std::string kind = parameter("model") == nullptr
-                                 ? std::string(type())
-                                 : fmt::format("{}/{}/{}", type(), model(), gives("mesh") ? "mesh" : "grid");
+    const std::string kind =
+        parameter("model") == nullptr ? std::string(type()) : fmt::format("{}/{}/{}", type(), model(), form());
     return fmt::format("{}: a {} {} has no such key; it is for {}", key, kind, name_of(section_),
                        list_choices(split_words(row->types)));
   }

@@ -19,6 +19,7 @@ class Table {
   const std::string& name() const { return text("name"); }
   std::string_view type() const;
   std::string_view model() const;
+  bool gives_material() const;
 
   // Null if the key does not apply to this type.
   const Parameter* parameter(std::string_view key) const;
@@ -62,6 +63,8 @@ class Table {
   bool operator==(const Table& other) const { return section_ == other.section_ && entries_ == other.entries_; }
 
  private:
+  // What, beside its type and model, decides which keys it has.
+  std::string_view form() const;
   struct Entry {
     Value value;
     std::string origin;

@@ -33,7 +33,10 @@ struct Specimen {
     rest = std::bit_cast<decltype(rest)>(values);
     if constexpr (Traits::kind == ElementKind::hinge)
       rest = {rest.weight, std::cos(rest.cosine), std::sin(rest.cosine), 1e-3};
-    if constexpr (Traits::kind == ElementKind::rod) rest.weight += 2;
+    if constexpr (Traits::kind == ElementKind::triangle_bend) {
+      for (auto& side : rest.sides) side = {side.weight, std::cos(side.cosine), std::sin(side.cosine), 1e-3};
+    }
+    if constexpr (Traits::kind == ElementKind::rod) rest.inverse_length += 4;
     if constexpr (Traits::kind == ElementKind::tetrahedron_shape) {
       // Near a rest shape that is well away from flat, and turned.
       for (double* diagonal : {&rest.slopes[0].x, &rest.slopes[1].y, &rest.slopes[2].z}) *diagonal += 2;
@@ -59,7 +62,9 @@ struct Specimen {
   }
 
   // The energy's second derivative in a direction: as the solvers take it, and by differences.
-  double stiffness(const Pose& along) const { return slope(along) * slope(along) + inner(along, at().curved(along)); }
+  double stiffness(const Pose& along) const {
+    return inner(along, hessian_times<decltype(at()), double>(at(), 1, 1, along));
+  }
   double true_stiffness(const Pose& along) const {
     return (at(along, delta).value * slope(along, delta) - at(along, -delta).value * slope(along, -delta)) /
            (2 * delta);
@@ -126,8 +131,10 @@ TYPED_TEST(EveryElement, DiagonalBlocksAreThoseOfTheHessian) {
     for (std::size_t corner = 0; corner <= s.edges; ++corner) {
       auto move = random;
       for (std::size_t k = 0; k < s.edges; ++k) move[k] = (corner == 0 ? -1 : corner == k + 1) * random[0];
-      const double expected = inner(move, s.at().curved(move));
-      EXPECT_NEAR(dot(random[0], s.at().curvature_at(corner) * random[0]), expected, 1e-9 * (1 + std::abs(expected)));
+      const double expected = s.stiffness(move);
+      const auto block =
+          hessian_block(s.at(), 1.0, 1.0, [&](const auto& by_edge) { return at_corner(by_edge, corner); });
+      EXPECT_NEAR(dot(random[0], block * random[0]), expected, 1e-9 * (1 + std::abs(expected)));
     }
   });
 }

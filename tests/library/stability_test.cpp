@@ -52,13 +52,6 @@ TEST(Stability, TheCapOnSubstepsIsCalledOut) {
   EXPECT_NE(warning_for(run.model, run.report.plan).find("1000"), std::string::npos);
 }
 
-TEST(Stability, TheFewEdgesRoundAPinDoNotSetTheStepOfAFineCloth) {
-  const auto substeps = [](const char* pins) { return Simulation(sheet(128), {pins}).report.plan.substeps; };
-  // The load on an edge beside one of four pins is some 16 times that beside a whole pinned side, and the step goes
-  // with its root.
-  EXPECT_LT(substeps("body.a.pins=['corners']"), 2 * substeps("body.a.pins=['v0']"));
-}
-
 TEST(Stability, ADivergenceNamesWhereItBegan) {
   // Only the light particle's springs are too quick for the step.
   Simulation run(

@@ -33,11 +33,17 @@ TEST_P(ClosedForm, HoldsAndIsWhatTheDocsSay) {
 
   SCOPED_TRACE("run scripts/update-docs");
   const std::vector<std::string> cells = documented(check);
-  ASSERT_EQ(cells.size(), 3) << check.what;
+  ASSERT_EQ(cells.size(), 4) << check.what;
   EXPECT_EQ(cells[0], fmt::format("{:.5g}", check.expected));
   // Five digits are printed, and the last of them differ between processors.
   EXPECT_NEAR(std::stod(cells[1]), measured, check.tolerance / 5 + 1e-4 * std::abs(measured));
   EXPECT_EQ(cells[2], fmt::format("± {:.2g}", check.tolerance));
+  if (check.of_a_method) return;
+
+  const double at_defaults = check.at_defaults();
+  const double promised = std::max(check.tolerance, 0.05 * std::abs(check.expected));
+  EXPECT_NEAR(at_defaults, check.expected, promised) << check.what;
+  EXPECT_NEAR(std::stod(cells[3]), at_defaults, promised / 5);
 }
 
 Checks those_that_are(bool quick) {

@@ -15,6 +15,17 @@ using Assignments = std::vector<std::string>;
 // `source` is TOML, or a built-in scene's name.
 Scene scene_from(const std::string& source, const Assignments& assignments = {});
 
+// While one lives, scene_from() empties the [solver] table, so that a check can be repeated as a user would run it.
+class DefaultSolver {
+ public:
+  DefaultSolver() { active = true; }
+  ~DefaultSolver() { active = false; }
+  DefaultSolver(const DefaultSolver&) = delete;
+  DefaultSolver& operator=(const DefaultSolver&) = delete;
+
+  static inline thread_local bool active = false;
+};
+
 // The assignment that picks an integrator.
 std::string under(std::string_view integrator);
 

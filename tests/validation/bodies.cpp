@@ -1,4 +1,5 @@
 #include <cmath>
+#include <numbers>
 
 #include "validation/checks.h"
 
@@ -29,10 +30,11 @@ double catenary_sag(double length) {
 }
 
 // 1 m stands out of the clamp, which holds the first segment.
-double rod_drop(double load, const std::string& integrator) {
+double rod_drop(double load, const std::string& integrator, double damping_time = 0) {
   constexpr int segments = 24;
   const double mass = 0.1 * (1 + 1.0 / segments);
-  const std::string scene = fmt::format(R"(
+  const std::string scene =
+      fmt::format(R"(
     world.damping = 8
     [[body]]
     type = "rope"
@@ -43,8 +45,8 @@ double rod_drop(double load, const std::string& integrator) {
     mass = {}
     pins = ["root"]
     stretch = {{ stiffness = 20000, damping = 1 }}
-    bend.stiffness = {})",
-                                        -1.0 / segments, segments + 1, mass, 0.1 * g / load);
+    bend = {{ stiffness = {}, damping = {} }})",
+                  -1.0 / segments, segments + 1, mass, 0.1 * g / load, damping_time * 0.1 * g / load);
   return -Simulation(scene, {integrator}).step(240).last().y;
 }
 
@@ -81,6 +83,95 @@ double worst_strain(const std::string& scene, int frames) {
   double worst = 0;
   for (int frame = 0; frame < frames; ++frame) worst = std::max(worst, run.step().measures().max_strain);
   return worst;
+}
+
+// A strip of a named fabric at w L³ / D = 8, with the dampers that the material brings.
+double fabric_drop(const char* material, double weight, double bending, const std::string& integrator) {
+  const double length = std::cbrt(8 * bending / (weight * g));
+  const double cell = length / 16;
+  const std::string scene = fmt::format(R"(
+    world.damping = 14
+    [[body]]
+    type = "cloth"
+    material = "{}"
+    radius = 1e-4
+    origin = [{}, 0, 0]
+    u = [{}, 0, 0]
+    v = [0, 0, {}]
+    resolution = [18, 4]
+    pins = [{{ min = [-1, -1, -1], max = [{}, 1, 1] }}])",
+                                        material, -cell, length + cell, 3 * cell, cell / 100);
+  return -Simulation(scene, {integrator}).step(120).last().y / length;
+}
+
+// Of a clamped beam, 0.6 m by 0.08 m square and two cells thick, over Timoshenko's drop.
+double beam_drop(double poisson_ratio) {
+  constexpr double length = 0.6;
+  constexpr double side = 0.08;
+  constexpr double modulus = 2e6;
+  constexpr double load = 1000 * side * side * 0.8;
+  const double bending = load * std::pow(length, 4) / (8 * modulus * std::pow(side, 4) / 12);
+  const double shear = load * length * length / (2 * 5.0 / 6 * modulus / (2 * (1 + poisson_ratio)) * side * side);
+  Simulation run(fmt::format(R"(
+    world = {{ gravity = [0, -0.8, 0], damping = 14 }}
+    [[body]]
+    type = "jelly"
+    model = "neo_hookean"
+    center = [0.3, 0, 0]
+    size = [0.6, 0.08, 0.08]
+    resolution = [16, 3, 3]
+    density = 1000
+    youngs_modulus = 2e6
+    poisson_ratio = {}
+    pins = [{{ min = [-1, -1, -1], max = [0.001, 1, 1] }}])",
+                             poisson_ratio));
+  return -run.step(120).x(4 * 16 + 15).y / (bending + shear);
+}
+
+double spin_kept() {
+  Simulation run(sheet(12), {under("xpbd_bdf2"), "world.gravity=[0,0,0]", "body.a.spin=[0,360,0]"});
+  const auto spin = [&] {
+    double sum = 0;
+    for (std::size_t i = 0; i < run.count(); ++i) sum += glm::cross(run.x(i) - run.centre(), run.v(i)).y;
+    return sum;
+  };
+  const double start = spin();
+  run.step(300);
+  return spin() / start;
+}
+
+void add_material_checks(Checks& checks) {
+  const std::vector<std::string_view> implicit{"xpbd", "xpbd_bdf2", "vbd"};
+  checks.push_back(
+      {"Tip drop of a rod at 1 with dampers of 0.01 s (worst of `xpbd`, `xpbd_bdf2` and `vbd`)", 0.1235, 0.004,
+       worst_of(implicit, 0.1235, [](const std::string& integrator) { return rod_drop(1, integrator, 0.01); }), false});
+  checks.push_back(
+      {"Tip drop of a cotton strip at 8 (worst of the same)", 0.6406, 0.02,
+       worst_of(implicit, 0.6406,
+                [](const std::string& integrator) { return fabric_drop("cotton", 0.15, 2e-5, integrator); }),
+       false});
+  checks.push_back(
+      {"The same for denim", 0.6406, 0.02,
+       worst_of(implicit, 0.6406,
+                [](const std::string& integrator) { return fabric_drop("denim", 0.45, 4e-4, integrator); }),
+       false});
+  for (const double ratio : {0.3, 0.48}) {
+    checks.push_back({fmt::format("Drop of a beam two cells thick over Timoshenko's, at ν = {}", ratio), 1, 0.1,
+                      [=] { return beam_drop(ratio); }, false});
+  }
+  const double section = std::numbers::pi * 0.004 * 0.004;
+  const double stretch = (2 + 900 * section / 2) * g / (2e6 * section);
+  for (const int segments : {5, 40}) {
+    checks.push_back({fmt::format("Extension of 1 m of bungee under 2 kg, in {} segments, m", segments), stretch,
+                      0.002 * stretch, [=] {
+                        const std::string scene = fmt::format(
+                            "world.damping = 12\n[[body]]\ntype = 'rope'\nmaterial = 'bungee'\nradius = 0.004\nfrom = "
+                            "[0, 0, 0]\nto = [0, -1, 0]\nsegments = {}\nend_mass = 2\npins = ['start']",
+                            segments);
+                        return -Simulation(scene).step(180).last().y - 1;
+                      }});
+  }
+  checks.push_back({"Spin that a cloth keeps after five turns in 5 s, `xpbd_bdf2`", 1, 0.02, spin_kept, true, true});
 }
 
 }  // namespace
@@ -134,7 +225,7 @@ void add_body_checks(Checks& checks) {
        })});
   const double sag = 1000 * g / (2 * 5e5);
   checks.push_back(
-      {"Extension of a hanging neo-Hookean bar, m (worst of the nine)", sag, 0.05 * sag,
+      {"Extension of a hanging neo-Hookean bar, m (worst of the ten)", sag, 0.05 * sag,
        worst_of(physical_integrators(), sag,
                 [](const std::string& integrator) {
                   return -1 -
@@ -151,6 +242,7 @@ void add_body_checks(Checks& checks) {
        false});
   checks.push_back({"Largest strain of a swinging rope whose end weighs 1,000 particles", 0, 0.02,
                     [] { return worst_strain("heavy_rope", 300); }});
+  add_material_checks(checks);
 }
 
 }  // namespace wobble::test

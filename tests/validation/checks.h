@@ -13,6 +13,12 @@ struct Check {
   double tolerance;
   std::function<double()> measure;
   bool quick = true;
+  bool of_a_method = false;  // It is about one integrator at one step, so it has no value at the defaults.
+
+  double at_defaults() const {
+    const DefaultSolver defaults;
+    return measure();
+  }
 };
 
 using Checks = std::vector<Check>;
@@ -33,6 +39,7 @@ inline Checks all_checks() {
 inline std::function<double()> worst_of(const std::vector<std::string_view>& integrators, double expected,
                                         const std::function<double(std::string)>& measure) {
   return [=] {
+    if (DefaultSolver::active) return measure(under(integrators[0]));
     double worst = expected;
     for (const std::string_view name : integrators) {
       const double result = measure(under(name));

@@ -65,7 +65,7 @@ double pendulum_period(const std::string& integrator) {
 
 void add_integrator_checks(Checks& checks) {
   for (const std::string_view name : physical_integrators()) {
-    const int order = name == "rk4" ? 4 : 1 + (name == "midpoint" || name == "verlet" ? 1 : 0);
+    const int order = name == "rk4" ? 4 : 1 + (name == "midpoint" || name == "verlet" || name == "xpbd_bdf2" ? 1 : 0);
     checks.push_back({fmt::format("Order of `{}`", name), static_cast<double>(order), 0.1,
                       [=] { return measured_order(name, order == 4 ? 8 : 256 / order / order); }});
   }
@@ -82,6 +82,7 @@ void add_integrator_checks(Checks& checks) {
     checks.push_back({fmt::format("Energy after one step at ωh = 1/2 over before, `{}`", name), factor, 1e-4,
                       [name = name] { return energy_factor(name); }});
   }
+  for (Check& check : checks) check.of_a_method = true;
   checks.push_back({"Drop of a damped cloth in 1 s, m (worst of all integrators)", g / 2, 0.005,
                     worst_of(all_integrators(), g / 2, [](const std::string& integrator) {
                       return -Simulation(sheet(5), {integrator, "solver.substeps=20", "body.a.stretch.damping=0.2"})
@@ -90,7 +91,7 @@ void add_integrator_checks(Checks& checks) {
                                   .y;
                     })});
   const double swing = damped_motion(40, 1.5, 0.3, 1).x;
-  checks.push_back({"A damped spring after 1 s, m (worst of the nine physical)", swing, 0.001,
+  checks.push_back({"A damped spring after 1 s, m (worst of the ten physical)", swing, 0.001,
                     worst_of(physical_integrators(), swing, [](const std::string& integrator) {
                       return Simulation(oscillator(40, 0.3, 1.5), {integrator, "solver.substeps=100"}).step(60).x(1).x;
                     })});
@@ -103,7 +104,7 @@ void add_integrator_checks(Checks& checks) {
                           .x;
                     })});
   const double period = 4 * 1.8540746773 / std::sqrt(g);  // K(1/2)
-  checks.push_back({"Period of a 1 m pendulum from the horizontal, s (worst of the nine)", period, 0.005,
+  checks.push_back({"Period of a 1 m pendulum from the horizontal, s (worst of the ten)", period, 0.005,
                     worst_of(physical_integrators(), period, pendulum_period)});
 }
 

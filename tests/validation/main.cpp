@@ -7,8 +7,9 @@ int main(int count, char** arguments) {
     fmt::print("{}", wobble::scene_reference());
     return 0;
   }
-  fmt::print("| Check | Expected | Measured | Allowed |\n|---|---:|---:|---:|\n");
+  fmt::print("| Check | Expected | Measured | Allowed | At defaults |\n|---|---:|---:|---:|---:|\n");
   for (const wobble::test::Check& check : wobble::test::all_checks()) {
-    fmt::print("| {} | {:.5g} | {:.5g} | ± {:.2g} |\n", check.what, check.expected, check.measure(), check.tolerance);
+    fmt::print("| {} | {:.5g} | {:.5g} | ± {:.2g} | {} |\n", check.what, check.expected, check.measure(),
+               check.tolerance, check.of_a_method ? "n/a" : fmt::format("{:.5g}", check.at_defaults()));
   }
 }

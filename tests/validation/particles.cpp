@@ -43,7 +43,7 @@ double viscous_speed(const std::string& integrator) {
 double cloth_creep(const std::string& integrator, int frames) {
   const glm::dvec3 normal(std::sin(glm::radians(20.0)), std::cos(glm::radians(20.0)), 0);
   Simulation run(sheet(8) + "[[collider]]\nfriction = 0.5\nnormal = " + Value(normal).to_toml(),
-                 {integrator, "body.a.origin=" + Value(0.005 * normal).to_toml(),
+                 {integrator, "solver.sleep=false", "body.a.origin=" + Value(0.005 * normal).to_toml(),
                   "body.a.u=" + Value(glm::dvec3(normal.y, -normal.x, 0)).to_toml()});
   const glm::dvec3 start = run.centre();
   return glm::distance(run.step(frames).centre(), start);
@@ -126,8 +126,8 @@ void add_particle_checks(Checks& checks) {
                              0.2;
                     })});
   checks.push_back({"Radius of a tracer after 2 s in a circular flow, `explicit_euler`", std::pow(1 + 0.05 * 0.05, 60),
-                    1e-4, [] { return tracer_radius("explicit_euler"); }});
-  checks.push_back({"The same, `rk4`", 1, 1e-5, [] { return tracer_radius("rk4"); }});
+                    1e-4, [] { return tracer_radius("explicit_euler"); }, true, true});
+  checks.push_back({"The same, `rk4`", 1, 1e-5, [] { return tracer_radius("rk4"); }, true, true});
   checks.push_back(
       {"Radius of a circular orbit of an attractor after 10 s, `verlet`, m", 1, 1e-4, [] {
          return glm::length(

@@ -28,7 +28,7 @@ void PlotPanel::draw_controls(Workspace& workspace) {
   bool with_reference = !workspace.runs().references.empty();
   if ((workspace.plot == PlotKind::error || with_reference) &&
       ui::checkbox("Reference run", with_reference,
-                   "Starts again beside a hidden run with much smaller steps, which costs several times as much.")) {
+                   "Starts again beside two hidden runs with much smaller steps, which cost several times as much.")) {
     workspace.send(command::UseReference{with_reference});
   }
   if (ui::button("Export CSV", "Every quantity, for every frame in the history.", false, -1)) {
@@ -60,6 +60,10 @@ void PlotPanel::draw(Workspace& workspace, Rect rect) {
   if (workspace.plot == PlotKind::error && runs.references.empty()) {
     ui::draw_text(ui::item_rect().centre() - glm::vec2(px(110), px(8)), "Switch the reference run on to see this.",
                   theme::caution);
+  } else if (const auto& series = workspace.view_state().series;
+             workspace.plot == PlotKind::error && series.back()->panes[0] && !series.back()->panes[0]->error) {
+    ui::draw_text(ui::item_rect().centre() - glm::vec2(px(150), px(8)),
+                  "No reference now: two runs with small steps disagree.", theme::caution);
   }
   ImGui::End();
 }

@@ -38,16 +38,20 @@ void draw_status(const Workspace& workspace, Rect rect, double frames_a_second) 
   } else if (!view_state.playing) {
     show(view_state.runs.stopped() ? "diverged" : "paused", 130,
          view_state.runs.stopped() ? theme::danger : theme::text);
+  } else if (workspace.news().resting) {
+    show("at rest", 130);
   } else if (pace < 0.9 * view_state.speed) {
-    show(fmt::format("{:.2f}× real time: the simulation cannot keep up", pace), 130, theme::caution);
+    show(fmt::format("{:.2f}× real time: slowed down to stay right", pace), 130, theme::caution);
   } else {
     show(fmt::format("{:.3g}× real time", view_state.speed), 130);
   }
+  if (frame.report.islands > 1)
+    show(fmt::format("{} islands, {} asleep", frame.report.islands, frame.report.sleeping), 0);
   if (frame.report.solve.iterations > 0)
     show(fmt::format("{} CG iterations, residual {:.0e}", frame.report.solve.iterations, frame.report.solve.residual),
          0);
   const std::string rate = fmt::format("{:.0f} fps", frames_a_second);
-  if (view_state.playing && x < rect.high.x - px(70))
+  if (view_state.playing && !workspace.news().resting && x < rect.high.x - px(70))
     ui::draw_text({rect.high.x - ui::text_width(rate) - px(12), y}, rate, theme::muted);
   ImGui::End();
 }

@@ -32,8 +32,9 @@ void draw_gauge(const Workspace& workspace) {
                        colour, px(2));
   if (ratio > 0) canvas.AddLine({along(0.75), top - px(2)}, {along(0.75), rect.high.y + px(1)}, theme::text, px(1.5F));
   ui::draw_text(rect.low,
-                ratio > 0 ? fmt::format("{:.3g} of {:.3g} ms", 1e3 * plan.step, 1e3 * plan.stable_step)
-                          : fmt::format("{:.3g} ms, no limit", 1e3 * plan.step),
+                plan.substeps == 0 ? "at rest"
+                : ratio > 0        ? fmt::format("{:.3g} of {:.3g} ms", 1e3 * plan.step, 1e3 * plan.stable_step)
+                                   : fmt::format("{:.3g} ms, no limit", 1e3 * plan.step),
                 ratio > 1 ? theme::danger : theme::muted, rect.size().x);
   if (const std::string warning = warning_for(riskiest->model(), plan); !warning.empty())
     ui::paragraph("Note: " + warning + '.', theme::caution);
@@ -48,6 +49,9 @@ void draw_solver(Workspace& workspace, KeyEditor& editor) {
   };
   ui::heading("Solver");
   editor.row(workspace, {solver, "integrator"});
+  ImGui::BeginDisabled(workspace.frame().model().solver.substeps.has_value());
+  editor.row(workspace, {solver, "quality"});
+  ImGui::EndDisabled();
   editor.row(workspace, {solver, "substeps"});
   ImGui::BeginDisabled(!any_pane(&IntegratorType::iterations));
   editor.row(workspace, {solver, "iterations"});
@@ -108,9 +112,10 @@ void TuningPanel::draw_material(Workspace& workspace, KeyEditor& editor) {
       ImGui::EndCombo();
     }
   }
-  if (body.model() == "neo_hookean") {
+  if (body.parameter("youngs_modulus") != nullptr) {
     editor.row(workspace, {{Section::body, body_}, "youngs_modulus"}, "Stiffness");
-    editor.row(workspace, {{Section::body, body_}, "poisson_ratio"});
+    editor.row(workspace, {{Section::body, body_}, body.type() == "rope" ? "bending_modulus" : "poisson_ratio"},
+               body.type() == "rope" ? "Bending" : "");
     return editor.row(workspace, {{Section::body, body_}, "damping"});
   }
   std::vector<std::string> slots;

@@ -1,10 +1,10 @@
-#include "scene/bodies/lattice.h"
+#include "scene/bodies/bending.h"
 #include "scene/bodies/membrane.h"
 
 namespace wobble {
 namespace {
 
-// The diagonals alternate. If they all leant one way, a bent strip would twist and be a fifth too soft.
+// The diagonals alternate, so that the cloth has no preferred side.
 void add_triangles(Blueprint& body, const Lattice& grid) {
   Lattice{{grid.counts.x - 1, grid.counts.y - 1, 1}}.for_each([&](const glm::ivec3& cell) {
     const Index a = grid.index(cell);
@@ -52,7 +52,12 @@ Blueprint cloth_blueprint(const Table& table) {
   const double mass = mass_of(table, glm::length(glm::cross(u, v)));
   std::vector<Element> stretch_edges = grid.springs(body, {{1, 0, 0}, {0, 1, 0}});
   if (table.model() == "triangles") {
-    add_membrane(body, pinned, u, mass);
+    if (std::abs(glm::dot(glm::normalize(u), glm::normalize(v))) < 0.02) {
+      add_grid_bending(body, grid, pinned);
+    } else {
+      add_mesh_bending(body, pinned);
+    }
+    add_membrane(body, u, mass);
     body.lists.push_back({type_of<Spring>, MaterialSlot::strain_edge, std::move(stretch_edges)});
   } else {
     body.share_mass(mass);

@@ -103,6 +103,7 @@ Blueprint jelly_blueprint(const Table& table) {
     return body;
   }
   body.share_mass(mass);
+  add_inversion_barrier(body, tetrahedra);
   body.lists.push_back({type_of<Spring>, MaterialSlot::bend, lattice.springs(body, {{2, 0, 0}, {0, 2, 0}, {0, 0, 2}})});
   body.lists.push_back({type_of<Spring>, MaterialSlot::shear,
                         lattice.springs(body, {{1, 1, 0},

@@ -5,8 +5,8 @@
 
 namespace wobble {
 
-// Adds stretch, shear and hinge elements, and shares `mass` by area. The u direction lies as near to `warp` as each
+// Adds stretch and shear elements, and shares `mass` by area. The u direction lies as near to `warp` as each
 // triangle allows.
-void add_membrane(Blueprint& body, const std::vector<bool>& pinned, const glm::dvec3& warp, double mass);
+void add_membrane(Blueprint& body, const glm::dvec3& warp, double mass);
 
 }  // namespace wobble

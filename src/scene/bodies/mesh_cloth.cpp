@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "scene/bodies/bending.h"
 #include "scene/bodies/membrane.h"
 
 namespace wobble {
@@ -61,17 +62,15 @@ Blueprint mesh_cloth_blueprint(const Table& table, const SurfaceMesh& mesh) {
     }
   }
 
-  add_membrane(body, pinned, {1, 0, 0}, mass_of(table, area));
   if (table.model() == "triangles") {
+    add_mesh_bending(body, pinned);
+    add_membrane(body, {1, 0, 0}, mass_of(table, area));
     body.lists.push_back({type_of<Spring>, MaterialSlot::strain_edge, springs_on(body, std::move(stretch_edges))});
     return body;
   }
   // A bend spring joins the tips of each hinge.
-  std::vector<Edge> tips;
-  for (const Element& hinge : body.lists.front().elements) {
-    const Edge edge = edge_of(hinge.particles[2], hinge.particles[3]);
-    if (!std::ranges::binary_search(diagonals, edge)) tips.push_back(edge);
-  }
+  std::vector<Edge> tips = hinge_tips(body);
+  std::erase_if(tips, [&](const Edge& edge) { return std::ranges::binary_search(diagonals, edge); });
   body.share_mass(mass_of(table, area));
   body.lists = {{type_of<Spring>, MaterialSlot::bend, springs_on(body, std::move(tips))},
                 {type_of<Spring>, MaterialSlot::shear, springs_on(body, std::move(diagonals))},

@@ -191,6 +191,7 @@ Blueprint mesh_jelly_blueprint(const Table& table, const SurfaceMesh& mesh) {
     body.share_mass(mass);
     body.lists = {{type_of<Spring>, MaterialSlot::shear, springs(cage.diagonals)},
                   {type_of<Spring>, MaterialSlot::stretch, springs(cage.axes)}};
+    add_inversion_barrier(body, cage.tetrahedra);
   }
   return body;
 }

@@ -100,8 +100,9 @@ void join(const Table& table, Blueprint& body, const std::vector<bool>& pinned, 
       if (i == first + segments) continue;
       // A segment pinned at both ends is a clamp, and none of it bends.
       const bool clamped = pinned[i] && (pinned[i - 1] || pinned[i + 1]);
-      bend.elements.push_back(rod ? make_element<Rod>({i, i - 1, i + 1}, {1 / std::sqrt(clamped ? step / 2 : step)})
-                                  : make_element<Spring>({i - 1, i + 1}, {2 * step}));
+      bend.elements.push_back(
+          rod ? make_element<Rod>({i, i - 1, i + 1}, {1 / std::sqrt(clamped ? step / 2 : step), 1 / step})
+              : make_element<Spring>({i - 1, i + 1}, {2 * step}));
     }
   }
   body.lists = {std::move(stretch), std::move(bend)};
@@ -138,7 +139,9 @@ Blueprint rope_blueprint(const Table& table) {
     body.named_pins["end"].push_back(first + segments);
   }
 
-  body.share_mass(table.number("mass"));
+  const double section = std::numbers::pi * table.number("radius") * table.number("radius");
+  if (table.gives_material() && section < 1e-14) table.fail("radius", "a rope of a material needs a thickness");
+  body.share_mass(mass_of(table, static_cast<double>(strands) * section * length));
   body.radii.assign(body.rest.size(), table.real("radius"));
   if (table.model() == "rod") {
     for (float& mass : body.masses) mass *= static_cast<float>((segments + 1.0) / segments);

@@ -3,17 +3,17 @@
 #include <cmath>
 #include <glm/matrix.hpp>
 
+#include "sim/model/tuning.h"
+
 namespace wobble {
 
 void fill_cell(const glm::ivec3& cell, const std::function<Index(const glm::ivec3&)>& index_of,
                std::vector<Tetrahedron>& tetrahedra) {
-  const int mirror = (cell.x + cell.y + cell.z) & 1;
-  const auto corner = [&](int bits) {
-    return index_of(cell + glm::ivec3((bits & 1) ^ mirror, bits >> 1 & 1, bits >> 2));
+  const std::size_t mirror = (cell.x + cell.y + cell.z) & 1;
+  const auto corner = [&](std::size_t bits) {
+    return index_of(cell + glm::ivec3((bits & 1U) ^ mirror, bits >> 1U & 1U, bits >> 2U));
   };
-  tetrahedra.push_back({corner(0), corner(3), corner(5), corner(6)});
-  for (const int tip : {1, 2, 4, 7})
-    tetrahedra.push_back({corner(tip), corner(tip ^ 1), corner(tip ^ 2), corner(tip ^ 4)});
+  for (const auto& [a, b, c, d] : cell_tetrahedra) tetrahedra.push_back({corner(a), corner(b), corner(c), corner(d)});
 }
 
 glm::dmat3 edges_of(std::span<const glm::vec3> positions, const Tetrahedron& corners) {
@@ -29,25 +29,63 @@ double volume_of(const Blueprint& body, std::span<const Tetrahedron> tetrahedra)
   return sum;
 }
 
-void add_solid(Blueprint& body, std::span<const Tetrahedron> tetrahedra, double mass) {
-  const double density = mass / volume_of(body, tetrahedra);
-  ElementList shapes{type_of<TetrahedronShape>, MaterialSlot::distortion};
-  ElementList volumes{type_of<TetrahedronVolume>, MaterialSlot::volume};
-  body.masses.assign(body.rest.size(), 0);
+// Pressed along its shortest edge, a cell then resists like one spring for each of its particles.
+void add_inversion_barrier(Blueprint& body, std::span<const Tetrahedron> tetrahedra) {
+  const double particles_each = static_cast<double>(body.rest.size()) / static_cast<double>(tetrahedra.size());
+  ElementList barriers{type_of<InversionBarrier>, MaterialSlot::barrier};
   for (const Tetrahedron& corners : tetrahedra) {
     const glm::dmat3 edges = edges_of(body.rest, corners);
     const double determinant = glm::determinant(edges);
+    double largest_face = 0;
+    for (int k = 0; k < 3; ++k)
+      largest_face = std::max(largest_face, glm::length(glm::cross(edges[k], edges[(k + 1) % 3])));
     if (determinant == 0) continue;
-    const auto root = static_cast<float>(std::sqrt(std::abs(determinant) / 6));
-    const glm::mat3 m = glm::transpose(glm::inverse(edges));
-    shapes.elements.push_back(make_element<TetrahedronShape>(
-        corners, {.root_volume = root,
-                  .slopes = {{{m[0].x, m[0].y, m[0].z}, {m[1].x, m[1].y, m[1].z}, {m[2].x, m[2].y, m[2].z}}}}));
-    volumes.elements.push_back(make_element<TetrahedronVolume>(corners, {root, static_cast<float>(1 / determinant)}));
-    for (const Index corner : corners) body.masses[corner] += static_cast<float>(density * std::abs(determinant) / 24);
+    const double height = std::abs(determinant) / largest_face;
+    barriers.elements.push_back(make_element<InversionBarrier>(
+        {corners[0], corners[1], corners[2], corners[3]},
+        {static_cast<float>(height * std::sqrt(particles_each)), static_cast<float>(1 / determinant)}));
   }
-  body.lists.push_back(std::move(shapes));
-  body.lists.push_back(std::move(volumes));
+  body.lists.push_back(std::move(barriers));
+}
+
+void add_solid(Blueprint& body, std::span<const Tetrahedron> tetrahedra, double mass) {
+  const double density = mass / volume_of(body, tetrahedra);
+  ElementList shapes{type_of<TetrahedronShape>, MaterialSlot::distortion};
+  ElementList cells{type_of<CellShape>, MaterialSlot::distortion};
+  ElementList volumes{type_of<CellVolume>, MaterialSlot::volume};
+  const auto root = [](double volume) { return static_cast<float>(std::sqrt(volume)); };
+  const auto plain = [](const glm::vec3& slope) { return HWY_NAMESPACE::Vector<float>{slope.x, slope.y, slope.z}; };
+  body.masses.assign(body.rest.size(), 0);
+  for (; !tetrahedra.empty(); tetrahedra = tetrahedra.subspan(cell_tetrahedra.size())) {
+    std::array<Index, max_corners> corners{};
+    std::array<glm::dvec3, max_corners> slopes{};  // Times the determinants.
+    double determinants = 0;
+    for (std::size_t k = 0; k < cell_tetrahedra.size(); ++k) {
+      const Tetrahedron& t = tetrahedra[k];
+      for (std::size_t corner = 0; corner < 4; ++corner) corners[cell_tetrahedra[k][corner]] = t[corner];
+      const glm::dmat3 edges = edges_of(body.rest, t);
+      const double determinant = glm::determinant(edges);
+      if (determinant == 0) continue;
+      const double volume = std::abs(determinant) / 6;
+      const glm::dmat3 m = glm::transpose(glm::inverse(edges));
+      shapes.elements.push_back(make_element<TetrahedronShape>(
+          {t[0], t[1], t[2], t[3]},
+          {root(tuning::tetrahedral_part * volume), {plain(m[0]), plain(m[1]), plain(m[2])}}));
+      for (const Index corner : t) body.masses[corner] += static_cast<float>(density * volume / 4);
+      for (int edge = 0; edge < 3; ++edge) {
+        slopes[cell_tetrahedra[k][edge + 1]] += determinant * m[edge];
+        slopes[cell_tetrahedra[k][0]] -= determinant * m[edge];
+      }
+      determinants += determinant;
+    }
+    if (determinants == 0) continue;
+    const double volume = std::abs(determinants) / 6;
+    RestOf<CellShape> mean{.root_volume = root((1 - tuning::tetrahedral_part) * volume)};
+    for (std::size_t k = 1; k < corners.size(); ++k) mean.slopes[k - 1] = plain(slopes[k] / determinants);
+    cells.elements.push_back(make_element<CellShape>(corners, mean));
+    volumes.elements.push_back(make_element<CellVolume>(corners, {root(volume), static_cast<float>(1 / determinants)}));
+  }
+  for (ElementList* list : {&shapes, &cells, &volumes}) body.lists.push_back(std::move(*list));
 }
 
 }  // namespace wobble

@@ -10,7 +10,8 @@ namespace wobble {
 
 using Tetrahedron = std::array<Index, 4>;
 
-// Adds the five that fill a cell of a lattice. Neighbouring cells are mirror images, so their faces match.
+// Adds the five that fill a cell of a lattice, as in cell_tetrahedra. Neighbouring cells are mirror images, so their
+// faces match.
 void fill_cell(const glm::ivec3& cell, const std::function<Index(const glm::ivec3&)>& index_of,
                std::vector<Tetrahedron>& tetrahedra);
 
@@ -18,6 +19,9 @@ void fill_cell(const glm::ivec3& cell, const std::function<Index(const glm::ivec
 glm::dmat3 edges_of(std::span<const glm::vec3> positions, const Tetrahedron& corners);
 
 double volume_of(const Blueprint& body, std::span<const Tetrahedron> tetrahedra);
+
+// For a spring jelly.
+void add_inversion_barrier(Blueprint& body, std::span<const Tetrahedron> tetrahedra);
 
 // Adds the neo-Hookean elements, and shares `mass` by volume.
 void add_solid(Blueprint& body, std::span<const Tetrahedron> tetrahedra, double mass);

@@ -121,4 +121,11 @@ std::vector<Element> ElementSet::elements() const {
   return list;
 }
 
+void ElementSet::shift(Index by) {
+  for (Index& particle : particles) particle += by;
+  for (Batch& batch : batches) {
+    for (Index& particle : batch.first) particle += by;
+  }
+}
+
 }  // namespace wobble

@@ -29,6 +29,8 @@ struct ElementSet {
   bool measures_strain() const {
     return type.kind == ElementKind::spring && (slot == MaterialSlot::stretch || slot == MaterialSlot::strain_edge);
   }
+  // Adds to the number of every particle.
+  void shift(Index by);
   Element element(std::size_t batch, std::size_t lane) const;
   std::vector<Element> elements() const;
 };

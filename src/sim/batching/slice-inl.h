@@ -21,10 +21,12 @@ template <class Traits>
 struct Slice {
   static constexpr ElementKind kind = Traits::kind;
   static constexpr std::size_t corners = Traits::corners;
+  static constexpr bool is_norm = type_of<Traits>.is_norm;
   using EdgeVectors = Edges<Real, corners>;
   using PerCorner = std::array<Real, corners>;
 
-  Batch batch;
+  const Batch& batch;
+  bool contiguous;
   const Index* indices;
   const float* constants;
   std::size_t lane;    // The slice's first lane in its batch.
@@ -41,11 +43,11 @@ struct Slice {
   }
 
   HWY_INLINE Packed read(const glm::vec4* field, std::size_t corner) const {
-    return batch.contiguous ? load(field + batch.first[corner] + lane) : gather(field, indices + corner * batch_width);
+    return contiguous ? load(field + batch.first[corner] + lane) : gather(field, indices + corner * batch_width);
   }
 
   HWY_INLINE void add(glm::vec4* field, std::size_t corner, const Vec& change, Real fourth = 0.0F) const {
-    if (batch.contiguous) {
+    if (contiguous) {
       glm::vec4* entries = field + batch.first[corner] + lane;
       store(load(entries) + pack(change, fourth), entries);
     } else {
@@ -110,6 +112,7 @@ template <class Traits>
 HWY_INLINE Slice<Traits> slice_of(const ElementRun& run, std::size_t batch, std::size_t lane) {
   constexpr ElementType type = type_of<Traits>;
   return {run.set.batches[batch],
+          run.set.batches[batch].contiguous,
           run.set.particles.data() + batch * type.corners * batch_width + lane,
           run.set.rest.data() + batch * type.constants * batch_width + lane,
           lane,
@@ -125,17 +128,23 @@ HWY_INLINE void for_each_slice_of(const ElementRun& run, Kernel kernel) {
   }
 }
 
-template <class Kernel>
-void for_each_slice(const ElementRun& run, Kernel kernel) {
+// Calls visit(the traits of that kind).
+template <class Visit>
+HWY_INLINE void with_traits(ElementKind kind, const Visit& visit) {
 #define WOBBLE_CASE(name, Traits) \
   case ElementKind::name:         \
-    return for_each_slice_of<Traits>(run, kernel);
-  switch (run.set.type.kind) {
+    return visit(Traits());
+  switch (kind) {
     WOBBLE_ELEMENTS(WOBBLE_CASE)
     case ElementKind::none:
       return;
   }
 #undef WOBBLE_CASE
+}
+
+template <class Kernel>
+void for_each_slice(const ElementRun& run, Kernel kernel) {
+  with_traits(run.set.type.kind, [&]<class Traits>(Traits) WOBBLE_KERNEL { for_each_slice_of<Traits>(run, kernel); });
 }
 
 }  // namespace wobble::HWY_NAMESPACE

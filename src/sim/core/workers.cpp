@@ -22,6 +22,11 @@ Workers::Workers(int threads)
 
 Workers::~Workers() = default;
 
+Workers& Workers::one_thread() {
+  static Workers serial(1);
+  return serial;
+}
+
 void Workers::run(std::size_t count, const void* task, void (*call)(const void*, std::size_t)) {
 #ifdef __SANITIZE_THREAD__
   // ThreadSanitizer cannot see how a oneTBB that was built without it waits, so the same tasks get plain threads.

@@ -17,6 +17,9 @@ class Workers {
   Workers(const Workers&) = delete;
   Workers& operator=(const Workers&) = delete;
 
+  // It runs every task on its caller, so any thread may use it.
+  static Workers& one_thread();
+
   // Calls task(0) to task(count - 1) and waits for them.
   template <class Task>
   void for_each(std::size_t count, const Task& task) {

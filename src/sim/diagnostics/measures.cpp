@@ -38,7 +38,8 @@ Measures measure(const Model& model, const State& state) {
 
 std::size_t element_count(const Model& model) {
   std::size_t count = 0;
-  for (const ElementSet& set : model.topology->sets) count += model.material_of(set).stiffness > 0 ? set.count : 0;
+  for (const ElementSet& set : model.topology->sets)
+    count += model.material_of(set).stiffness > 0 && set.slot != MaterialSlot::barrier ? set.count : 0;
   return count;
 }
 

@@ -56,11 +56,27 @@ struct Constraint {
     return move;
   }
 
-  // Its diagonal block at a corner.
-  HWY_INLINE Symmetric<R> curvature_at(std::size_t corner) const {
-    return at_corner(stencil, corner) * at_corner(stencil, corner) * curvature;
-  }
+  // Its diagonal block at a corner. at(by_edge) picks the corner, as at_corner does.
+  HWY_INLINE Symmetric<R> curvature_at(const auto& at) const { return at(stencil) * at(stencil) * curvature; }
 };
+
+// The same with the second term left out (Gauss-Newton).
+template <class R, std::size_t Corners>
+struct FlatConstraint {
+  R value;
+  Edges<R, Corners> gradient;
+};
+
+template <class C>
+inline constexpr bool has_curvature = requires(C c) { c.curved(c.gradient); };
+
+// The diagonal block of along × gradient gradientᵀ + across × the second term.
+template <class C, class R>
+HWY_INLINE Symmetric<R> hessian_block(const C& c, R along, R across, const auto& at) {
+  const Symmetric<R> first = along * outer(at(c.gradient));
+  if constexpr (has_curvature<C>) return first + across * c.curvature_at(at);
+  return first;
+}
 
 // (along × gradient gradientᵀ + across × the second term) times a move of the edges.
 template <class C, class R, std::size_t EdgeCount>
@@ -68,9 +84,12 @@ HWY_INLINE std::array<Vector<R>, EdgeCount> hessian_times(const C& c, std::type_
                                                           std::type_identity_t<R> across,
                                                           const std::array<Vector<R>, EdgeCount>& move) {
   const R rate = along * inner(c.gradient, move);
-  auto edges = c.curved(move);
-  WOBBLE_UNROLL
-  for (std::size_t k = 0; k < EdgeCount; ++k) edges[k] = rate * c.gradient[k] + across * edges[k];
+  std::array<Vector<R>, EdgeCount> edges;
+  WOBBLE_UNROLL for (std::size_t k = 0; k < EdgeCount; ++k) edges[k] = rate * c.gradient[k];
+  if constexpr (has_curvature<C>) {
+    const auto curved = c.curved(move);
+    WOBBLE_UNROLL for (std::size_t k = 0; k < EdgeCount; ++k) edges[k] = edges[k] + across * curved[k];
+  }
   return edges;
 }
 

@@ -16,9 +16,12 @@
   X(triangle_stretch, TriangleStretch)     \
   X(triangle_shear, TriangleShear)         \
   X(hinge, Hinge)                          \
+  X(triangle_bend, TriangleBend)           \
   X(rod, Rod)                              \
   X(tetrahedron_shape, TetrahedronShape)   \
-  X(tetrahedron_volume, TetrahedronVolume)
+  X(cell_shape, CellShape)                 \
+  X(cell_volume, CellVolume)               \
+  X(inversion_barrier, InversionBarrier)
 // clang-format on
 
 namespace wobble {
@@ -27,8 +30,8 @@ namespace wobble {
 #define WOBBLE_ENUMERATOR(kind, Traits) kind,
 enum class ElementKind : std::uint8_t { WOBBLE_ELEMENTS(WOBBLE_ENUMERATOR) none };
 
-inline constexpr std::size_t max_corners = 4;
-inline constexpr std::size_t max_constants = 10;
+inline constexpr std::size_t max_corners = 8;
+inline constexpr std::size_t max_constants = 22;
 
 template <class Traits>
 using RestOf = typename Traits::template Rest<float>;
@@ -39,12 +42,13 @@ struct ElementType {
   std::size_t corners = 0;
   std::size_t constants = 0;  // The floats in its rest data.
   bool bends = false;         // It resists an angle.
+  bool is_norm = false;       // C is never negative, so its gradient turns round as it passes through rest.
 };
 
 template <class Traits>
 inline constexpr ElementType type_of{Traits::kind, Traits::corners,
                                      std::is_empty_v<RestOf<Traits>> ? 0 : sizeof(RestOf<Traits>) / sizeof(float),
-                                     Traits::bends};
+                                     Traits::bends, requires { requires Traits::is_norm; }};
 
 struct Element {
   std::array<Index, max_corners> particles{};
@@ -68,6 +72,10 @@ RestOf<Traits> rest_of(const Element& element) {
   return rest;
 }
 
+// The five tetrahedra that fill a cell, by its corners. All have the same handedness.
+inline constexpr std::array<std::array<std::size_t, 4>, 5> cell_tetrahedra{
+    {{0, 3, 5, 6}, {1, 0, 3, 5}, {2, 3, 0, 6}, {4, 5, 6, 0}, {7, 6, 5, 3}}};
+
 // Which of a body's materials an element takes.
 enum class MaterialSlot : std::uint8_t {
   stretch,
@@ -77,6 +85,7 @@ enum class MaterialSlot : std::uint8_t {
   muscle,
   distortion,   // Lamé's μ
   volume,       // Lamé's λ
+  barrier,      // Keeps a spring jelly's cells from turning inside out.
   strain_edge,  // Has no stiffness: such edges only measure and limit strain.
   tie           // Each tie has a material of its own.
 };
@@ -85,7 +94,7 @@ struct Material {
   float stiffness = 0;            // 0 switches its elements off.
   float damping = 0;              // In the stiffness's unit times seconds.
   std::optional<float> strength;  // 0 to 1, for pbd and relaxation; else derived from the stiffness.
-  float rest_scale = 1;           // bu or bv of a triangle
+  float rest_scale = 1;           // bu or bv of a triangle; the volume ratio at which a barrier begins
   float amplitude = 0;            // of a muscle, as a fraction of its rest length
   float frequency = 0;            // of a muscle, Hz
 };

@@ -24,8 +24,8 @@ struct Hinge {
   };
 
   template <class R>
-  static HWY_INLINE Constraint<R, corners> evaluate(const Edges<R, corners>& edges, const Rest<R>& rest,
-                                                    const Drive& /*drive*/) {
+  static HWY_INLINE FlatConstraint<R, corners> evaluate(const Edges<R, corners>& edges, const Rest<R>& rest,
+                                                        const Drive& /*drive*/) {
     const R inverse_span = safe_inverse(length(edges[0]));
     const Vector<R> axis = inverse_span * edges[0];
     // Each normal is as long as its triangle is high.
@@ -41,7 +41,7 @@ struct Hinge {
     const Vector<R> left_tip = -weight * safe_inverse(dot(left, left)) * left;
     const Vector<R> right_tip = -weight * safe_inverse(dot(right, right)) * right;
     const Vector<R> far_end = -inverse_span * (dot(edges[1], axis) * left_tip + dot(edges[2], axis) * right_tip);
-    return {rest.weight * angle, {far_end, left_tip, right_tip}, {R(0.0F), R(0.0F), R(0.0F)}, identity_times(R(0.0F))};
+    return {rest.weight * angle, {far_end, left_tip, right_tip}};
   }
 };
 

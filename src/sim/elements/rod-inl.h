@@ -15,10 +15,12 @@ struct Rod {
   static constexpr ElementKind kind = ElementKind::rod;
   static constexpr std::size_t corners = 3;  // The middle, the one before, the one after.
   static constexpr bool bends = true;
+  static constexpr bool is_norm = true;
 
   template <class R>
   struct Rest {
-    R weight;  // 1/√(the length that bends here, in m)
+    R weight;          // 1/√(the length that bends here), times √(its width) in a cloth
+    R inverse_length;  // 1/m, of the length that bends
   };
 
   template <class R>
@@ -30,7 +32,7 @@ struct Rod {
     const Vector<R> axis = direction(turn);
     // As in the hinge, the force fades out when a segment collapses: here, below a third of the length that bends.
     const R weight =
-        rest.weight * min(R(3.0F) * rest.weight * rest.weight * min(length(edges[0]), length(edges[1])), R(1.0F));
+        rest.weight * min(R(3.0F) * rest.inverse_length * min(length(edges[0]), length(edges[1])), R(1.0F));
     const R before = weight * safe_inverse(length(edges[0]));
     const R after = weight * safe_inverse(length(edges[1]));
     // The gradient stiffens the plane of the bend. The curvature stiffens the rest of the cross-section.

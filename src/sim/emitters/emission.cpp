@@ -26,6 +26,11 @@ Launch draw_launch(const Emitter& emitter, Random& random) {
 
 }  // namespace
 
+bool may_emit(const Emitter& emitter, const EmitterState& tally) {
+  return !emitter.parent && tally.live < emitter.max_particles &&
+         (emitter.rate > 0 || (emitter.burst_interval > 0 && emitter.burst > 0));
+}
+
 Emission::Emission(const Model& model, State& state, ExpressionCache& expressions)
     : model_(model), state_(state), expressions_(expressions), alive_(model.topology->start.count) {
   for (const EmitterState& emitter : state.emitters) alive_ += emitter.live;
@@ -40,10 +45,10 @@ Placement Emission::place_at(const Emitter& emitter, double time) {
 bool Emission::add(std::size_t emitter, const Placement& place, const glm::dvec3& carried, double born, double now) {
   const Emitter& type = model_.emitters[emitter];
   EmitterState& tally = state_.emitters[emitter];
-  if (tally.live >= type.max_particles || alive_ >= max_particles) return false;
+  if (tally.live >= type.max_particles || alive_ >= model_.particle_limit) return false;
   ++alive_;
 
-  Random random(model_.world.seed, emitter, tally.births);
+  Random random(model_.world.seed, type.stream, tally.births);
   const Launch launch = draw_launch(type, random);
   const auto source = static_cast<Source>(model_.bodies.size() + emitter);
   const bool tracer = model_.sources[source].tracer;
@@ -59,6 +64,7 @@ bool Emission::add(std::size_t emitter, const Placement& place, const glm::dvec3
   state_.births.push_back(
       {tally.births++, born, static_cast<float>(type.lifetime * (1 - type.lifetime_spread * random.unit()))});
   ++tally.live;
+  state_.sources[source].still_frames = 0;
   return true;
 }
 
@@ -113,13 +119,14 @@ void Emission::retire(std::vector<Index>& places) {
     unmoved = end + 1;
   };
   constexpr Index gone = ~Index{0};
-  if (!state_.sphere_anchors.empty()) places.assign(state_.births.size(), gone);
+  const bool anchored = !state_.sphere_anchors.empty() || !state_.surface_anchors.empty();
+  if (anchored) places.assign(state_.births.size(), gone);
   for (std::size_t i = first; i < particles.count; ++i) {
     const Birth& birth = state_.births[i - first];
     const bool held = state_.grab && state_.grab->particle == i;
     if (state_.time - birth.time < birth.lifetime) {
       if (held) state_.grab->particle = static_cast<Index>(kept);
-      if (!state_.sphere_anchors.empty()) places[i - first] = static_cast<Index>(kept);
+      if (anchored) places[i - first] = static_cast<Index>(kept);
       ++kept;
       continue;
     }
@@ -128,19 +135,25 @@ void Emission::retire(std::vector<Index>& places) {
     const std::size_t emitter = particles.source[i] - model_.bodies.size();
     --state_.emitters[emitter].live;
     --alive_;
+    state_.sources[particles.source[i]].still_frames = 0;
     for (std::size_t child = 0; child < model_.emitters.size(); ++child) {
       if (model_.emitters[child].parent == emitter)
         deaths.push_back({child, xyz(particles.position[i]), xyz(particles.velocity[i])});
     }
   }
   close_up(particles.count);
-  if (kept < particles.count)
-    std::erase_if(state_.surface_anchors, [&](const SurfaceAnchor& anchor) { return anchor.points[0] >= first; });
-  for (SphereAnchor& pair : state_.sphere_anchors) {
-    for (Index& particle : pair.points) particle = particle < first ? particle : places[particle - first];
+  const auto renumber = [&](auto& anchors) {
+    for (auto& anchor : anchors) {
+      for (Index& point : anchor.points) {
+        if (point >= first && point < particles.count) point = places[point - first];
+      }
+    }
+    std::erase_if(anchors, [](const auto& anchor) { return std::ranges::max(anchor.points) == gone; });
+  };
+  if (kept < particles.count) {
+    renumber(state_.sphere_anchors);
+    renumber(state_.surface_anchors);
   }
-  std::erase_if(state_.sphere_anchors,
-                [](const SphereAnchor& pair) { return pair.points[0] == gone || pair.points[1] == gone; });
   particles.resize(kept);
   state_.births.resize(kept - first);
   for (const Death& death : deaths) {

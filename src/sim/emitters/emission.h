@@ -6,6 +6,9 @@
 
 namespace wobble {
 
+// Whether it could give birth by itself in the next frame.
+bool may_emit(const Emitter& emitter, const EmitterState& tally);
+
 class Emission {
  public:
   Emission(const Model& model, State& state, ExpressionCache& expressions);

@@ -17,9 +17,9 @@ void add_typed_field(const Force& force, VectorExpression& acceleration, const S
 
 }  // namespace
 
-void Surroundings::evaluate(const Model& model, const Stage& stage, Field& result) {
+void Surroundings::evaluate(const Model& model, const Stage& stage, Workers& workers, Field& result) {
   result.resize(stage.particles.position.size());
-  model.topology->schedule.for_each_chunk(workers_, stage.particles.count, [&](std::size_t, Range range) {
+  model.topology->schedule.for_each_chunk(workers, stage.particles.count, [&](std::size_t, Range range) {
     std::fill_n(&result[range.begin], range.size(), glm::vec4(0));
     for (const Force& force : model.forces) add_field_force(force, stage, range, result);
   });

@@ -9,13 +9,12 @@ namespace wobble {
 
 class Surroundings {
  public:
-  Surroundings(Workers& workers, ExpressionCache& expressions) : workers_(workers), expressions_(expressions) {}
+  explicit Surroundings(ExpressionCache& expressions) : expressions_(expressions) {}
 
   // Sets `result` to the force in N, gravity aside. Its fourth number is the drag in N s/m.
-  void evaluate(const Model& model, const Stage& stage, Field& result);
+  void evaluate(const Model& model, const Stage& stage, Workers& workers, Field& result);
 
  private:
-  Workers& workers_;
   ExpressionCache& expressions_;
   Field flow_;
 };

@@ -124,6 +124,8 @@ IntegratorType implicit_euler() {
           .summary = "Order 1, a linear solve a step. Always stable; damps fast motion.",
           .create = create<ImplicitEuler>,
           .iterations = 400,
+          .damps_like_implicit_euler = true,
+          .cost = 20,
           .step_factor = [](const Solver&) { return 4.0; }};
 }
 

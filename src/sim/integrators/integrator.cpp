@@ -16,6 +16,7 @@
   X(relaxation)               \
   X(pbd)                      \
   X(xpbd)                     \
+  X(xpbd_bdf2)                \
   X(vbd)
 // clang-format on
 

@@ -7,12 +7,20 @@
 #include <string_view>
 
 #include "sim/model/model.h"
+#include "sim/state/state.h"
 
 namespace wobble {
 
 struct Substep;
 
-// Its members are scratch: a step's result depends on the substep alone, so any switch or rewind is seamless.
+// What a solve left undone, over what the normal quality tolerates.
+struct SolveError {
+  double ratio = 0;
+  std::size_t body = 0;     // The worst.
+  double false_energy = 0;  // J, that the errors hold, at the stiffness that this step gives them
+};
+
+// Its members last for one frame. What it needs in the next goes into the state, so that any rewind is seamless.
 class Integrator {
  public:
   Integrator() = default;
@@ -20,7 +28,14 @@ class Integrator {
   Integrator(const Integrator&) = delete;
   Integrator& operator=(const Integrator&) = delete;
 
+  // Before a frame's first step.
+  virtual void resume(const Substep& /*substep*/, std::span<const SourceState> /*sources*/) {}
+
   virtual void step(Substep& substep) = 0;
+
+  // These two come after a frame's last step and its contact.
+  virtual SolveError measure_error(const Substep& /*substep*/) { return {}; }
+  virtual void suspend(const Substep& /*substep*/, std::span<SourceState> /*sources*/) {}
 };
 
 // One mode of vibration, x'' = -ω² x - γ x', measured in steps.
@@ -39,6 +54,9 @@ struct IntegratorType {
   int iterations = 0;  // The default; 0 if it does not iterate.
   bool has_update_order = false;
   bool solves_chains = false;
+  bool measures_error = false;
+  bool damps_like_implicit_euler = false;
+  double cost = 1;                   // of a substep, in XPBD's
   bool needs_all_particles = false;  // It is never given them a block at a time.
 
   // The factor by which a step multiplies a mode's amplitude. Null if that never exceeds 1.

@@ -15,7 +15,7 @@ void StrengthProjection::step(Substep& s) {
   // Neither method has dampers of its own. Each is taken implicitly, which is stable at any step.
   s.for_each_run(s.h, [&](const ElementRun& run) {
     if (run.material.damping > 0)
-      project_compliant(run, s.particles.position, {0, run.material.damping * s.h, nullptr}, s.displacement);
+      project_compliant(run, s.particles.position, {0, run.material.damping * s.h}, s.displacement);
   });
   const StrengthPass pass{rule_, s.h, solver.iterations, jacobi ? gathered_.data() : nullptr};
   for (int iteration = 0; iteration < solver.iterations; ++iteration) {

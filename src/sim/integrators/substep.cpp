@@ -11,15 +11,17 @@ void Substep::assign(Field& result, const FieldSum& sum) const {
 
 void Substep::acceleration(Field& result, const Field& offset, const Field& speed, float elapsed) const {
   const Pose pose{particles.position.data(), offset.data()};
-  surroundings.evaluate(model, {particles, pose, speed, time + elapsed, model.world.seed}, result);
+  surroundings.evaluate(model, {particles, pose, speed, time + elapsed, model.world.seed}, workers, result);
   for_each_run(elapsed, [&](const ElementRun& run) { add_forces(run, pose, speed, 1, result); });
   for_each_chunk([&](Range range) { force_to_acceleration(range, particles, model.world.gravity, 0, result); });
 }
 
-void Substep::outer_acceleration(Field& result) const {
-  surroundings.evaluate(model, {particles, {particles.position.data(), zero.data()}, velocity, time, model.world.seed},
-                        result);
-  for_each_chunk([&](Range range) { force_to_acceleration(range, particles, model.world.gravity, h, result); });
+void Substep::outer_acceleration(Field& result, const Field& offset, const Field& speed, float elapsed,
+                                 float implicit_step) const {
+  const Pose pose{particles.position.data(), offset.data()};
+  surroundings.evaluate(model, {particles, pose, speed, time + elapsed, model.world.seed}, workers, result);
+  for_each_chunk(
+      [&](Range range) { force_to_acceleration(range, particles, model.world.gravity, implicit_step, result); });
 }
 
 void Substep::predict() const {

@@ -33,6 +33,7 @@ struct Substep {
   SolveReport& report;
   Workers& workers;
   Surroundings& surroundings;
+  bool ends_frame = false;
 
   void assign(Field& result, const FieldSum& sum) const;
 
@@ -40,7 +41,9 @@ struct Substep {
   void acceleration(Field& result, const Field& offset, const Field& speed, float elapsed) const;
 
   // From gravity and the scene's forces alone, with their drag taken implicitly.
-  void outer_acceleration(Field& result) const;
+  void outer_acceleration(Field& result, const Field& offset, const Field& speed, float elapsed,
+                          float implicit_step) const;
+  void outer_acceleration(Field& result) const { outer_acceleration(result, zero, velocity, 0, h); }
 
   // Sets the displacement to h v + h² × the outer acceleration.
   void predict() const;
@@ -67,7 +70,7 @@ struct Substep {
     }
   }
 
-  // The same, for those that have a stiffness.
+  // In colour order, for those that have a stiffness.
   template <class Task>
   void for_each_run(float elapsed, const Task& task) const {
     for_each_run_of_any_stiffness(elapsed, [&](const ElementRun& run) {

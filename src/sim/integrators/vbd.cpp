@@ -1,65 +1,143 @@
 // Vertex block descent (Chen et al. 2024): each particle in turn takes a Newton step on the implicit Euler energy,
 // m |Δx - y|²/(2h²) + elastic energy + damping, with its neighbours held still.
+#include <bit>
 #include <cmath>
-#include <glm/matrix.hpp>
 
-#include "sim/batching/vertex_colours.h"
 #include "sim/integrators/integrator.h"
+#include "sim/integrators/rigid_correction.h"
 #include "sim/integrators/substep.h"
+#include "sim/integrators/warm_start.h"
+#include "sim/kernels/block_descent.h"
 
 namespace wobble {
 namespace {
 
 class VertexBlockDescent final : public Integrator {
   void step(Substep& s) override {
-    if (coloured_ != s.model.topology) {
-      coloured_ = s.model.topology;
-      colours_ = colour_vertices(coloured_->sets, coloured_->start.count);
-    }
-    force_.resize(s.zero.size());
-    blocks_.diagonal.resize(s.zero.size());
-    blocks_.off.resize(s.zero.size());
-
     s.predict();
+    if (vertices_.batches.empty()) return s.derive_velocity();
     s.assign(inertial_, s.displacement);
-    for (int iteration = 0; iteration < s.model.solver.iterations; ++iteration) {
-      for (const VertexColour& colour : colours_) descend(s, colour);
-    }
+    start_adaptively(s);
+    iterate(s);
+    keep_momentum(s);
     s.derive_velocity();
-    if (s.grab && s.grab->particle < coloured_->start.count) s.grab.reset();
   }
 
-  void descend(const Substep& s, const VertexColour& colour) {
-    const float h = s.h;
-    for (const Index i : colour.particles) force_[i] = blocks_.diagonal[i] = blocks_.off[i] = glm::vec4(0);
-    const Pose pose{s.particles.position.data(), s.displacement.data()};
-    for (const ElementSet& set : colour.sets) {
-      const ElementRun run = s.model.run_of(set, s.time + h);
-      const float k = run.material.stiffness;
-      if (k == 0) continue;
-      add_forces(run, pose, s.displacement, 1 / h, force_);
-      add_hessian_blocks(run, pose, {k + run.material.damping / h, k}, blocks_);
-    }
-    for (const Index i : colour.particles) {
-      if (s.particles.position[i].w == 0) continue;
-      double stiffness = static_cast<double>(s.particles.mass[i]) / h / h;
-      glm::dvec3 force = glm::dvec3(force_[i]) + stiffness * glm::dvec3(inertial_[i] - s.displacement[i]);
-      if (s.grab && s.grab->particle == i) {
-        force += s.grab->pull - s.grab->drag / h * xyz(s.displacement[i]);
-        stiffness += s.grab->drag / h;
+  // The first guess has as much of the outer acceleration as the particle had in the last step: all of it in a fall,
+  // and none at rest.
+  void start_adaptively(const Substep& s) {
+    for (const VertexBatches::Batch& batch : vertices_.batches) {
+      for (const Index i : std::span(batch.particles).first(std::bit_width(batch.live))) {
+        const glm::vec4 outer = inertial_[i] - s.h * s.velocity[i];
+        const float part =
+            s.h * glm::dot(s.velocity[i] - last_velocity_[i], outer) / std::max(glm::dot(outer, outer), 1e-36F);
+        s.displacement[i] = s.h * s.velocity[i] + std::clamp(part, 0.0F, 1.0F) * outer;
+        last_velocity_[i] = s.velocity[i];
       }
-      // The blocks were summed in floats, so a little is added to keep them positive definite.
-      const glm::dvec3 sum(blocks_.diagonal[i]);
-      const glm::dvec3 d = sum + (stiffness + 1e-6 * (sum.x + sum.y + sum.z));
-      const glm::dvec3 o(blocks_.off[i]);
-      s.displacement[i] += entry(glm::inverse(glm::dmat3(d.x, o.z, o.y, o.z, d.y, o.x, o.y, o.x, d.z)) * force);
     }
   }
 
-  std::shared_ptr<const Topology> coloured_;
-  std::vector<VertexColour> colours_;
-  Field inertial_, force_;
-  BlockField blocks_;
+  // Chebyshev's acceleration: x ← ω (x - the x of two passes ago) + that. It also stirs up what had converged, so the
+  // last passes go without.
+  void iterate(const Substep& s) {
+    materials_.clear();
+    drives_.clear();
+    for (const ElementSet& set : vertices_.sets)
+      drives_.push_back(drive_at(materials_.emplace_back(s.model.material_of(set)), s.time + s.h));
+    const DescentPass pass{vertices_, materials_, drives_, s.particles.position, inertial_, s.h};
+    const int iterations = s.model.solver.iterations;
+    const int accelerated = iterations - tuning::plain_descent_passes;
+    double omega = 1;
+    for (int iteration = 1; iteration <= iterations; ++iteration) {
+      older_.swap(old_);
+      if (iteration < accelerated) s.assign(old_, s.displacement);
+      sums_ = descend(pass, s.displacement);
+      if (iteration == 1 || iteration > accelerated) continue;
+      const double rho = spectral_radius();
+      omega = iteration == 2 ? 2 / (2 - rho * rho) : 4 / (4 - rho * rho * omega);
+      s.assign(s.displacement, s.displacement + static_cast<float>(omega - 1) * (s.displacement - older_));
+    }
+  }
+
+  // Of a pass. Jacobi's is about the elements' part of a block, and Gauss-Seidel's is its square.
+  double spectral_radius() const {
+    return std::min(std::pow(sums_.coupling / sums_.mass, 2), tuning::largest_spectral_radius);
+  }
+
+  // Passes converge most slowly on a body's motion as a whole, and what they leave of it is false momentum. That part
+  // is solved directly.
+  void keep_momentum(const Substep& s) const {
+    const Topology& topology = *s.model.topology;
+    if (!ties_of(topology).empty())
+      return restore_momentum(s.particles, {0, topology.start.count}, inertial_, s.displacement);
+    for (const BodyShape& body : topology.bodies) {
+      if (body.is_connected()) restore_momentum(s.particles, body.particles, inertial_, s.displacement);
+    }
+  }
+
+  // The passes that were not taken would sum to a geometric series. That is compared with what the step's own
+  // acceleration moves.
+  SolveError measure_error(const Substep& s) override {
+    if (vertices_.batches.empty()) return {};
+    const std::vector<BodyShape>& bodies = s.model.topology->bodies;
+    double squared = 0;
+    double finest = 0;  // The rounding of an edge's length, weighted like the moves.
+    SolveError error;
+    double stiffest = 0;
+    for (std::size_t i = 0; i < s.model.topology->start.count; ++i) {
+      const glm::vec4 change = s.displacement[i] - s.h * s.velocity[i];
+      squared += s.particles.mass[i] * glm::dot(change, change);
+    }
+    for (const BodyShape& body : bodies)
+      finest += body.mass * body.size / std::sqrt(static_cast<double>(body.particles.size())) * 1e-7 / sums_.mass;
+    for (const ElementSet& set : s.model.topology->sets) {
+      const Material& material = s.model.material_of(set);
+      const double rate = (material.stiffness + material.damping / s.h) * set.unit_rate;
+      if (rate > stiffest) std::tie(stiffest, error.body) = std::pair(rate, set.body);
+    }
+    const double rho = spectral_radius();
+    const double left = std::max(0.0, std::sqrt(sums_.squared_moves / sums_.mass) - finest) * rho / (1 - rho);
+    const double scale = std::sqrt(squared / sums_.mass) + tuning::least_descent_acceleration * s.h * s.h;
+    // It falls much faster than h², which the choice of step assumes.
+    error.ratio = std::sqrt(left / (tuning::tolerated_error_fraction * scale));
+    return error;
+  }
+
+  void resume(const Substep& s, std::span<const SourceState> sources) override {
+    if (batched_ != s.model.topology) {
+      batched_ = s.model.topology;
+      vertices_ = make_vertex_batches(batched_->sets, batched_->start.position);
+    }
+    if (vertices_.batches.empty()) return;
+    last_velocity_.assign(s.zero.size(), glm::vec4(0));
+    list_warm_start(s);
+    if (!warm_start_.load(sources)) {
+      s.outer_acceleration(last_velocity_);
+      s.assign(last_velocity_, s.h * last_velocity_);
+    }
+    s.assign(last_velocity_, s.velocity - last_velocity_);
+  }
+
+  // The state keeps the last acceleration.
+  void suspend(const Substep& s, std::span<SourceState> sources) override {
+    if (vertices_.batches.empty()) return;
+    s.assign(last_velocity_, s.next_velocity - s.velocity);
+    list_warm_start(s);
+    warm_start_.save(sources);
+  }
+
+  void list_warm_start(const Substep& s) {
+    warm_start_.clear();
+    warm_start_.add(*s.model.topology, last_velocity_, s.h);
+  }
+
+  std::shared_ptr<const Topology> batched_;
+  VertexBatches vertices_;
+  std::vector<Material> materials_;
+  std::vector<Drive> drives_;
+  Field inertial_, old_, older_, last_velocity_;
+  DescentSums sums_;  // of the last pass
+  WarmStart warm_start_;
 };
 
 }  // namespace
@@ -68,7 +146,10 @@ IntegratorType vbd() {
   return {.name = "vbd",
           .summary = "Order 1, a 3 by 3 solve a particle an iteration. Always stable; nears implicit Euler.",
           .create = create<VertexBlockDescent>,
-          .iterations = 4,
+          .iterations = 8,
+          .measures_error = true,
+          .damps_like_implicit_euler = true,
+          .cost = 20,
           .step_factor = [](const Solver& solver) { return std::sqrt(solver.iterations / 2.0); }};
 }
 

@@ -41,6 +41,23 @@ struct ChainSolver {
     if (any(overload > 1.0F)) relax(overload > 1.0F);
     for (std::size_t k = links; k > 0; --k) link_to(k).add(displacement, 1, nodes[k].move);
     link_to(1).add(displacement, 0, nodes[0].move);
+    if (pass.multipliers != nullptr) keep_multipliers();
+  }
+
+  HWY_INLINE void keep_multipliers() const {
+    Vec before = zero_vector();
+    for (std::size_t k = 1; k <= links; ++k) {
+      const auto link = link_to(k);
+      Real multiplier = multiplier_of(link, pass) + nodes[k].value;
+      if (pass.carried != nullptr) {
+        multiplier = carried_part(pass, multiplier, nodes[k - 1].inverse_mass + nodes[k].inverse_mass,
+                                  nodes[k].length * nodes[k].length);
+        const Vec impulse = multiplier * nodes[k].normal;
+        link.add(pass.carried, 0, nodes[k - 1].inverse_mass * (std::exchange(before, impulse) - impulse));
+      }
+      keep_force(link, {nodes[k].normal}, multiplier, pass);
+    }
+    if (pass.carried != nullptr) link_to(links).add(pass.carried, 1, nodes[links].inverse_mass * before);
   }
 
   HWY_INLINE Slice<Spring> link_to(std::size_t node) const {
@@ -79,7 +96,9 @@ struct ChainSolver {
       const Real ratio = nodes[k - 1].ratio = coupling * pivot;
       // A straight, stiff chain between two pins is singular in floats, so the diagonal gets a hair more.
       pivot = 1.0F / (1.000004F * gain * (near_inverse_mass + inverse_mass) + 1.0F - coupling * ratio);
-      value = select(link.live(), -compliant_residual(link, c, pass, moves) - coupling * value, 0.0F) * pivot;
+      value = select(link.live(), -compliant_force(link, c, pass, moves) - multiplier_of(link, pass) - coupling * value,
+                     0.0F) *
+              pivot;
 
       nodes[k].normal = normal;
       nodes[k].length = c.value + link.rest().length;
@@ -106,8 +125,9 @@ struct ChainSolver {
     Vec before = zero_vector();
     for (std::size_t k = 1; k <= links; ++k) {
       nodes[k].value = fraction * nodes[k].value;
-      add_multiplier(link_to(k), pass, nodes[k].value);
-      const Vec impulse = nodes[k].value * nodes[k].normal;
+      Vec impulse = nodes[k].value * nodes[k].normal;
+      if (pass.realigns)
+        impulse = impulse + multiplier_of(link_to(k), pass) * nodes[k].normal - kept_force(link_to(k), pass)[0];
       nodes[k - 1].move = nodes[k - 1].inverse_mass * (std::exchange(before, impulse) - impulse);
     }
     nodes[links].move = nodes[links].inverse_mass * before;
@@ -124,11 +144,10 @@ struct ChainSolver {
         const auto moves = [&]() WOBBLE_KERNEL {
           return std::array{link.edges(displacement)[0] + (far.move - near.move)};
         };
-        const Real residual =
-            compliant_residual(link, c, pass, moves) + (pass.multipliers == nullptr ? far.value : 0.0F);
+        const Real residual = compliant_force(link, c, pass, moves) + multiplier_of(link, pass) + far.value;
         const Real response = (pass.stiffness + pass.damping) * (near.inverse_mass + far.inverse_mass) + 1.0F;
         const Real change = select(link.live() & overloaded, -residual / response, 0.0F);
-        add_multiplier(link, pass, change);
+        far.value = far.value + change;
         near.move = near.move - change * near.inverse_mass * c.gradient[0];
         far.move = far.move + change * far.inverse_mass * c.gradient[0];
       }

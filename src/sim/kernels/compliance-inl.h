@@ -14,16 +14,87 @@
 HWY_BEFORE_NAMESPACE();
 namespace wobble::HWY_NAMESPACE {
 
-// The numerator. moves() gives Δx of the edges, and is called only if there is damping.
-HWY_INLINE Real compliant_residual(const auto& slice, const auto& c, CompliantPass pass, const auto& moves) {
-  Real residual = pass.stiffness * c.value;
-  if (pass.damping > 0) residual = residual + pass.damping * inner(c.gradient, moves());
-  return pass.multipliers != nullptr ? residual + hn::Load(Tag{}, pass.multipliers + slice.number) : residual;
+HWY_INLINE Real multiplier_of(const auto& slice, const CompliantPass& pass) {
+  return pass.multipliers != nullptr ? load(pass.multipliers + slice.number) : Real(0.0F);
 }
 
-HWY_INLINE void add_multiplier(const auto& slice, CompliantPass pass, Real change) {
-  if (pass.multipliers != nullptr)
-    hn::Store((change + hn::Load(Tag{}, pass.multipliers + slice.number)).raw, Tag{}, pass.multipliers + slice.number);
+// The numerator less λ. moves() gives Δx of the edges, and is called only if there is damping.
+HWY_INLINE Real compliant_force(const auto& slice, const auto& c, const CompliantPass& pass, const auto& moves) {
+  const Real elastic = pass.stiffness * c.value;
+  if (pass.damping == 0) return elastic;
+  Real rate = inner(c.gradient, moves());
+  if (pass.drift != nullptr) rate = rate - inner(c.gradient, slice.edges(pass.drift));
+  return elastic + pass.damping * rate;
+}
+
+// The square of how far C would change at a strain of 1.
+template <std::size_t EdgeCount>
+HWY_INLINE Real squared_scale(const std::array<Vec, EdgeCount>& gradient, const std::array<Vec, EdgeCount>& edges) {
+  Real sum = 0.0F;
+  WOBBLE_UNROLL for (std::size_t k = 0; k < EdgeCount; ++k) sum =
+      sum + dot(gradient[k], gradient[k]) * dot(edges[k], edges[k]);
+  return sum;
+}
+
+// The part of λ that the next substep starts from.
+//
+// With all of it, one pass gives the exact rest shape, and a force that trails its element by q = (k h² + c h) Σ w
+// |grad C|² substeps. A trailing force feeds a vibration, so where q passes the longest lag, only so much is kept as
+// makes the lag that. None is kept of a force that moves the corners by much of the element's size, since the
+// direction of that move is a substep old.
+HWY_INLINE Real carried_part(const CompliantPass& pass, Real multiplier, Real inverse_effective_mass,
+                             Real squared_scale) {
+  const Real q = (pass.stiffness + pass.damping) * inverse_effective_mass;
+  const Real by_lag = min(pass.longest_lag / (1 + pass.longest_lag) * (1.0F + safe_inverse(q)), 1.0F);
+  const Real move = multiplier * inverse_effective_mass;
+  return multiplier * by_lag * clamp(2.0F - 50.0F * move * move / max(squared_scale, tiny * tiny), 0.0F, 1.0F);
+}
+
+template <class S>
+HWY_INLINE float* force_rows(const S& slice, const CompliantPass& pass) {
+  return pass.forces + (slice.number - slice.lane) * 3 * (S::corners - 1) + slice.lane;
+}
+
+template <class S>
+HWY_INLINE typename S::EdgeVectors kept_force(const S& slice, const CompliantPass& pass) {
+  typename S::EdgeVectors force;
+  const float* rows = force_rows(slice, pass);
+  const auto row = [&](std::size_t k) WOBBLE_KERNEL { return hn::Load(Tag{}, rows + k * batch_width); };
+  WOBBLE_UNROLL for (std::size_t k = 0; k < S::corners - 1; ++k)
+      force[k] = {row(3 * k), row(3 * k + 1), row(3 * k + 2)};
+  return force;
+}
+
+template <class S>
+HWY_INLINE void keep_force(const S& slice, const typename S::EdgeVectors& gradient, Real multiplier,
+                           const CompliantPass& pass) {
+  if (pass.multipliers != nullptr) store(multiplier, pass.multipliers + slice.number);
+  if (pass.forces == nullptr) return;
+  float* rows = force_rows(slice, pass);
+  WOBBLE_UNROLL for (std::size_t k = 0; k < S::corners - 1; ++k) {
+    const Vec force = multiplier * gradient[k];
+    hn::Store(force.x.raw, Tag{}, rows + 3 * k * batch_width);
+    hn::Store(force.y.raw, Tag{}, rows + (3 * k + 1) * batch_width);
+    hn::Store(force.z.raw, Tag{}, rows + (3 * k + 2) * batch_width);
+  }
+}
+
+// Keeps λ for the next pass. If that is the next substep's, only the warm start.
+template <class S>
+HWY_INLINE void keep_multiplier(const S& slice, const typename S::EdgeVectors& edges, const auto& c,
+                                const typename S::PerCorner& inverse_mass, Real multiplier, const CompliantPass& pass) {
+  if (pass.carried != nullptr) {
+    const Real inverse_effective_mass = S::inverse_effective_mass(c.gradient, inverse_mass);
+    multiplier = carried_part(pass, select(slice.live(), multiplier, 0.0F), inverse_effective_mass,
+                              squared_scale(c.gradient, edges));
+    if (S::is_norm) {
+      // A force that moves the element by much of C would turn its own gradient, and chatter.
+      const Real most = 0.5F * c.value * safe_inverse(inverse_effective_mass);
+      multiplier = clamp(multiplier, -most, most);
+    }
+    slice.spread(pass.carried, multiplier, c.gradient, inverse_mass);
+  }
+  keep_force(slice, c.gradient, multiplier, pass);
 }
 
 }  // namespace wobble::HWY_NAMESPACE

@@ -35,7 +35,8 @@ void hessian_blocks(const ElementRun& run, Pose pose, HessianWeights weights, gl
     const Real along = select(slice.live(), weights.along, 0.0F);
     const Real across = select(slice.live(), weights.across, 0.0F);
     WOBBLE_UNROLL for (std::size_t k = 0; k < S::corners; ++k) {
-      const Symmetric<Real> block = along * outer(at_corner(c.gradient, k)) + across * c.curvature_at(k);
+      const Symmetric<Real> block =
+          hessian_block(c, along, across, [k](const auto& by_edge) WOBBLE_KERNEL { return at_corner(by_edge, k); });
       slice.add(diagonal, k, block.diagonal);
       slice.add(off, k, block.off);
     }
@@ -53,15 +54,18 @@ double squared_constraints(const ElementRun& run, const glm::vec4* position) {
 
 void strain(const ElementRun& run, const glm::vec4* position, StrainSum& sum) {
   Real largest = sum.largest;
+  Real compression = sum.largest_compression;
   for_each_slice_of<Spring>(run, [&](const auto& slice) WOBBLE_KERNEL {
     const Mask counts = slice.live() & (slice.rest().length > 0.0F);
-    const Real value =
-        select(counts, max(slice.evaluate(slice.edges(position)).value / slice.rest().length, 0.0F), 0.0F);
+    const Real signed_value = select(counts, slice.evaluate(slice.edges(position)).value / slice.rest().length, 0.0F);
+    const Real value = max(signed_value, 0.0F);
+    compression = max(compression, -signed_value);
     largest = max(largest, value);
     sum.total += sum_of_lanes(value);
     sum.count += hn::CountTrue(Tag{}, counts.raw);
   });
   sum.largest = max_of_lanes(largest);
+  sum.largest_compression = max_of_lanes(compression);
 }
 
 }  // namespace wobble::HWY_NAMESPACE

@@ -31,6 +31,7 @@ struct BlockField {
 struct StrainSum {
   double total = 0;
   float largest = 0;
+  float largest_compression = 0;  // of 1 - l/L
   std::size_t count = 0;
 };
 

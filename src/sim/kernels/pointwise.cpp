@@ -18,13 +18,6 @@ HWY_INLINE Symmetric<Real> load_block(const BlockField& blocks, std::size_t i) {
   return {load_vector(&blocks.diagonal[i]), load_vector(&blocks.off[i])};
 }
 
-HWY_INLINE Symmetric<Real> adjugate(const Symmetric<Real>& m) {
-  const Vec& d = m.diagonal;
-  const Vec& o = m.off;
-  return {{d.y * d.z - o.x * o.x, d.z * d.x - o.y * o.y, d.x * d.y - o.z * o.z},
-          {o.y * o.z - d.x * o.x, o.z * o.x - d.y * o.y, o.x * o.y - d.z * o.z}};
-}
-
 HWY_INLINE Real squared_norm(const Symmetric<Real>& m) {
   return dot(m.diagonal, m.diagonal) + 2.0F * dot(m.off, m.off);
 }
@@ -91,16 +84,7 @@ double inner_product(Range range, const glm::vec4* a, const glm::vec4* b) {
 void invert(Range range, const Particles& particles, BlockField& blocks) {
   for (std::size_t i = range.begin; i < range.end; i += lane_count) {
     const Symmetric<Real> block = load_block(blocks, i) + identity_times(load(&particles.mass[i]));
-    // Scaled to a trace of 1, and kept far enough from singular for a float determinant to have the right sign.
-    const Real scale = safe_inverse(trace(block));
-    const Symmetric<Real> unit = scale * block + identity_times(Real(1e-5F));
-    const Symmetric<Real> cofactors = adjugate(unit);
-    const Real determinant =
-        unit.diagonal.x * cofactors.diagonal.x + unit.off.z * cofactors.off.z + unit.off.y * cofactors.off.y;
-    const Mask free = fourth_of(load(&particles.position[i])) > 0.0F;
-    const Mask sound = determinant > 1e-6F;
-    const Symmetric<Real> inverse = select(free & sound, scale / determinant, 0.0F) * cofactors +
-                                    identity_times(select(free & !sound, scale, 0.0F));
+    const Symmetric<Real> inverse = inverse_where(fourth_of(load(&particles.position[i])) > 0.0F, block);
     store(pack(inverse.diagonal), &blocks.diagonal[i]);
     store(pack(inverse.off), &blocks.off[i]);
   }

@@ -10,15 +10,33 @@ HWY_BEFORE_NAMESPACE();
 namespace wobble::HWY_NAMESPACE {
 
 void compliant(const ElementRun& run, const glm::vec4* position, CompliantPass pass, glm::vec4* displacement) {
-  for_each_slice(run, [=](const auto& slice) WOBBLE_KERNEL {
+  for_each_slice(run, [=]<class S>(const S& slice) WOBBLE_KERNEL {
     const auto inverse_mass = slice.fourths(position);
-    const auto c = slice.evaluate(slice.edges(position, displacement));
-    const Real response =
-        (pass.stiffness + pass.damping) * slice.inverse_effective_mass(c.gradient, inverse_mass) + 1.0F;
+    const auto edges = slice.edges(position, displacement);
+    const auto c = slice.evaluate(edges);
+    const Real inverse_effective_mass = slice.inverse_effective_mass(c.gradient, inverse_mass);
+    const Real response = (pass.stiffness + pass.damping) * inverse_effective_mass + 1.0F;
     const auto moves = [&]() WOBBLE_KERNEL { return slice.edges(displacement); };
-    const Real change = select(slice.live(), -compliant_residual(slice, c, pass, moves) / response, 0.0F);
-    add_multiplier(slice, pass, change);
-    slice.spread(displacement, change, c.gradient, inverse_mass);
+    const Real force = compliant_force(slice, c, pass, moves);
+    Real multiplier = multiplier_of(slice, pass);
+    Real change;
+    if (pass.realigns) {
+      auto push = kept_force(slice, pass);
+      multiplier = clamp(inner(push, c.gradient) / max(inner(c.gradient, c.gradient), tiny * tiny), -abs(multiplier),
+                         abs(multiplier));
+      change = -(force + multiplier) / response;
+      // Across a norm's gradient the stiffness is λ / C, which is taken implicitly.
+      const Real taken_back = !S::is_norm
+                                  ? Real(1.0F)
+                                  : c.value * safe_inverse(c.value + abs(multiplier + change) * inverse_effective_mass);
+      WOBBLE_UNROLL for (std::size_t k = 0; k < S::corners - 1; ++k) push[k] =
+          (change + taken_back * multiplier) * c.gradient[k] - taken_back * push[k];
+      slice.spread(displacement, select(slice.live(), 1.0F, 0.0F), push, inverse_mass);
+    } else {
+      change = select(slice.live(), -(force + multiplier) / response, 0.0F);
+      slice.spread(displacement, change, c.gradient, inverse_mass);
+    }
+    keep_multiplier(slice, edges, c, inverse_mass, multiplier + change, pass);
   });
 }
 

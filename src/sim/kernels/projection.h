@@ -6,9 +6,21 @@
 namespace wobble {
 
 struct CompliantPass {
-  float stiffness;     // k h²
-  float damping;       // c h
-  float* multipliers;  // One a lane of the set, kept between iterations; null when there is only one.
+  float stiffness;               // k h²
+  float damping;                 // c h
+  float* multipliers = nullptr;  // One a lane of the set: λ so far. Null stands for zeros that are not kept.
+  // The part of the displacement that is not h times the new velocity, and so does not work the dampers. May be null.
+  const glm::vec4* drift = nullptr;
+
+  // The warm start. If `carried` is given, the next substep starts from part of each λ: that part is left in
+  // `multipliers`, and the displacement that it gives is added here.
+  glm::vec4* carried = nullptr;
+  float longest_lag = 0;  // substeps, by which a force may then trail its element
+
+  // A carried force has the direction of the substep before. To mend that, λ grad C is kept here, three floats for each
+  // edge, and a pass that `realigns` takes back the part of it that is across the new gradient.
+  float* forces = nullptr;
+  bool realigns = false;
 };
 
 void project_compliant(const ElementRun& run, const Field& position, CompliantPass pass, Field& displacement);

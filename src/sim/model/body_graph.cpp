@@ -21,9 +21,9 @@ using Graph = std::vector<std::vector<Link>>;
 Graph graph_of(const Topology& topology, std::size_t body, bool with_diagonals) {
   const Range range = topology.bodies[body].particles;
   Graph graph(range.size());
-  for (const ElementSet& set : topology.sets) {
+  for (const ElementSet& set : sets_of(topology, body)) {
     const bool diagonal = set.type.kind == ElementKind::spring && set.slot == MaterialSlot::shear;
-    if (set.body != body || !(set.measures_strain() || (diagonal && with_diagonals))) continue;
+    if (!set.measures_strain() && !(diagonal && with_diagonals)) continue;
     for (const Element& spring : set.elements()) {
       const auto a = static_cast<Index>(spring.particles[0] - range.begin);
       const auto b = static_cast<Index>(spring.particles[1] - range.begin);
@@ -49,14 +49,11 @@ float hanging_load_of(const Topology& topology, std::size_t body) {
 
   double beyond = 0;
   for (std::size_t i = 0; i < graph.size(); ++i) beyond += graph[i].empty() ? 0 : mass[i];
-  std::vector<std::pair<double, std::size_t>> loads;  // Each with its number of edges.
-  std::size_t all_edges = 0;
-  for (const std::vector<Link>& links : graph) all_edges += links.size();
+  std::vector<double> loads;
   for (const Index i : ring) depth[i] = 0;
   for (int level = 0; !ring.empty(); ++level) {
     std::vector<Index> next;
     double support = 0;  // kg m
-    std::size_t edges = 0;
     for (const Index i : ring) {
       beyond -= graph[i].empty() ? 0 : mass[i];
       for (const Link& link : graph[i]) {
@@ -67,23 +64,15 @@ float hanging_load_of(const Topology& topology, std::size_t body) {
         const float lighter = level == 0 ? mass[link.to] : std::min(mass[i], mass[link.to]);
         if (depth[link.to] <= level) continue;
         support += static_cast<double>(lighter) * link.length;
-        ++edges;
       }
     }
-    if (support > 0) loads.emplace_back(beyond / support, edges);
+    if (support > 0) loads.emplace_back(beyond / support);
     ring = std::move(next);
   }
   if (loads.empty()) return 0;
   std::ranges::sort(loads, std::greater());
-  if (!hangs) return static_cast<float>(loads[loads.size() / tuning::rings_per_ignored_ring].first);
-  std::size_t spared =
-      topology.bodies[body].triangles.empty()
-          ? 0
-          : (std::max<std::size_t>(all_edges / 2, tuning::edges_always_counted) - tuning::edges_always_counted) /
-                tuning::edges_per_ignored_edge;
-  auto worst = loads.begin();
-  for (; worst + 1 != loads.end() && worst->second <= spared; ++worst) spared -= worst->second;
-  return static_cast<float>(worst->first);
+  if (!hangs) return static_cast<float>(loads[loads.size() / tuning::rings_per_ignored_ring]);
+  return static_cast<float>(loads.front());
 }
 
 std::vector<Tether> find_tethers(const Topology& topology, std::size_t body, bool flat_and_convex) {

@@ -28,6 +28,7 @@ struct Emitter {
   std::optional<std::size_t> parent;  // This emitter bursts wherever one of that emitter's particles dies.
   double inherit = 0;                 // the fraction of the dying particle's velocity that its children keep
   Motion motion;
+  std::size_t stream = 0;  // of random numbers: its place among the scene's emitters
 };
 
 }  // namespace wobble

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <muParser.h>
 
+#include <cctype>
 #include <cmath>
 #include <numbers>
 #include <stdexcept>
@@ -62,6 +63,18 @@ std::optional<std::string> expression_mistake(const std::string& formula, std::s
                        error.GetToken().substr(0, error.GetToken().find(' ')), error.GetPos() + 1, variables);
   }
   return std::nullopt;
+}
+
+bool depends_on_time(const Expressions& expressions) {
+  for (const std::string& text : expressions) {
+    const auto is_letter = [&](std::size_t at) {
+      return at < text.size() && std::isalpha(static_cast<unsigned char>(text[at])) != 0;
+    };
+    for (std::size_t at = 0; at < text.size(); ++at) {
+      if (text[at] == 't' && !is_letter(at - 1) && !is_letter(at + 1)) return true;
+    }
+  }
+  return false;
 }
 
 struct VectorExpression::Parsers {

@@ -24,6 +24,9 @@ struct ExpressionInput {
 // What is wrong with a formula that may use the listed variables ("x y z t"), or nothing.
 std::optional<std::string> expression_mistake(const std::string& formula, std::string_view variables);
 
+// Whether any of the three names the variable t.
+bool depends_on_time(const Expressions& expressions);
+
 // Keeps its inputs inside, so it serves one chain at a time.
 class VectorExpression {
  public:

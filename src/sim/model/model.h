@@ -24,6 +24,8 @@ struct World {
 
 enum class UpdateOrder : std::uint8_t { gauss_seidel, jacobi };
 
+enum class SolverQuality : std::uint8_t { draft, normal, fine };
+
 struct Solver {
   const IntegratorType* integrator = nullptr;
   double frame_rate = 60;       // Hz
@@ -31,6 +33,8 @@ struct Solver {
   int iterations = 1;
   UpdateOrder order = UpdateOrder::gauss_seidel;
   float tolerance = 0;  // of conjugate gradients, relative
+  SolverQuality quality = SolverQuality::normal;
+  bool sleep = true;
 };
 
 // What the particles of a body or an emitter have in common.
@@ -63,6 +67,7 @@ struct Model {
   std::vector<Emitter> emitters;
   std::vector<Collider> colliders;
   std::vector<Force> forces;
+  std::size_t particle_limit = max_particles;  // Emitters stop at it.
 
   // Whether anything but gravity and the elements pushes on the particles.
   bool has_outer_forces() const {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "sim/batching/scheduling.h"
+#include "sim/collision/shapes/box.h"
 #include "sim/elements/traits.h"
 #include "sim/model/body_graph.h"
 
@@ -26,7 +27,8 @@ void add_aero_elements(Topology& topology, std::size_t body) {
 }  // namespace
 
 void BodyShape::shift(Index by) {
-  particles = {particles.begin + by, particles.end + by};
+  // A shift down is one that wraps round.
+  particles = {static_cast<Index>(particles.begin + by), static_cast<Index>(particles.end + by)};
   for (Triangle& triangle : triangles) {
     for (Index& corner : triangle) corner += by;
   }
@@ -50,6 +52,9 @@ void finish_topology(Topology& topology) {
   for (std::size_t body = 0; body < topology.bodies.size(); ++body) {
     BodyShape& shape = topology.bodies[body];
     shape.hanging_load = hanging_load_of(topology, body);
+    Box box;
+    for (std::size_t i = shape.particles.begin; i < shape.particles.end; ++i) box.include(four(rest[i]));
+    shape.size = glm::length(box.size());
     if (shape.closed) shape.volume = static_cast<float>(enclosed_volume(shape, rest.data()));
     for (const auto& [a, b, c] : shape.triangles)
       shape.area += glm::length(glm::cross(xyz(rest[b] - rest[a]), xyz(rest[c] - rest[a]))) / 2;
@@ -60,7 +65,7 @@ void finish_topology(Topology& topology) {
     if (set.type.kind != ElementKind::spring || set.slot != MaterialSlot::stretch || shape.is_solid() ||
         shape.is_loose())
       continue;
-    const std::vector<ChainSet> chains = find_chains(set, rest, topology.start.position, shape.triangles.empty());
+    std::vector<ChainSet> chains = find_chains(set, rest, topology.start.position, shape.triangles.empty());
     topology.chains.insert(topology.chains.end(), chains.begin(), chains.end());
     set.in_chains = !chains.empty();
   }
@@ -73,6 +78,18 @@ double enclosed_volume(const BodyShape& body, const glm::vec4* position, const g
   double sum = 0;
   for (const auto& [a, b, c] : body.triangles) sum += glm::dot(at(a), glm::cross(at(b) - at(a), at(c) - at(a)));
   return sum / 6;
+}
+
+std::span<const ElementSet> sets_of(const Topology& topology, std::size_t body) {
+  const std::span own = std::span(topology.sets).first(topology.sets.size() - ties_of(topology).size());
+  const auto found = std::ranges::equal_range(own, body, {}, &ElementSet::body);
+  return {found.begin(), found.end()};
+}
+
+std::span<const ElementSet> ties_of(const Topology& topology) {
+  return {
+      std::ranges::partition_point(topology.sets, [](const ElementSet& set) { return set.slot != MaterialSlot::tie; }),
+      topology.sets.end()};
 }
 
 }  // namespace wobble

@@ -69,6 +69,7 @@ struct BodyShape {
   std::vector<Tether> tethers;
   std::vector<Heading> headings;  // One a particle, or none.
   float hanging_load = 0;         // 1/m: the worst edge's hanging mass × inverse particle mass / rest length
+  float size = 0;                 // m, the diagonal of its box at rest
   float mass = 0;                 // kg
 
   // It moves as one thing.
@@ -86,16 +87,20 @@ struct Topology {
   Field rest_position;  // m
   std::vector<BodyShape> bodies;
   std::vector<ElementSet> sets;
-  std::vector<ElementSet>
-      aero_elements;  // What wind and water push on: the facets of surfaces and the segments of ropes.
+  // What wind and water push on: the facets of surfaces and the segments of ropes.
+  std::vector<ElementSet> aero_elements;
   std::vector<ChainSet> chains;
   Schedule schedule;
 };
 
-// Derives the schedule, the aero_elements, the chains, and the bodies' loads, areas and volumes.
+// A body's own, which lie together. The ties follow the last body's.
+std::span<const ElementSet> sets_of(const Topology& topology, std::size_t body);
+std::span<const ElementSet> ties_of(const Topology& topology);
+
+// Derives the schedule, the aero elements, the chains, and the bodies' loads, sizes, areas and volumes.
 void finish_topology(Topology& topology);
 
-// Derives only the schedule and the aero_elements.
+// Derives only the schedule and the aero elements.
 void arrange_topology(Topology& topology);
 
 // Of the surface through these positions, taken about one of its points. Positive if it faces outward.

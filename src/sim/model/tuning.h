@@ -5,7 +5,91 @@
 
 namespace wobble::tuning {
 
+// What a solve may leave undone at the normal quality. Together these keep a body within 5% of its true deformation,
+// unless the difference is too small to see.
+
+// Of a body's true deformation.
+inline constexpr float tolerated_error_fraction = 0.03F;
+// Of a body's size: how far the errors may move its load in any case. Without it, a rigid body would take every
+// substep.
+inline constexpr float tolerated_shift = 5e-4F;
+// The false strain of any one element, such as the edge at a pin.
+inline constexpr float tolerated_element_strain = 0.02F;
+// m/s². vbd's error is measured against the body's acceleration, plus this for a body at rest.
+inline constexpr float least_descent_acceleration = 3;
+// 1/s: the fraction of its energy of motion that a first-order method may damp away, where steps are cheap enough.
+inline constexpr double tolerated_damping_rate = 0.02;
+// The fraction that is reported. It is 5% of an amplitude.
+inline constexpr double reported_damping = 0.1;
+// s, over which the peak of the energy and the fraction of it that was damped are forgotten.
+inline constexpr double peak_energy_memory = 10;
+inline constexpr double damping_memory = 3;
+// Of a body's size. A motion with less energy than a fall from this height is too small to care about.
+inline constexpr double least_fall = 2e-3;
+
+// The warm start of XPBD.
+
+// Of a damper's time c / k, by which a force may trail. Above 1 vibrations grow.
+inline constexpr float lag_per_damping_time = 0.5F;
+// The same for xpbd_bdf2, which damps little of its own.
+inline constexpr float second_order_lag_per_damping_time = 0.25F;
+// Under xpbd_bdf2 an element that is too stiff for the step would flutter. It gets a damper of so many substeps,
+// blended in between these values of k h² Σ w |grad C|². That is nothing to a resolved motion, and vanishes with h.
+inline constexpr float unresolved_damping_time = 2;
+inline constexpr float resolved_rate = 0.5F;
+inline constexpr float unresolved_rate = 2;
+// Substeps. Implicit Euler damps like a damper of time h.
+inline constexpr float implicit_euler_lag = 0.5F;
+// Substeps. A shorter lag gains less than keeping the multipliers costs.
+inline constexpr float shortest_useful_lag = 0.2F;
+
+// Vertex block descent.
+
+// The passes at the end that are not accelerated.
+inline constexpr int plain_descent_passes = 2;
+// Chebyshev's method diverges if it is told a radius much above the true one.
+inline constexpr double largest_spectral_radius = 0.9;
+
+// Solids.
+
+// Of a cell's volume: the part whose distortion is taken tetrahedron by tetrahedron. Near this, a beam of cubic cells
+// bends as it should however few it has across. At 1 it is 1.6 times too stiff with two.
+inline constexpr double tetrahedral_part = 0.4;
+
+// The barrier in a spring jelly.
+
+// Of a cell's volume, below which it begins. Springs alone hold a cell up to about here.
+inline constexpr float barrier_volume = 0.5F;
+// Times the stretch and shear stiffness. It must outweigh the springs that hold a mirrored cell.
+inline constexpr float barrier_stiffness = 3;
+// It is left out of a frame that begins with every cell above this volume and ends with none below the first.
+inline constexpr float barrier_watch_volume = 0.7F;
+
 // The choice of step.
+
+// The error that the next frame aims at, and the one at which this frame is redone, over what is tolerated.
+inline constexpr double aimed_error = 0.6;
+inline constexpr double rejected_error = 2.5;
+// Substeps are given up only when this fraction of them would do, and then by a fraction that grows with each such
+// frame up to a limit. Faster changes shake a body that is coming to rest.
+inline constexpr double spare_substeps = 0.8;
+inline constexpr double release_per_calm_frame = 0.002;
+inline constexpr double fastest_release = 0.15;
+// Of the energy of motion: what a rise in substeps may add, unless the frame must be redone. A small rise is always
+// allowed.
+inline constexpr double tolerated_stiffening = 0.002;
+inline constexpr double gentle_rise = 1.03;
+// Errors can rise steeply below some count, so the release stops this far above the last that failed. That is forgotten
+// over so many s.
+inline constexpr double above_failure = 1.2;
+inline constexpr double failure_memory = 10;
+// The work that a second may take for the sake of less damping alone, in steps of one spring: about 0.1 s of a core.
+inline constexpr double damping_work_rate = 6e7;
+// In the same unit, for each particle: its own step, and its contact with surfaces or as a sphere.
+inline constexpr double particle_work = 4;
+inline constexpr double contact_work = 100;
+// 1/s: the most substeps that are taken for that, however cheap.
+inline constexpr double damping_step_rate = 12'000;
 
 // 1/s. A mode that grows by less than this counts as stable; without it, midpoint and rk4 would have no stable step.
 inline constexpr double tolerated_growth = 0.01;
@@ -13,6 +97,7 @@ inline constexpr double tolerated_growth = 0.01;
 inline constexpr double stability_safety = 0.7;
 // m/s². Bodies get thrown about with Earth's gravity even where the scene has less.
 inline constexpr float least_weight = 9.81F;
+// The rest are for the first frame's guess, and for the integrators that do not measure their error.
 // The strain that projection may leave in a body's worst edge. In a rope every edge carries that load and steps are
 // cheap; in a large cloth few edges do. It rises from the first to the second in proportion to the particles.
 inline constexpr double least_tolerated_strain = 0.001;
@@ -34,9 +119,6 @@ inline constexpr double gauss_seidel_iterations_per_pass = 2;
 inline constexpr double jacobi_iterations_per_pass = 16;
 // A body with no pins seldom hangs from one corner, so the worst of every so many of its rings of edges is ignored.
 inline constexpr std::size_t rings_per_ignored_ring = 4;
-// So are the few edges round a single pin of a fine cloth: one in so many, of those beyond a first number.
-inline constexpr std::size_t edges_per_ignored_edge = 200;
-inline constexpr std::size_t edges_always_counted = 8000;
 
 // Contact.
 
@@ -63,6 +145,26 @@ inline constexpr float rest_distance_fraction = 0.6F;
 inline constexpr float flat_enough = 0.55F;
 // In edges. A patch spans about four at rest, and one that spans this many is blowing up.
 inline constexpr float blown_up_span = 60;
+
+// Islands and sleep.
+
+// Of a body's size, added to its box so that its own vibration stays inside.
+inline constexpr float island_margin = 0.02F;
+// An island sleeps after so many s in which no particle was faster than so many of its body's sizes a second, and no
+// body's centre moved by so much of its size. The last tells rest from a slow creep.
+inline constexpr double time_to_sleep = 0.5;
+inline constexpr float still_speed = 1e-3F;
+inline constexpr double still_shift = 2e-5;
+// In radii: what stands for that size where particles are loose.
+inline constexpr float loose_size = 50;
+
+// Buckling.
+
+// A cloth or rope that is flat to this much of an edge, and shortened by this strain, gets a push of up to so many
+// edges a second squared. That is far too weak to see, and enough to decide which way it buckles.
+inline constexpr float perfectly_flat = 1e-3F;
+inline constexpr float buckling_strain = 1e-5F;
+inline constexpr float imperfection = 0.4F;
 
 // Pins.
 

@@ -123,6 +123,26 @@ HWY_INLINE R trace(const Symmetric<R>& m) {
   return m.diagonal.x + m.diagonal.y + m.diagonal.z;
 }
 
+HWY_INLINE Symmetric<Real> adjugate(const Symmetric<Real>& m) {
+  const Vec& d = m.diagonal;
+  const Vec& o = m.off;
+  return {{d.y * d.z - o.x * o.x, d.z * d.x - o.y * o.y, d.x * d.y - o.z * o.z},
+          {o.y * o.z - d.x * o.x, o.z * o.x - d.y * o.y, o.x * o.y - d.z * o.z}};
+}
+
+// Of a positive definite matrix, and zero in the other lanes.
+HWY_INLINE Symmetric<Real> inverse_where(Mask wanted, const Symmetric<Real>& m) {
+  // Scaled to a trace of 1, and kept far enough from singular for a float determinant to have the right sign.
+  const Real scale = safe_inverse(trace(m));
+  const Symmetric<Real> unit = scale * m + identity_times(Real(1e-5F));
+  const Symmetric<Real> cofactors = adjugate(unit);
+  const Real determinant =
+      unit.diagonal.x * cofactors.diagonal.x + unit.off.z * cofactors.off.z + unit.off.y * cofactors.off.y;
+  const Mask sound = determinant > 1e-6F;
+  return select(wanted & sound, scale / determinant, 0.0F) * cofactors +
+         identity_times(select(wanted & !sound, scale, 0.0F));
+}
+
 }  // namespace wobble::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <array>
+#include <glm/vec3.hpp>
 #include <optional>
+#include <string>
 
 #include "sim/core/particles.h"
 
@@ -47,6 +49,9 @@ struct FrictionAnchor {
 using SphereAnchor = FrictionAnchor<2>;
 using SurfaceAnchor = FrictionAnchor<4>;
 
+// In a SurfaceAnchor the colliders' points count from here, so that births and deaths do not renumber them.
+inline constexpr Index first_collider_point = Index{1} << 31U;
+
 // A break in a body, by the numbers its particles had when it was whole: an edge that a surface has split along, a
 // spring that has snapped, or twice the particle at which a rope has parted.
 struct Crack {
@@ -65,12 +70,34 @@ struct AirJet {
   bool operator==(const AirJet&) const = default;
 };
 
+// What the solver remembers of a body or an emitter from one frame to the next. All of it may be forgotten.
+struct SourceState {
+  // Sleep.
+  std::int32_t still_frames = 0;
+  glm::dvec3 still_centre{0};  // m, where it was when those began
+
+  // The choice of step.
+  std::int32_t substeps = 0;     // for the next frame; 0 until a frame has been measured
+  std::int32_t calm_frames = 0;  // in a row, which fewer substeps would have served
+  float too_few_substeps = 0;    // About as many as last proved too few. It fades.
+  float false_energy = 0;        // J, as SolveError's
+  float peak_energy = 0;         // J, kinetic, of its island lately
+  float damped_fraction = 0;     // of that, which the integrator has damped away lately
+
+  // The integrator's own, such as its multipliers.
+  std::string integrator;
+  std::vector<float> warm_start;
+
+  bool operator==(const SourceState&) const = default;
+};
+
 struct State {
   std::int64_t frame = 0;
   double time = 0;  // s
   Particles particles;
   std::vector<Birth> births;  // One for each emitted particle.
   std::vector<EmitterState> emitters;
+  std::vector<SourceState> sources;
   std::vector<SphereAnchor> sphere_anchors;
   std::vector<SurfaceAnchor> surface_anchors;
   std::vector<Crack> cracks;

@@ -2,18 +2,25 @@
 // all of a frame's substeps while it is in the cache, to the same bits as if all went together.
 #pragma once
 
-#include "sim/model/model.h"
-#include "sim/state/state.h"
+#include "sim/stepping/substepper.h"
 
 namespace wobble {
 
-inline constexpr std::size_t flight_block = 320;  // particles, to fit the first-level cache
-
 bool flies_freely(const Model& model, const State& state);
 
-// Asks the memory for them, so that they arrive while other work goes on.
-void prefetch_particles(const Particles& from, Range range);
-void copy_particles(const Particles& from, Range range, Particles& block);
-void copy_motion_back(const Particles& block, std::size_t first, Particles& to);
+class FreeFlight {
+ public:
+  // As Substepper::run_frame.
+  void run_frame(const Model& model, State& state, const StepPlan& plan, Workers& workers);
+
+ private:
+  struct Part {
+    Substepper stepper;
+    State block;
+  };
+
+  std::vector<std::unique_ptr<Part>> parts_;
+  State newborn_;
+};
 
 }  // namespace wobble

@@ -1,7 +1,5 @@
 #include "sim/stepping/step_plan.h"
 
-#include <fmt/core.h>
-
 #include <cmath>
 
 #include "sim/constraints/limits.h"
@@ -28,53 +26,79 @@ double taut_step(const Model& model, std::size_t body) {
   return shape.hanging_load > 0 ? std::sqrt(tolerated_strain / (burden * shape.hanging_load)) : infinity;
 }
 
-// The step at which a position-based integrator adds little softness to the body's own.
+// The step at which a position-based integrator is likely to add little softness to the body's own.
 double faithful_step(const Model& model, std::size_t body) {
+  const IntegratorType& integrator = *model.solver.integrator;
   double rate = 0;
   double bending_rate = 0;
   double taut = taut_step(model, body);
-  for (const ElementSet& set : model.topology->sets) {
-    if (set.body != body) continue;
-    if (set.in_chains && model.solver.integrator->solves_chains) taut *= tuning::chain_step_factor;
-    const Material& material = model.material_of(set);
-    (set.type.bends ? bending_rate : rate) +=
-        material.strength && model.solver.integrator->has_update_order ? infinity : material.stiffness * set.unit_rate;
+  for (const std::span<const ElementSet> sets : {sets_of(*model.topology, body), ties_of(*model.topology)}) {
+    for (const ElementSet& set : sets) {
+      if (set.body != body) continue;
+      if (set.in_chains && integrator.solves_chains) taut *= tuning::chain_step_factor;
+      const Material& material = model.material_of(set);
+      (set.type.bends ? bending_rate : rate) +=
+          material.strength && integrator.has_update_order ? infinity : material.stiffness * set.unit_rate;
+    }
   }
   const double stretching = rate > 0 ? std::max(taut, tuning::stretching_phase / std::sqrt(rate)) : infinity;
   const double bending =
       bending_rate > 0 && std::isfinite(bending_rate) ? tuning::bending_phase / std::sqrt(bending_rate) : infinity;
-  return model.solver.integrator->step_factor(model.solver) * std::min(stretching, bending);
+  return integrator.step_factor(model.solver) * std::min(stretching, bending);
 }
 
 // A pile sinks into itself as a cloth stretches, by about (its depth in particles) g h².
-double piling_step(const Model& model) {
-  double step = infinity;
-  const auto consider = [&](std::size_t source, double count, double radius) {
-    if (!model.sources[source].self_collision || radius <= 0) return;
-    step =
-        std::min(step, std::sqrt(tuning::tolerated_overlap * radius / (weight_of(model) * (1 + std::cbrt(count) / 2))));
-  };
-  for (std::size_t body = 0; body < model.bodies.size(); ++body) {
-    const BodyShape& shape = model.topology->bodies[body];
-    if (!shape.is_connected())
-      consider(body, static_cast<double>(shape.particles.size()), model.topology->start.radius[shape.particles.begin]);
-  }
-  for (std::size_t index = 0; index < model.emitters.size(); ++index) {
-    const Emitter& emitter = model.emitters[index];
-    const double count = emitter.rate * emitter.lifetime + static_cast<double>(emitter.burst);
-    consider(model.bodies.size() + index, std::min(count, static_cast<double>(emitter.max_particles)), emitter.radius);
-  }
-  return step;
+double piling_step(const Model& model, double count, double radius) {
+  return radius > 0 ? std::sqrt(tuning::tolerated_overlap * radius / (weight_of(model) * (1 + std::cbrt(count) / 2)))
+                    : infinity;
 }
 
-double accurate_step(const Model& model) {
-  double step = std::min(1.0 / (60 * fewest_automatic_substeps), piling_step(model));
-  for (std::size_t body = 0; body < model.bodies.size(); ++body) {
-    if (model.solver.integrator->step_factor != nullptr) step = std::min(step, faithful_step(model, body));
-    if (const double rate = gas_rate(model, body); rate > 0) step = std::min(step, tuning::gas_phase / std::sqrt(rate));
-    if (model.bodies[body].max_stretch) step = std::min(step, std::sqrt(strain_limit_passes) * taut_step(model, body));
+// The shortest of the steps that it is offered.
+struct Shortest {
+  double step;
+  StepLimit limit = StepLimit::none;
+  std::size_t source = 0;
+
+  void offer(double other, StepLimit why, std::size_t whose) {
+    if (!(other >= step)) *this = {other, why, whose};
   }
-  return step;
+};
+
+Shortest accurate_step(const Model& model, const State& state) {
+  const IntegratorType& integrator = *model.solver.integrator;
+  const double scale = std::sqrt(tolerance_factor(model.solver.quality));  // The errors go with h².
+  Shortest shortest{scale / (60 * fewest_automatic_substeps)};
+  for (std::size_t body = 0; body < model.bodies.size(); ++body) {
+    const BodyShape& shape = model.topology->bodies[body];
+    const SourceState& memory = state.sources[body];
+    if (memory.substeps > 0 && memory.integrator == integrator.name)
+      shortest.offer(1 / (model.solver.frame_rate * memory.substeps), StepLimit::stiffness, body);
+    if (integrator.step_factor != nullptr &&
+        !(integrator.measures_error && memory.substeps > 0 && memory.integrator == integrator.name))
+      shortest.offer(scale * faithful_step(model, body), StepLimit::stiffness, body);
+    if (const double rate = gas_rate(model, body); rate > 0)
+      shortest.offer(std::min(scale, 1.0) * tuning::gas_phase / std::sqrt(rate), StepLimit::gas, body);
+    if (model.bodies[body].max_stretch)
+      shortest.offer(scale * std::sqrt(strain_limit_passes) * taut_step(model, body), StepLimit::strain_limit, body);
+    if (!shape.is_connected() && model.sources[body].self_collision) {
+      const double radius = model.topology->start.radius[shape.particles.begin];
+      shortest.offer(scale * piling_step(model, static_cast<double>(shape.particles.size()), radius), StepLimit::pile,
+                     body);
+    }
+  }
+  for (std::size_t source = model.bodies.size(); source < model.sources.size(); ++source) {
+    const Emitter& emitter = model.emitters[source - model.bodies.size()];
+    const double count = std::min(emitter.rate * emitter.lifetime + static_cast<double>(emitter.burst),
+                                  static_cast<double>(emitter.max_particles));
+    if (model.sources[source].self_collision)
+      shortest.offer(scale * piling_step(model, count, emitter.radius), StepLimit::pile, source);
+  }
+  return shortest;
+}
+
+std::size_t stiffest_body(const Model& model) {
+  const auto rate = [&](const ElementSet& set) { return model.material_of(set).stiffness * set.unit_rate; };
+  return model.topology->sets.empty() ? 0 : std::ranges::max_element(model.topology->sets, {}, rate)->body;
 }
 
 }  // namespace
@@ -114,7 +138,7 @@ struct StepPlanner::Spectrum {
 };
 
 // An element on n particles is at most n times as stiff as its diagonal blocks, by Cauchy and Schwarz.
-StepPlanner::Spectrum StepPlanner::spectrum(const Model& model, const State& state) {
+StepPlanner::Spectrum StepPlanner::spectrum(const Model& model, const State& state, Workers& workers) {
   const Particles& particles = state.particles;
   zero_.resize(particles.position.size(), glm::vec4(0));
   const Pose pose{particles.position.data(), zero_.data()};
@@ -125,8 +149,14 @@ StepPlanner::Spectrum StepPlanner::spectrum(const Model& model, const State& sta
       const Material& material = model.material_of(set);
       const float weight = material.*coefficient * static_cast<float>(set.type.corners);
       if (material.stiffness == 0 || (!along && set.type.kind == ElementKind::rod)) continue;
-      result.least_ratio = std::min<double>(result.least_ratio, material.damping / material.stiffness);
-      if (weight > 0) add_hessian_blocks(model.run_of(set, state.time), pose, {along ? weight : 0, weight}, blocks_);
+      ElementRun run = model.run_of(set, state.time);
+      if (set.slot == MaterialSlot::barrier) {
+        // It may begin to act within the frame, so it is counted in every cell that is near that.
+        run.drive.rest_scale = tuning::barrier_watch_volume;
+      } else {
+        result.least_ratio = std::min<double>(result.least_ratio, material.damping / material.stiffness);
+      }
+      if (weight > 0) add_hessian_blocks(run, pose, {along ? weight : 0, weight}, blocks_);
     }
     return largest_block_rate({0, model.topology->start.count}, particles, blocks_);
   };
@@ -136,7 +166,7 @@ StepPlanner::Spectrum StepPlanner::spectrum(const Model& model, const State& sta
   if (always_grows(*model.solver.integrator)) result.sideways = largest_rate(&Material::stiffness, false);
 
   if (!model.forces.empty()) {
-    surroundings_.evaluate(model, {particles, pose, particles.velocity, state.time, model.world.seed}, force_);
+    surroundings_.evaluate(model, {particles, pose, particles.velocity, state.time, model.world.seed}, workers, force_);
     float drag = 0;
     for (std::size_t i = 0; i < particles.count; ++i) drag = std::max(drag, force_[i].w * particles.position[i].w);
     result.damping += drag;
@@ -144,38 +174,39 @@ StepPlanner::Spectrum StepPlanner::spectrum(const Model& model, const State& sta
   return result;
 }
 
-StepPlan StepPlanner::plan(const Model& model, const State& state) {
+StepPlan StepPlanner::plan(const Model& model, const State& state, Workers& workers) {
   const IntegratorType& integrator = *model.solver.integrator;
   const double frame = 1 / model.solver.frame_rate;
   StepPlan plan;
   if (integrator.growth != nullptr) {
-    const Spectrum modes = spectrum(model, state);
+    const Spectrum modes = spectrum(model, state, workers);
     plan.stable_step = modes.stable_step(integrator);
     plan.gains_energy = modes.stiffness > 0 && modes.least_ratio == 0 && modes.decay == 0 && always_grows(integrator);
   }
   if (model.solver.substeps) {
     plan.substeps = *model.solver.substeps;
-  } else {
-    const double wanted =
-        std::ceil(frame / std::min(accurate_step(model), tuning::stability_safety * plan.stable_step) - 1e-6);
-    plan.capped = !(wanted <= most_automatic_substeps);
-    plan.substeps = plan.capped ? most_automatic_substeps : std::max(1, static_cast<int>(wanted));
+    plan.step = frame / plan.substeps;
+    return plan;
   }
-  plan.step = frame / plan.substeps;
+  Shortest shortest = accurate_step(model, state);
+  if (integrator.growth != nullptr)
+    shortest.offer(tuning::stability_safety * plan.stable_step, StepLimit::stability, stiffest_body(model));
+  plan.limit = shortest.limit;
+  plan.source = shortest.source;
+  plan.take_substeps(frame / shortest.step, model.solver);
   return plan;
 }
 
-std::string warning_for(const Model& model, const StepPlan& plan) {
-  const std::string_view name = model.solver.integrator->name;
-  if (plan.gains_energy) return fmt::format("{} gains energy at any step, because some springs have no damping", name);
-  if (plan.capped && !plan.stable())
-    return fmt::format("{} needs more than the {} automatic substeps to be stable here", name, most_automatic_substeps);
-  if (plan.capped)
-    return fmt::format("automatic substeps are at their cap of {}, so bodies may be too soft", most_automatic_substeps);
-  if (!plan.stable())
-    return fmt::format("the step of {:.3g} ms is longer than the {:.3g} ms that {} is sure to survive", 1e3 * plan.step,
-                       1e3 * plan.stable_step, name);
-  return {};
+void StepPlan::take_substeps(double wanted, const Solver& solver) {
+  wanted = std::ceil(wanted - 1e-6);
+  capped = !(wanted <= most_automatic_substeps);
+  substeps = capped ? most_automatic_substeps : std::max(1, static_cast<int>(wanted));
+  step = 1 / solver.frame_rate / substeps;
+}
+
+double tolerance_factor(SolverQuality quality) {
+  if (quality == SolverQuality::normal) return 1;
+  return quality == SolverQuality::draft ? 4 : 0.25;
 }
 
 }  // namespace wobble

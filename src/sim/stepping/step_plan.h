@@ -11,6 +11,9 @@ namespace wobble {
 inline constexpr int fewest_automatic_substeps = 8;  // at 60 frames a second
 inline constexpr int most_automatic_substeps = 1000;
 
+// What calls for the substeps.
+enum class StepLimit : std::uint8_t { none, stability, stiffness, gas, strain_limit, pile };
+
 struct StepPlan {
   int substeps = 1;
   double step = 0;  // s
@@ -18,25 +21,30 @@ struct StepPlan {
   double stable_step = std::numeric_limits<double>::infinity();
   bool capped = false;        // Automatic substeps wanted more than their cap.
   bool gains_energy = false;  // Undamped springs grow under this integrator at any step.
+  StepLimit limit = StepLimit::none;
+  std::size_t source = 0;             // The body or emitter that sets that limit.
+  std::optional<std::size_t> damped;  // A body whose motion the integrator has damped too much.
 
   bool stable() const { return step <= stable_step; }
+  void take_substeps(double wanted, const Solver& solver);
 };
+
+// What the quality multiplies every tolerance by.
+double tolerance_factor(SolverQuality quality);
 
 class StepPlanner {
  public:
-  explicit StepPlanner(Surroundings& surroundings) : surroundings_(surroundings) {}
-  StepPlan plan(const Model& model, const State& state);
+  // From what the state remembers of the last frame's error, and otherwise from the model.
+  StepPlan plan(const Model& model, const State& state, Workers& workers);
 
  private:
   struct Spectrum;
-  Spectrum spectrum(const Model& model, const State& state);
+  Spectrum spectrum(const Model& model, const State& state, Workers& workers);
 
-  Surroundings& surroundings_;
+  ExpressionCache expressions_;
+  Surroundings surroundings_{expressions_};
   Field zero_, force_;
   BlockField blocks_;
 };
-
-// A sentence for the user when the plan cannot be trusted; otherwise empty.
-std::string warning_for(const Model& model, const StepPlan& plan);
 
 }  // namespace wobble

@@ -62,8 +62,8 @@ void tear_body(const Model& model, const State& state, std::size_t body, float l
   const BodyShape& shape = topology.bodies[body];
   const Field& position = state.particles.position;
   std::vector<std::pair<float, Element>> candidates;
-  for (const ElementSet& set : topology.sets) {
-    if (set.body != body || !set.measures_strain()) continue;
+  for (const ElementSet& set : sets_of(topology, body)) {
+    if (!set.measures_strain()) continue;
     StrainSum sum;
     add_strain(model.run_of(set, state.time), position, sum);
     if (sum.largest <= limit) continue;
@@ -175,6 +175,7 @@ void add_cracks(Model& model, State& state, std::span<const Crack> cracks) {
       state.cracks.push_back(crack);
   }
   if (state.cracks.size() == known) return;
+  for (const Crack& crack : cracks) state.sources[crack.body].still_frames = 0;
 
   const std::shared_ptr<const Topology> old = std::exchange(model.topology, with_cracks(model.topology, state.cracks));
   std::vector<Index> from = ancestors(*old, *model.topology);

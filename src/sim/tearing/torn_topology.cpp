@@ -8,13 +8,6 @@
 namespace wobble {
 namespace {
 
-void shift(ElementSet& set, Index by) {
-  for (Index& particle : set.particles) particle += by;
-  for (Batch& batch : set.batches) {
-    for (Index& particle : batch.first) particle += by;
-  }
-}
-
 // The batches keep their order and their fast loads. Elements that change become dead lanes. Returns what they become.
 std::vector<Element> remove_torn(ElementSet& set, const SplitBody& split, Index first) {
   const std::size_t corners = set.type.corners;
@@ -84,7 +77,7 @@ void add_body(Topology& torn, const Topology& whole, std::size_t body, std::span
   for (const ElementSet& whole_set : whole.sets) {
     if (whole_set.body != body || whole_set.slot == MaterialSlot::tie) continue;
     ElementSet set = whole_set;
-    shift(set, by);
+    set.shift(by);
     ElementSet extra =
         make_element_set(set.type, set.slot, body, split ? remove_torn(set, *split, first) : std::vector<Element>());
     torn.sets.push_back(std::move(set));
@@ -93,7 +86,7 @@ void add_body(Topology& torn, const Topology& whole, std::size_t body, std::span
   for (const ChainSet& chains : whole.chains) {
     if (chains.links.body != body) continue;
     ElementSet& links = torn.chains.emplace_back(chains).links;
-    shift(links, by);
+    links.shift(by);
     if (split) remove_torn(links, *split, first);
   }
   if (split && !shape.tethers.empty()) shape.tethers = find_tethers(torn, body, false);

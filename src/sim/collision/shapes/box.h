@@ -21,6 +21,12 @@ struct Box {
   glm::vec3 centre() const { return xyz((low + high) / 2); }
   glm::vec3 size() const { return xyz(high - low); }
 
+  bool empty() const { return !(low[0] <= high[0]); }
+  bool contains(const Box& other) const {
+    const Four excess = most(low - other.low, other.high - high);
+    return other.empty() || (excess[0] <= 0 && excess[1] <= 0 && excess[2] <= 0);
+  }
+
   float squared_distance(const glm::vec3& point) const {
     const Four place = four(entry(point));
     const glm::vec3 line = xyz(place - least(most(place, low), high));

@@ -16,6 +16,13 @@ class BoxTree {
   // Reorders the items so that each leaf's are together. key(item, axis) orders them along an axis.
   template <class Item, class BoxOf, class Key>
   BoxTree(std::span<Item> items, std::size_t leaf_size, const BoxOf& box_of, const Key& key) {
+    rebuild(items, leaf_size, box_of, key);
+  }
+
+  template <class Item, class BoxOf, class Key>
+  void rebuild(std::span<Item> items, std::size_t leaf_size, const BoxOf& box_of, const Key& key) {
+    nodes_.clear();
+    leaves_.clear();
     if (!items.empty()) divide(items, {0, items.size()}, leaf_size, box_of, key);
   }
 

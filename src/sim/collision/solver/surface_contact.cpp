@@ -31,9 +31,16 @@ std::size_t hash_of(const std::array<Index, 4>& points) {
   return mixed >> 40U;
 }
 
+std::array<Index, 4> anchor_points(const Contact& contact, const Particles& particles) {
+  std::array<Index, 4> points = contact.pair.points;
+  for (Index& point : points)
+    point += point < particles.count ? 0 : first_collider_point - static_cast<Index>(particles.count);
+  return points;
+}
+
 }  // namespace
 
-void SurfaceContact::recall_anchors(const std::vector<SurfaceAnchor>& surface_anchors) {
+void SurfaceContact::recall_anchors(const Particles& particles, const std::vector<SurfaceAnchor>& surface_anchors) {
   constexpr Index empty = ~Index{0};
   table_.assign(std::bit_ceil(2 * surface_anchors.size() + 1), empty);
   const auto slot_of = [&](const std::array<Index, 4>& points) -> Index& {
@@ -45,7 +52,7 @@ void SurfaceContact::recall_anchors(const std::vector<SurfaceAnchor>& surface_an
   for (Index index = 0; index < surface_anchors.size(); ++index) slot_of(surface_anchors[index].points) = index;
   progress_.clear();
   for (const Contact& contact : contacts_) {
-    const Index index = slot_of(contact.pair.points);
+    const Index index = slot_of(anchor_points(contact, particles));
     progress_.push_back({.slip = index != empty ? surface_anchors[index].offset : glm::vec3(0)});
   }
 }
@@ -95,7 +102,7 @@ void SurfaceContact::resolve(const Substep& s, std::span<const PlacedCollider> c
   search_.find(s, points_, proxies_, tuning::search_factor, contacts_);
   if (contacts_.empty()) return;
 
-  recall_anchors(surface_anchors);
+  recall_anchors(s.particles, surface_anchors);
   for (std::size_t k = 0; k < contacts_.size(); ++k) {
     // An overlap under load is undone as fast as the load closes it. One that was there from the start parts slowly.
     const Contact& contact = contacts_[k];
@@ -125,7 +132,7 @@ void SurfaceContact::finish(const Substep& s, std::vector<SurfaceAnchor>& surfac
     if (!progress_[k].sticks) continue;
     const glm::vec3 slip = progress_[k].slip + relative(contact.pair, contact.nearest.weights, points_.displacement);
     surface_anchors.push_back(
-        {contact.pair.points, slip - glm::dot(slip, contact.nearest.normal) * contact.nearest.normal});
+        {anchor_points(contact, s.particles), slip - glm::dot(slip, contact.nearest.normal) * contact.nearest.normal});
   }
 }
 

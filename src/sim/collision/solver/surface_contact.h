@@ -26,7 +26,7 @@ class SurfaceContact {
     bool sticks;
   };
 
-  void recall_anchors(const std::vector<SurfaceAnchor>& surface_anchors);
+  void recall_anchors(const Particles& particles, const std::vector<SurfaceAnchor>& surface_anchors);
   void solve(const Contact& contact, Progress& progress);
   void bounce(const Substep& s) const;
   void hand_back(const Substep& s) const;

@@ -1,0 +1,210 @@
+// A triangle's curvature is found from the angles θ at its three sides, in two ways. The average, Σ θ n nᵀ |side| /
+// (the area of the side's two triangles), balances a uniform moment exactly, but sees curvature that is not there
+// where neighbours are mirror images. The fit is exact for any quadratic surface. The energy is the square of the
+// average, less as much of the square of their difference as leaves it well above zero.
+#include <algorithm>
+#include <cmath>
+#include <glm/mat3x3.hpp>
+#include <glm/matrix.hpp>
+#include <numbers>
+#include <optional>
+
+#include "scene/bodies/bending.h"
+
+namespace wobble {
+namespace {
+
+// Of the average's energy, in any way of bending. At 0 a checkerboard of dents would be free; the stiffness on the bias
+// is too high by up to half of this.
+constexpr double least_energy = 0.09;
+// Of the fit against the average. Below it the six corners lie near a conic, and do not determine a quadratic.
+constexpr double least_determinant = 0.05;
+
+struct Side {
+  std::array<Index, 2> ends;  // in rising order
+  Index tip;
+  Index place;  // 3 × its triangle + which side of it
+};
+
+// Those of one edge are together.
+std::vector<Side> sides_of(const Blueprint& body) {
+  std::vector<Side> sides;
+  for (Index triangle = 0; triangle < body.shape.triangles.size(); ++triangle) {
+    const Triangle& t = body.shape.triangles[triangle];
+    if (!(glm::length(glm::cross(glm::dvec3(body.rest[t[1]]) - glm::dvec3(body.rest[t[0]]),
+                                 glm::dvec3(body.rest[t[2]]) - glm::dvec3(body.rest[t[0]]))) > 0))
+      continue;
+    for (Index k = 0; k < 3; ++k)
+      sides.push_back(
+          {{std::min(t[k], t[(k + 1) % 3]), std::max(t[k], t[(k + 1) % 3])}, t[(k + 2) % 3], 3 * triangle + k});
+  }
+  std::ranges::stable_sort(sides, {}, &Side::ends);
+  return sides;
+}
+
+// A symmetric 2 by 2 matrix as a vector of the same norm: a bᵀ + b aᵀ, halved.
+glm::dvec3 symmetric(const glm::dvec2& a, const glm::dvec2& b) {
+  return {a.x * b.x, a.y * b.y, (a.x * b.y + a.y * b.x) / std::numbers::sqrt2};
+}
+
+bool is_positive(const glm::dmat3& m) {
+  return m[0][0] > 0 && m[0][0] * m[1][1] > m[0][1] * m[0][1] && glm::determinant(m) > 0;
+}
+
+class MeshBending {
+ public:
+  MeshBending(const Blueprint& body, const std::vector<bool>& pinned)
+      : body_(body), pinned_(pinned), beyond_(3 * body.shape.triangles.size()), own_weights_(beyond_.size()) {}
+
+  void add_to(std::vector<ElementList>& lists) {
+    const std::vector<Side> sides = sides_of(body_);
+    const auto same_edge = [&](std::size_t a, std::size_t b) {
+      return a < sides.size() && b < sides.size() && sides[a].ends == sides[b].ends;
+    };
+    const auto is_hinge = [&](std::size_t k) { return same_edge(k - 1, k) && sides[k - 1].tip != sides[k].tip; };
+    for (std::size_t k = 1; k < sides.size(); ++k) {
+      if (!is_hinge(k) || same_edge(k - 2, k) || same_edge(k, k + 1)) continue;
+      beyond_[sides[k].place] = sides[k - 1].tip;
+      beyond_[sides[k - 1].place] = sides[k].tip;
+    }
+    for (std::size_t triangle = 0; triangle < body_.shape.triangles.size(); ++triangle) add_triangle(triangle);
+
+    ElementList hinges{type_of<Hinge>, MaterialSlot::bend};
+    for (std::size_t k = 1; k < sides.size(); ++k) {
+      if (!is_hinge(k)) continue;
+      const auto [a, b] = sides[k].ends;
+      const std::array corners{a, b, sides[k - 1].tip, sides[k].tip};
+      double squared = own_weights_[sides[k - 1].place] + own_weights_[sides[k].place];
+      // Where more than two triangles meet, each next to the other gets the weight of an equilateral mesh.
+      if (!beyond_[sides[k].place])
+        squared = 2 * glm::distance(at(a), at(b)) / (unfold(a, b, corners[2]).y + unfold(a, b, corners[3]).y);
+      if (squared > 0)
+        hinges.elements.push_back(
+            make_element<Hinge>({a, b, corners[2], corners[3]}, hinge_at_rest(body_, corners, std::sqrt(squared))));
+    }
+    lists.push_back(std::move(hinges));
+    lists.push_back(std::move(sums_));
+  }
+
+ private:
+  glm::dvec3 at(Index particle) const { return body_.rest[particle]; }
+
+  // A tip's place along the edge from a to b, and its distance from that line.
+  glm::dvec2 unfold(Index a, Index b, Index tip) const {
+    const glm::dvec3 along = glm::normalize(at(b) - at(a));
+    return {glm::dot(at(tip) - at(a), along), glm::length(glm::cross(at(tip) - at(a), along))};
+  }
+
+  // The matrix Q of the energy D θᵀ Q θ / 2.
+  glm::dmat3 stiffness_of(std::size_t triangle) const {
+    const Triangle& t = body_.shape.triangles[triangle];
+    const std::array<glm::dvec2, 3> flat{
+        glm::dvec2(0), {glm::distance(at(t[0]), at(t[1])), 0}, unfold(t[0], t[1], t[2])};
+    glm::dmat3 average;
+    glm::dmat3 angles;  // By side: its angle on a quadratic, for each part of the curvature.
+    for (int side = 0; side < 3; ++side) {
+      const Index a = t[side];
+      const Index b = t[(side + 1) % 3];
+      const double length = glm::distance(flat[side], flat[(side + 1) % 3]);
+      const glm::dvec2 along = (flat[(side + 1) % 3] - flat[side]) / length;
+      const glm::dvec2 inward(-along.y, along.x);
+      // How far a flat triangle leans from the surface's slope at the middle of the side.
+      const auto lean = [&](const glm::dvec2& tip, const glm::dvec2& normal) {
+        return (tip.y * symmetric(normal, normal) + (2 * tip.x - length) * symmetric(normal, along) +
+                tip.x * (tip.x - length) / tip.y * symmetric(along, along)) /
+               2.0;
+      };
+      const glm::dvec2 own = unfold(a, b, t[(side + 2) % 3]);
+      const std::optional<Index> tip = beyond_[3 * triangle + side];
+      const glm::dvec2 other = tip ? unfold(a, b, *tip) : glm::dvec2(length - own.x, own.y);
+      const bool clamped = tip && pinned_[a] && pinned_[b] && pinned_[*tip];
+      angles[side] = lean(own, inward) + (clamped ? glm::dvec3(0) : lean(other, -inward));
+      average[side] = 2 / (own.y + (clamped ? 0 : other.y)) * symmetric(inward, inward);
+    }
+    glm::dmat3 q = glm::transpose(average) * average;
+    if (glm::determinant(average) * glm::determinant(angles) > least_determinant) {
+      const glm::dmat3 difference = average - glm::inverse(glm::transpose(angles));
+      const glm::dmat3 excess = glm::transpose(difference) * difference;
+      double part = 0;
+      for (double step = 0.5; step > 1e-3; step /= 2)
+        part += is_positive((1 - least_energy) * q - (part + step) * excess) ? step : 0;
+      q -= part * excess;
+    }
+    return flat[1].x * flat[2].y / 2 * q;
+  }
+
+  // Writes the energy as a sum of squares, by Cholesky's method. A free side's square is left out, since its angle
+  // takes the value that makes that zero.
+  void add_triangle(std::size_t triangle) {
+    const Triangle& t = body_.shape.triangles[triangle];
+    const std::span tips = std::span(beyond_).subspan(3 * triangle, 3);
+    if (std::ranges::all_of(t, [&](Index i) { return pinned_[i]; }) || !(tips[0] || tips[1] || tips[2])) return;
+    glm::dmat3 q = stiffness_of(triangle);
+    std::array order{0, 1, 2};
+    std::ranges::stable_partition(order, [&](int side) { return !tips[side]; });
+    // An element cannot have one particle as two corners that both bear force.
+    const bool repeats =
+        std::ranges::any_of(order, [&](int side) { return tips[side] && tips[side] == tips[(side + 1) % 3]; });
+    for (const int side : order) {
+      if (!(q[side][side] > 0)) continue;
+      const glm::dvec3 weights = q[side] / std::sqrt(q[side][side]);
+      const double others = std::abs(weights[(side + 1) % 3]) + std::abs(weights[(side + 2) % 3]);
+      if (tips[side] && (repeats || others < 0.01 * weights[side])) {
+        own_weights_[3 * triangle + side] = q[side][side];
+        for (int k = 0; k < 3; ++k) q[side][k] = q[k][side] = 0;
+        continue;
+      }
+      if (tips[side]) add_sum(t, tips, weights);
+      q -= glm::outerProduct(weights, weights);
+      for (int k = 0; k < 3; ++k) q[side][k] = q[k][side] = 0;
+    }
+  }
+
+  void add_sum(const Triangle& t, std::span<const std::optional<Index>> tips, const glm::dvec3& weights) {
+    std::array<Index, max_corners> corners{t[0], t[1], t[2]};
+    RestOf<TriangleBend> rest{};
+    for (int side = 0; side < 3; ++side) {
+      corners[3 + side] = tips[side].value_or(t[(side + 2) % 3]);  // A free side has no weight, so any corner will do.
+      rest.sides[side] =
+          hinge_at_rest(body_, {t[side], t[(side + 1) % 3], t[(side + 2) % 3], corners[3 + side]}, weights[side]);
+    }
+    sums_.elements.push_back(make_element<TriangleBend>(corners, rest));
+  }
+
+  const Blueprint& body_;
+  const std::vector<bool>& pinned_;
+  std::vector<std::optional<Index>> beyond_;  // By side: the tip of the one other triangle on it.
+  std::vector<double> own_weights_;           // By side: the squared weight of a square of its angle alone.
+  ElementList sums_{type_of<TriangleBend>, MaterialSlot::bend};
+};
+
+}  // namespace
+
+RestOf<Hinge> hinge_at_rest(const Blueprint& body, const std::array<Index, 4>& corners, double weight) {
+  const auto arm = [&](std::size_t k) { return glm::dvec3(body.rest[corners[k]]) - glm::dvec3(body.rest[corners[0]]); };
+  const glm::dvec3 axis = glm::normalize(arm(1));
+  const glm::dvec3 left = glm::cross(axis, arm(2));
+  const glm::dvec3 right = glm::cross(arm(3), axis);
+  const double heights = glm::length(left) * glm::length(right);
+  return {.weight = static_cast<float>(weight),
+          .cosine = static_cast<float>(glm::dot(left, right) / heights),
+          .sine = static_cast<float>(glm::dot(glm::cross(left, right), axis) / heights),
+          .shortest_lever =
+              static_cast<float>(0.4 * std::min({glm::length(left), glm::length(right), glm::length(arm(1))}))};
+}
+
+void add_mesh_bending(Blueprint& body, const std::vector<bool>& pinned) {
+  MeshBending(body, pinned).add_to(body.lists);
+}
+
+std::vector<std::array<Index, 2>> hinge_tips(const Blueprint& body) {
+  const std::vector<Side> sides = sides_of(body);
+  std::vector<std::array<Index, 2>> tips;
+  for (std::size_t k = 1; k < sides.size(); ++k) {
+    const auto [low, high] = std::minmax(sides[k - 1].tip, sides[k].tip);
+    if (sides[k - 1].ends == sides[k].ends && low != high) tips.push_back({low, high});
+  }
+  return tips;
+}
+
+}  // namespace wobble

@@ -1,0 +1,150 @@
+#include "sim/integrators/compliant_solver.h"
+
+#include <cmath>
+
+namespace wobble {
+
+const ElementSet& CompliantSolver::set_at(const Substep& s, std::size_t index) {
+  const Topology& topology = *s.model.topology;
+  return index < topology.sets.size() ? topology.sets[index] : topology.chains[index - topology.sets.size()].links;
+}
+
+void CompliantSolver::prepare(const Substep& s, const Scheme& scheme) {
+  scheme_ = scheme;
+  multipliers_.resize(s.model.topology->sets.size() + s.model.topology->chains.size());
+  forces_.resize(multipliers_.size());
+  for (std::size_t index = 0; index < multipliers_.size(); ++index) {
+    const ElementSet& set = set_at(s, index);
+    const bool solved = !set.in_chains && s.model.material_of(set).stiffness > 0;
+    multipliers_[index].assign(solved ? set.batches.size() * batch_width : 0, 0);
+    forces_[index].resize(
+        set.type.is_norm || scheme.second_order ? 3 * (set.type.corners - 1) * multipliers_[index].size() : 0);
+  }
+}
+
+void CompliantSolver::list_multipliers(const Substep& s, WarmStart& warm_start) {
+  for (std::size_t index = 0; index < multipliers_.size(); ++index) {
+    const ElementSet& set = set_at(s, index);
+    if (set.slot != MaterialSlot::barrier) warm_start.add(set.body, multipliers_[index], scheme_.h * scheme_.h);
+  }
+}
+
+void CompliantSolver::change_scheme(const Scheme& scheme) {
+  scheme_ = scheme;
+  for (auto* lists : {&multipliers_, &forces_}) {
+    for (Aligned<float>& list : *lists) std::ranges::fill(list, 0);
+  }
+  std::ranges::fill(carried_, glm::vec4(0));
+}
+
+void CompliantSolver::resume(const Substep& s) {
+  carried_.assign(s.model.topology->start.position.size(), glm::vec4(0));
+  for (std::size_t set = 0; set < multipliers_.size(); ++set) {
+    if (multipliers_[set].empty()) continue;
+    const ElementRun run = s.model.run_of(set_at(s, set), s.time);
+    const CompliantPass pass = pass_of(s, run, set, true);
+    if (pass.carried != nullptr) {
+      carry_multipliers(run, s.particles.position, pass);
+    } else {
+      std::ranges::fill(multipliers_[set], 0);
+    }
+  }
+}
+
+CompliantPass CompliantSolver::pass_of(const Substep& s, const ElementRun& run, std::size_t set, bool carries) {
+  const float h = scheme_.h;
+  const Material& material = run.material;
+  CompliantPass pass{material.stiffness * h * h, material.damping * h, multipliers_[set].data(),
+                     scheme_.drift != nullptr ? scheme_.drift->data() : nullptr};
+  if (scheme_.second_order) {
+    const float unresolved = (pass.stiffness * run.set.unit_rate - tuning::resolved_rate) /
+                             (tuning::unresolved_rate - tuning::resolved_rate);
+    pass.damping =
+        std::lerp(pass.damping, tuning::unresolved_damping_time * pass.stiffness, std::clamp(unresolved, 0.0F, 1.0F));
+  }
+  // A force that trails by t acts like a damper of -k t, so the true damper can make up for a lag of c / k.
+  const float damping_time = pass.damping / pass.stiffness;
+  pass.longest_lag = scheme_.second_order ? tuning::second_order_lag_per_damping_time * damping_time
+                                          : tuning::implicit_euler_lag + tuning::lag_per_damping_time * damping_time;
+  const bool warm = pass.longest_lag > tuning::shortest_useful_lag && run.set.slot != MaterialSlot::barrier;
+  if (warm && carries) pass.carried = carried_.data();
+  pass.realigns = warm && (run.set.type.is_norm || scheme_.second_order);
+  if (pass.realigns || (run.set.type.is_norm && s.ends_frame)) pass.forces = forces_[set].data();
+  if (!warm && !s.ends_frame && s.model.solver.iterations == 1) pass.multipliers = nullptr;
+  return pass;
+}
+
+void CompliantSolver::solve(const Substep& s) {
+  const Topology& topology = *s.model.topology;
+  if (multipliers_.empty()) return;
+  if (s.ends_frame) s.assign(correction_, s.displacement);
+  s.for_each_chunk([&](Range range) {
+    range.end = std::min(range.end, carried_.size());
+    evaluate_sum(range, s.displacement + carried_, s.displacement);
+    evaluate_sum(range, {}, carried_);
+  });
+  const int iterations = s.model.solver.iterations;
+  for (std::size_t set = 0; iterations > 1 && set < multipliers_.size(); ++set) {
+    if (!multipliers_[set].empty() && pass_of(s, s.model.run_of(set_at(s, set), s.time), set, true).carried == nullptr)
+      std::ranges::fill(multipliers_[set], 0);
+  }
+  for (int iteration = 1; iteration <= iterations; ++iteration) {
+    // The frame's last multipliers stay whole, to be measured and saved.
+    const bool carries = iteration == iterations && !s.ends_frame;
+    s.for_each_run(s.h, [&](const ElementRun& run) {
+      if (!run.set.in_chains)
+        project_compliant(run, s.particles.position, pass_of(s, run, &run.set - topology.sets.data(), carries),
+                          s.displacement);
+    });
+    for (std::size_t set = topology.sets.size(); set < multipliers_.size(); ++set) solve_chains(s, set, carries);
+  }
+  if (s.ends_frame) s.assign(correction_, s.displacement - correction_);
+}
+
+// One pass moves a load by one link, so a hanging cloth would need substeps in proportion to its resolution. Solving
+// each chain whole carries it to the pins at once.
+void CompliantSolver::solve_chains(const Substep& s, std::size_t set, bool carries) {
+  const ChainSet& chains = s.model.topology->chains[set - s.model.topology->sets.size()];
+  if (multipliers_[set].empty()) return;
+  // Where particles are numbered at random, two cores would fight over every cache line.
+  const Batch& sample = chains.links.batches.front();
+  const bool in_order = sample.contiguous || std::abs(static_cast<int>(sample.first[1] - sample.first[0])) == 1;
+  const auto solve_bundle = [&](std::size_t bundle, std::size_t thread) {
+    const ElementRun run = s.model.run_of(chains.links, chains.bundles[bundle], s.time + s.h);
+    project_chains(run, s.particles.position, pass_of(s, run, set, carries), scratch_[thread], s.displacement);
+  };
+  scratch_.resize(std::max(scratch_.size(), s.workers.threads()));
+  if (in_order && s.model.topology->schedule.chunk_count(chains.links.count) > 1)
+    return s.workers.for_each_with_thread(chains.bundles.size(), solve_bundle);
+  for (std::size_t bundle = 0; bundle < chains.bundles.size(); ++bundle) solve_bundle(bundle, 0);
+}
+
+// By virtual work, Σ force × error over the load is how far the errors move the load.
+SolveError CompliantSolver::measure_error(const Substep& s) {
+  const std::vector<BodyShape>& bodies = s.model.topology->bodies;
+  const ResidualScales scales{scheme_.h * static_cast<float>(s.model.solver.frame_rate),
+                              tuning::tolerated_element_strain, tuning::tolerated_error_fraction};
+  residuals_.assign(bodies.size(), {});
+  for (std::size_t set = 0; set < multipliers_.size(); ++set) {
+    const ElementRun run = s.model.run_of(set_at(s, set), s.time + s.h);
+    if (!multipliers_[set].empty() && run.set.slot != MaterialSlot::barrier)
+      add_residuals(run, s.particles.position, s.displacement, pass_of(s, run, set, false), scales,
+                    residuals_[run.set.body]);
+  }
+  SolveError worst;
+  for (std::size_t body = 0; body < bodies.size(); ++body) {
+    const ResidualSum& sum = residuals_[body];
+    if (!(sum.work > 0)) continue;
+    double load = 0;
+    for (std::size_t i = bodies[body].particles.begin; i < bodies[body].particles.end; ++i)
+      load += s.particles.mass[i] * glm::length(correction_[i]);
+    const double tolerated =
+        tuning::tolerated_error_fraction * sum.stored + tuning::tolerated_shift * bodies[body].size * load;
+    const double ratio = std::max<double>(sum.work / tolerated, sum.worst);
+    if (ratio > worst.ratio) std::tie(worst.ratio, worst.body) = std::pair(ratio, body);
+    worst.false_energy += sum.work / (2 * scheme_.h * scheme_.h);
+  }
+  return worst;
+}
+
+}  // namespace wobble

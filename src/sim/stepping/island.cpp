@@ -1,0 +1,116 @@
+#include "sim/stepping/island.h"
+
+#include "sim/model/subset.h"
+
+namespace wobble {
+namespace {
+
+void copy_motion(const Particles& from, Index first, Particles& to, Index place, Index count) {
+  for (const auto field : {&Particles::position, &Particles::remainder, &Particles::velocity})
+    std::copy_n(&(from.*field)[first], count, &(to.*field)[place]);
+}
+
+void copy_whole(const Particles& from, Index first, Particles& to, Index place, Index count) {
+  copy_motion(from, first, to, place, count);
+  for (const auto field : {&Particles::mass, &Particles::radius})
+    std::copy_n(&(from.*field)[first], count, &(to.*field)[place]);
+}
+
+// Leaves out those with a particle that has no new number.
+template <class Anchor, class Renumber>
+void append_anchors(const std::vector<Anchor>& from, std::vector<Anchor>& to, const Renumber& renumber) {
+  for (Anchor anchor : from) {
+    bool known = true;
+    for (Index& point : anchor.points) {
+      const std::optional<Index> number = point < first_collider_point ? std::optional<Index>(renumber(point)) : point;
+      known = known && number;
+      point = number.value_or(0);
+    }
+    if (known) to.push_back(anchor);
+  }
+}
+
+}  // namespace
+
+Island::Island(const Model& whole, std::span<const Source> sources)
+    : model{.topology = subset_of(whole.topology, sources)},
+      sources_(sources.begin(), sources.end()),
+      outer_bodies_(whole.bodies.size()) {}
+
+void Island::refresh(const Model& whole, const State& from) {
+  copy_subset(whole, sources_, model);
+  spans_.clear();
+  const auto add = [&](Range range) {
+    const Index inner = spans_.empty() ? 0 : spans_.back().inner + spans_.back().size;
+    spans_.push_back({inner, static_cast<Index>(range.begin), static_cast<Index>(range.size())});
+  };
+  for (std::size_t body = 0; body < model.bodies.size(); ++body) add(whole.topology->bodies[sources_[body]].particles);
+  for (const Range range : contents.emitted) add(range);
+
+  state.frame = from.frame;
+  state.time = from.time;
+  state.air_jet = from.air_jet;
+  state.grab = from.grab;
+  if (const std::optional<Index> held = from.grab ? inner_index(from.grab->particle) : std::nullopt) {
+    state.grab->particle = *held;
+  } else {
+    state.grab.reset();
+  }
+  state.emitters.clear();
+  for (const Source source : std::span(sources_).subspan(model.bodies.size()))
+    state.emitters.push_back(from.emitters[source - outer_bodies_]);
+}
+
+void Island::gather(const State& from) {
+  Particles& particles = state.particles;
+  particles.resize(spans_.empty() ? 0 : spans_.back().inner + spans_.back().size);
+  state.births.clear();
+  for (const auto [inner, outer, size] : spans_) {
+    copy_whole(from.particles, outer, particles, inner, size);
+    // A span's particles all have one source.
+    const auto source = std::ranges::lower_bound(sources_, from.particles.source[outer]) - sources_.begin();
+    std::fill_n(&particles.source[inner], size, static_cast<Source>(source));
+    if (outer < from.first_emitted()) continue;
+    const std::span births = std::span(from.births).subspan(outer - from.first_emitted(), size);
+    state.births.insert(state.births.end(), births.begin(), births.end());
+  }
+  state.sources.resize(sources_.size());
+  for (std::size_t k = 0; k < sources_.size(); ++k) state.sources[k] = from.sources[sources_[k]];
+  const auto inward = [&](Index particle) { return inner_index(particle); };
+  state.sphere_anchors.clear();
+  state.surface_anchors.clear();
+  append_anchors(contents.sphere_anchors, state.sphere_anchors, inward);
+  append_anchors(contents.surface_anchors, state.surface_anchors, inward);
+}
+
+void Island::scatter(State& to) {
+  for (const auto [inner, outer, size] : spans_) copy_motion(state.particles, inner, to.particles, outer, size);
+  const Index known = spans_.empty() ? 0 : spans_.back().inner + spans_.back().size;
+  const auto [inner, outer, born] = spans_.emplace_back(
+      Span{known, static_cast<Index>(to.particles.count), static_cast<Index>(state.particles.count - known)});
+  to.particles.resize(outer + born);
+  copy_whole(state.particles, inner, to.particles, outer, born);
+  for (Index k = 0; k < born; ++k) to.particles.source[outer + k] = sources_[state.particles.source[inner + k]];
+  to.births.insert(to.births.end(), state.births.end() - born, state.births.end());
+
+  for (std::size_t k = 0; k < sources_.size(); ++k) std::swap(to.sources[sources_[k]], state.sources[k]);
+  for (std::size_t k = 0; k < model.emitters.size(); ++k)
+    to.emitters[sources_[model.bodies.size() + k] - outer_bodies_] = state.emitters[k];
+  if (state.grab) to.grab->anchor = state.grab->anchor;
+  const auto outward = [&](Index particle) { return outer_index(particle); };
+  append_anchors(state.sphere_anchors, to.sphere_anchors, outward);
+  append_anchors(state.surface_anchors, to.surface_anchors, outward);
+}
+
+Index Island::outer_index(Index particle) const {
+  const Span& span = *(std::ranges::upper_bound(spans_, particle, {}, &Span::inner) - 1);
+  return span.outer + (particle - span.inner);
+}
+
+std::optional<Index> Island::inner_index(Index particle) const {
+  const auto after = std::ranges::upper_bound(spans_, particle, {}, &Span::outer);
+  if (after == spans_.begin() || particle >= (after - 1)->outer + (after - 1)->size) return std::nullopt;
+  return (after - 1)->inner + (particle - (after - 1)->outer);
+}
+
+}  // namespace wobble

@@ -1,0 +1,55 @@
+// An island as a small scene of its own, copied out of the whole one and back.
+#pragma once
+
+#include "sim/model/model.h"
+#include "sim/state/state.h"
+
+namespace wobble {
+
+// What the whole state holds of one island, beside its bodies' particles. The particles are numbered as in the whole.
+struct IslandContents {
+  std::vector<Range> emitted;  // Each of one emitter.
+  std::vector<SphereAnchor> sphere_anchors;
+  std::vector<SurfaceAnchor> surface_anchors;
+};
+
+class Island {
+ public:
+  Island(const Model& whole, std::span<const Source> sources);
+
+  std::span<const Source> sources() const { return sources_; }
+
+  // Copies the model and all of the state but the particles and what is remembered of them.
+  void refresh(const Model& whole, const State& from);
+  // Copies those too.
+  void gather(const State& from);
+  // Its newborn particles and its anchors are added at the ends of those lists.
+  void scatter(State& to);
+
+  // A particle's number in the whole state.
+  Index outer_index(Index particle) const;
+
+  // Calls visit(range) for the particles that the whole state has of it.
+  template <class Visit>
+  void for_each_range(const Visit& visit) const {
+    for (const Span& span : spans_) visit(Range{span.outer, span.outer + span.size});
+  }
+
+  Model model;
+  State state;
+  IslandContents contents;
+
+ private:
+  struct Span {
+    Index inner, outer, size;
+  };
+
+  // Nothing if it is not in this island.
+  std::optional<Index> inner_index(Index particle) const;
+
+  std::vector<Source> sources_;
+  std::size_t outer_bodies_;
+  std::vector<Span> spans_;  // In rising order, both ways.
+};
+
+}  // namespace wobble

@@ -1,0 +1,108 @@
+#include "sim/stepping/island_graph.h"
+
+#include <cmath>
+#include <numeric>
+
+#include "sim/emitters/emission.h"
+#include "sim/integrators/integrator.h"
+
+namespace wobble {
+namespace {
+
+// Calls visit(source, box) for each run of particles with one source. The box holds them now and after `time`.
+template <class Visit>
+void for_each_box(const Particles& particles, float time, const Visit& visit) {
+  for (std::size_t i = 0; i < particles.count;) {
+    const Source source = particles.source[i];
+    Box box;
+    float radius = 0;
+    for (; i < particles.count && particles.source[i] == source; ++i) {
+      box.include(four(particles.position[i]));
+      box.include(four(particles.position[i]) + time * four(particles.velocity[i]));
+      radius = std::max(radius, particles.radius[i]);
+    }
+    visit(source, box.grown(tuning::search_factor * radius));
+  }
+}
+
+}  // namespace
+
+void IslandGraph::predict(const Model& model, const State& state) {
+  const auto frame = static_cast<float>(1 / model.solver.frame_rate);
+  collides_.clear();
+  for (const SourceTraits& source : model.sources) collides_.push_back(source.collides && !source.tracer);
+  if (std::ranges::count(collides_, true) < 2) collides_.assign(collides_.size(), false);
+  boxes_.assign(model.sources.size(), {});
+  if (std::ranges::count(collides_, true) == 0) return;
+
+  for_each_box(state.particles, frame, [&](Source source, const Box& box) { boxes_[source].include(box); });
+  for (std::size_t index = 0; index < model.emitters.size(); ++index) {
+    const Emitter& emitter = model.emitters[index];
+    if (!may_emit(emitter, state.emitters[index])) continue;
+    const double range = glm::length(emitter.source_size) / 2 + emitter.source_radius + emitter.radius +
+                         frame * (std::abs(emitter.speed) + emitter.spread + glm::length(emitter.velocity));
+    for (const double time : {state.time, state.time + frame}) {
+      const Four place = four(entry(placement_at(emitter.motion, time, expressions_)(emitter.place.shift)));
+      boxes_[model.bodies.size() + index].include(Box{place, place}.grown(static_cast<float>(range)));
+    }
+  }
+  for (std::size_t source = 0; source < boxes_.size(); ++source) {
+    const bool connected = source < model.bodies.size() && model.topology->bodies[source].is_connected();
+    const float vibration = connected ? tuning::island_margin * model.topology->bodies[source].size : 0;
+    boxes_[source] = boxes_[source].grown(vibration + glm::length(model.world.gravity) * frame * frame);
+  }
+}
+
+bool IslandGraph::include(const Particles& particles, std::span<const Source> sources) {
+  if (std::ranges::none_of(sources, [&](Source source) { return collides_[source]; })) return false;
+  bool grown = false;
+  for_each_box(particles, 0, [&](Source own, const Box& box) {
+    if (boxes_[sources[own]].contains(box) || !std::isfinite(glm::length(box.size()))) return;
+    boxes_[sources[own]].include(box);
+    grown = true;
+  });
+  return grown;
+}
+
+Source IslandGraph::root_of(Source source) {
+  while (parents_[source] != source) source = parents_[source] = parents_[parents_[source]];
+  return source;
+}
+
+bool IslandGraph::connect(const Model& model) {
+  const auto count = static_cast<Source>(model.sources.size());
+  parents_.assign(count, 0);
+  if (!model.solver.integrator->needs_all_particles) std::iota(parents_.begin(), parents_.end(), 0);
+  const auto join = [&](Source a, Source b) {
+    const auto [low, high] = std::minmax({root_of(a), root_of(b)});
+    parents_[high] = low;
+  };
+  const std::vector<Source>& source_of = model.topology->start.source;
+  for (const ElementSet& tie : ties_of(*model.topology))
+    join(source_of[tie.particles[0]], source_of[tie.particles[batch_width]]);
+
+  boxed_.clear();
+  for (Source source = 0; source < count; ++source) {
+    if (collides_[source] && !boxes_[source].empty()) boxed_.push_back(source);
+  }
+  tree_.rebuild(
+      std::span(boxed_), 1, [&](Source source) { return boxes_[source]; },
+      [&](Source source, int axis) { return boxes_[source].low[axis]; });
+  if (!boxed_.empty()) tree_.for_each_pair(tree_, [&](Index a, Index b) { join(boxed_[a], boxed_[b]); });
+
+  // A root is its island's lowest source, so it is numbered before the others.
+  islands_.swap(last_islands_);
+  islands_.resize(count);
+  Source found = 0;
+  for (Source source = 0; source < count; ++source)
+    islands_[source] = root_of(source) == source ? found++ : islands_[root_of(source)];
+  starts_.assign(found + 2, 0);
+  for (const Source island : islands_) ++starts_[island + 2];
+  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+  members_.resize(count);
+  for (Source source = 0; source < count; ++source) members_[starts_[islands_[source] + 1]++] = source;
+  starts_.pop_back();
+  return islands_ != last_islands_;
+}
+
+}  // namespace wobble

@@ -1,0 +1,84 @@
+#include "sim/stepping/island_solver.h"
+
+#include "sim/stepping/imperfection.h"
+
+namespace wobble {
+namespace {
+
+constexpr int most_attempts = 5;
+
+// Whether any cell of a spring jelly has less than this much of its volume.
+bool any_cell_below(const Model& model, const State& state, float volume) {
+  const Material unit{.stiffness = 1};
+  return std::ranges::any_of(model.topology->sets, [&](const ElementSet& set) {
+    return set.slot == MaterialSlot::barrier &&
+           elastic_energy({set, {0, set.batches.size()}, unit, {.rest_scale = volume}}, state.particles.position) > 0;
+  });
+}
+
+}  // namespace
+
+SolveError IslandSolver::run_frame(State& state, Workers& workers) {
+  const Model& model = island.model;
+  SubstepReport outcome;
+  if (flies_freely(model, state) && report.plan.stable()) {
+    flight_.run_frame(model, state, report.plan, workers);
+  } else {
+    outcome = stepper_.run_frame(model, state, report.plan, workers);
+  }
+  state.time = static_cast<double>(++state.frame) / model.solver.frame_rate;
+  report.solve = outcome.solve;
+  report.divergence = find_divergence(model, state, report.plan, outcome.first_sign);
+  return outcome.error;
+}
+
+void IslandSolver::advance_in_place(State& whole, Workers& workers) {
+  forget_other_integrators(island.model, whole);
+  report.plan = planner_.plan(island.model, whole, workers);
+  sleep_.begin_frame(island.model, whole);
+  run_frame(whole, workers);
+  sleep_.end_frame(island.model, whole);
+}
+
+void IslandSolver::advance(const Model& whole_model, const State& whole, Workers& workers) {
+  Model& model = island.model;
+  State& state = island.state;
+  // A function of the user's sees each step once.
+  const bool repeatable = !model.solver.integrator->needs_all_particles;
+  const bool controlled = repeatable && !model.solver.substeps && !model.topology->sets.empty();
+  StepPlan& plan = report.plan;
+  bool with_barriers = !repeatable;
+  for (int attempt = 1;; ++attempt) {
+    if (attempt > 1) island.refresh(whole_model, whole);
+    island.gather(whole);
+    forget_other_integrators(model, state);
+    // The barriers cost as much as the springs, and most frames have no use for them.
+    with_barriers = with_barriers || any_cell_below(model, state, tuning::barrier_watch_volume);
+    for (Body& body : model.bodies) body.materials[MaterialSlot::barrier].stiffness *= with_barriers ? 1 : 0;
+    if (attempt == 1) {
+      plan = planner_.plan(model, state, workers);
+      sleep_.begin_frame(model, state);
+      control_.begin_frame(model, state);
+    }
+    add_imperfections(model, state);
+    const SolveError error = run_frame(state, workers);
+
+    const bool last = attempt == most_attempts;
+    if (report.divergence) {
+      // The pose can stiffen within a frame, past what its start foretold.
+      if (last || !controlled || plan.substeps == most_automatic_substeps) return;
+      plan.take_substeps(std::min(2 * plan.substeps, most_automatic_substeps), model.solver);
+      continue;
+    }
+    StepPlan next = plan;
+    const bool accurate = !controlled || control_.accepts(model, state, error, next);
+    const bool missed_barrier = !with_barriers && any_cell_below(model, state, tuning::barrier_volume);
+    if (last || (accurate && !missed_barrier)) break;
+    with_barriers = with_barriers || missed_barrier;
+    plan = next;
+  }
+  if (controlled) control_.end_frame(model, state, sleep_.is_settling(), plan);
+  sleep_.end_frame(model, state);
+}
+
+}  // namespace wobble

@@ -1,0 +1,47 @@
+// Takes one island through one frame, and takes it again if the step turns out too long.
+#pragma once
+
+#include "sim/stepping/divergence.h"
+#include "sim/stepping/free_flight.h"
+#include "sim/stepping/sleep.h"
+#include "sim/stepping/step_control.h"
+
+namespace wobble {
+
+struct FrameReport {
+  StepPlan plan;  // With islands, of the one that is least to be trusted, but with the most substeps that any took.
+  SolveReport solve;
+  std::optional<Divergence> divergence;  // If so, the state is spoilt.
+  std::size_t islands = 0;
+  std::size_t sleeping = 0;
+  bool at_rest = false;  // Nothing will move again until the user acts.
+};
+
+class IslandSolver {
+ public:
+  IslandSolver(const Model& whole, std::span<const Source> sources) : island(whole, sources) {}
+
+  // For an island that has been refreshed from `whole`.
+  bool stays_asleep(const State& whole) { return sleep_.stays_asleep(island, whole); }
+
+  // Leaves the result in the island.
+  void advance(const Model& whole_model, const State& whole, Workers& workers);
+
+  // For an island that is the whole scene and has no elements, so that no frame is ever redone.
+  void advance_in_place(State& whole, Workers& workers);
+
+  Island island;
+  FrameReport report;  // Its sources and particles are numbered within the island.
+
+ private:
+  // Returns the solve's error.
+  SolveError run_frame(State& state, Workers& workers);
+
+  StepPlanner planner_;
+  Substepper stepper_;
+  FreeFlight flight_;
+  StepControl control_;
+  SleepWatch sleep_;
+};
+
+}  // namespace wobble

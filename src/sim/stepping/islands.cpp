@@ -1,0 +1,167 @@
+#include "sim/stepping/islands.h"
+
+#include <tuple>
+
+namespace wobble {
+namespace {
+
+// Of the island's next frame, roughly, in particle steps.
+double work_ahead(const IslandSolver& solver, const State& state) {
+  double particles = 0;
+  solver.island.for_each_range([&](Range range) { particles += static_cast<double>(range.size()); });
+  return (particles + batch_width) *
+         solver.island.model.solver.substeps.value_or(
+             std::max(state.sources[solver.island.sources()[0]].substeps, fewest_automatic_substeps));
+}
+
+// Larger for a plan that the user has more need to hear of.
+auto concern(const StepPlan& plan) {
+  return std::tuple(plan.gains_energy, plan.capped, !plan.stable(), plan.damped.has_value(),
+                    plan.step / plan.stable_step, plan.substeps);
+}
+
+}  // namespace
+
+void Islands::find(const Model& model, const State& state) {
+  if (cached_for_ != model.topology) cache_.clear();
+  cached_for_ = model.topology;
+  graph_.predict(model, state);
+  graph_.connect(model);
+  assign_solvers(model);
+  distribute(model, state);
+}
+
+void Islands::assign_solvers(const Model& model) {
+  constexpr std::uint64_t frames_kept = 120;
+  constexpr std::size_t spare_solvers = 8;
+  ++frames_;
+  solvers_.clear();
+  for (std::size_t island = 0; island < graph_.count(); ++island) {
+    key_.assign(graph_.sources_of(island).begin(), graph_.sources_of(island).end());
+    Entry& entry = cache_[key_];
+    if (!entry.solver) entry.solver = std::make_unique<IslandSolver>(model, key_);
+    entry.last_used = frames_;
+    solvers_.push_back(entry.solver.get());
+  }
+  const std::uint64_t age = cache_.size() > 2 * solvers_.size() + spare_solvers ? 0 : frames_kept;
+  std::erase_if(cache_, [&](const auto& entry) { return entry.second.last_used + age < frames_; });
+}
+
+void Islands::distribute(const Model& model, const State& state) {
+  const Particles& particles = state.particles;
+  const auto contents_of = [&](std::size_t particle) -> IslandContents& {
+    return solvers_[graph_.island_of(particles.source[particle])]->island.contents;
+  };
+  for (IslandSolver* solver : solvers_) {
+    IslandContents& contents = solver->island.contents;
+    [](auto&... lists) { (lists.clear(), ...); }(contents.emitted, contents.sphere_anchors, contents.surface_anchors);
+  }
+  for (std::size_t begin = state.first_emitted(), end = begin; begin < particles.count; begin = end) {
+    if (model.emitters.size() == 1) end = particles.count;
+    while (end < particles.count && particles.source[end] == particles.source[begin]) ++end;
+    contents_of(begin).emitted.push_back({begin, end});
+  }
+  in_place_ = solvers_.size() == 1 && model.topology->sets.empty();
+  if (!in_place_) {
+    for (const SphereAnchor& anchor : state.sphere_anchors)
+      contents_of(anchor.points[0]).sphere_anchors.push_back(anchor);
+    for (const SurfaceAnchor& anchor : state.surface_anchors)
+      contents_of(std::ranges::min(anchor.points)).surface_anchors.push_back(anchor);
+  }
+
+  // Each emitter may fill an equal part of the room that is left.
+  const std::size_t room = (model.particle_limit - std::min(model.particle_limit, particles.count)) /
+                           std::max<std::size_t>(model.emitters.size(), 1);
+  awake_.clear();
+  asleep_.clear();
+  for (IslandSolver* solver : solvers_) {
+    Island& island = solver->island;
+    island.refresh(model, state);
+    island.model.particle_limit = room * island.model.emitters.size();
+    island.for_each_range([&](Range range) { island.model.particle_limit += range.size(); });
+    (solver->stays_asleep(state) ? asleep_ : awake_).push_back(solver);
+  }
+}
+
+void Islands::advance(const Model& model, State& state, Workers& workers) {
+  if (in_place_ && !awake_.empty()) return awake_[0]->advance_in_place(state, workers);
+  double total = 0;
+  double largest = 0;
+  for (const IslandSolver* solver : awake_) {
+    total += work_ahead(*solver, state);
+    largest = std::max(largest, work_ahead(*solver, state));
+  }
+  // Either the islands go to a thread each, or each in turn has all the threads. The results are the same.
+  constexpr double least_to_share = 2000;
+  if (total - largest > std::max(least_to_share, largest / 4)) {
+    workers.for_each_uneven(awake_.size(),
+                            [&](std::size_t k) { awake_[k]->advance(model, state, Workers::one_thread()); });
+  } else {
+    for (IslandSolver* solver : awake_) solver->advance(model, state, workers);
+  }
+}
+
+bool Islands::merge_those_that_met(const Model& model, const State& state) {
+  if (solvers_.size() < 2) return false;
+  bool grown = false;
+  for (const IslandSolver* solver : awake_) {
+    if (solver->report.divergence) return false;
+    grown = graph_.include(solver->island.state.particles, solver->island.sources()) || grown;
+  }
+  if (!grown || !graph_.connect(model)) return false;
+  assign_solvers(model);
+  distribute(model, state);
+  return true;
+}
+
+FrameReport Islands::commit(const Model& model, State& state) {
+  const double frame = 1 / model.solver.frame_rate;
+  const int idle_substeps = model.solver.substeps.value_or(0);
+  FrameReport report{.plan = {.substeps = idle_substeps, .step = frame / std::max(idle_substeps, 1)},
+                     .islands = solvers_.size(),
+                     .sleeping = asleep_.size()};
+  if (!in_place_) {
+    state.sphere_anchors.clear();
+    state.surface_anchors.clear();
+    for (const IslandSolver* solver : asleep_) {
+      const IslandContents& kept = solver->island.contents;
+      state.sphere_anchors.insert(state.sphere_anchors.end(), kept.sphere_anchors.begin(), kept.sphere_anchors.end());
+      state.surface_anchors.insert(state.surface_anchors.end(), kept.surface_anchors.begin(),
+                                   kept.surface_anchors.end());
+    }
+  }
+  int most_substeps = idle_substeps;
+  for (IslandSolver* solver : awake_) {
+    FrameReport& own = solver->report;
+    const std::span sources = solver->island.sources();
+    if (!in_place_) solver->island.scatter(state);
+    if (solver == awake_[0] || concern(own.plan) > concern(report.plan)) {
+      report.plan = own.plan;
+      report.plan.source = sources[own.plan.source];
+      if (own.plan.damped) report.plan.damped = sources[*own.plan.damped];
+    }
+    most_substeps = std::max(most_substeps, own.plan.substeps);
+    report.solve = {std::max(report.solve.iterations, own.solve.iterations),
+                    std::max(report.solve.residual, own.solve.residual)};
+    if (own.divergence && !report.divergence) {
+      report.divergence = own.divergence;
+      if (!in_place_) report.divergence->particle = solver->island.outer_index(own.divergence->particle);
+    }
+  }
+  report.plan.substeps = most_substeps;
+  if (!in_place_ || awake_.empty()) state.time = static_cast<double>(++state.frame) / model.solver.frame_rate;
+  report.at_rest =
+      awake_.empty() && model.emitters.empty() &&
+      std::ranges::none_of(model.colliders, [](const Collider& collider) { return collider.motion.moves(); });
+  return report;
+}
+
+void Islands::spread_waking(State& state) const {
+  for (const IslandSolver* solver : solvers_) {
+    const std::span sources = solver->island.sources();
+    if (std::ranges::none_of(sources, [&](Source source) { return state.sources[source].still_frames == 0; })) continue;
+    for (const Source source : sources) state.sources[source].still_frames = 0;
+  }
+}
+
+}  // namespace wobble

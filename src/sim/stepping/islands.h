@@ -1,0 +1,43 @@
+// A scene's islands in one frame, each with its solver.
+#pragma once
+
+#include <map>
+
+#include "sim/stepping/island_graph.h"
+#include "sim/stepping/island_solver.h"
+
+namespace wobble {
+
+class Islands {
+ public:
+  void find(const Model& model, const State& state);
+  // Steps those that are awake.
+  void advance(const Model& model, State& state, Workers& workers);
+  // Returns whether any have gone farther than was foreseen and met. They are then joined, and must be stepped again.
+  bool merge_those_that_met(const Model& model, const State& state);
+  // Puts the results into the state, and moves its clock on.
+  FrameReport commit(const Model& model, State& state);
+  // After particles have been born or have died: wakes the whole island of each source that has been woken.
+  void spread_waking(State& state) const;
+
+ private:
+  struct Entry {
+    std::unique_ptr<IslandSolver> solver;
+    std::uint64_t last_used = 0;
+  };
+
+  void assign_solvers(const Model& model);
+  void distribute(const Model& model, const State& state);
+
+  IslandGraph graph_;
+  // Setting an island up costs several frames, and bodies often part and meet again, so solvers are kept for a while.
+  std::map<std::vector<Source>, Entry> cache_;
+  std::shared_ptr<const Topology> cached_for_;
+  std::uint64_t frames_ = 0;
+  std::vector<Source> key_;
+  std::vector<IslandSolver*> solvers_;  // by island
+  std::vector<IslandSolver*> awake_, asleep_;
+  bool in_place_ = false;
+};
+
+}  // namespace wobble

@@ -1,0 +1,110 @@
+#include "sim/stepping/substepper.h"
+
+#include <cmath>
+
+#include "sim/constraints/driven.h"
+#include "sim/constraints/grab.h"
+#include "sim/constraints/limits.h"
+#include "sim/emitters/emission.h"
+#include "sim/stepping/divergence.h"
+
+namespace wobble {
+namespace {
+
+// Half the world's damping before a step and half after (Strang) is exact alone, and second order with the rest.
+float half_decay(const Model& model, double step) {
+  return static_cast<float>(std::exp(-model.world.damping * step / 2));
+}
+
+}  // namespace
+
+void forget_other_integrators(const Model& model, State& state) {
+  const std::string_view name = model.solver.integrator->name;
+  for (SourceState& source : state.sources) {
+    if (source.integrator != name) source = {.integrator = std::string(name)};
+  }
+}
+
+SubstepReport Substepper::run_frame(const Model& model, State& state, const StepPlan& plan, Workers& workers) {
+  SubstepReport report;
+  particle_contact_.begin_frame();
+  Emission emission(model, state, expressions_);
+  // By the end of a frame a blow-up has spread everywhere, so a risky step is watched as it goes.
+  const float alarming_speed = plan.stable() ? 0 : 10 * (1 + find_fastest(state.particles).speed);
+  for (int k = 0; k < plan.substeps; ++k) {
+    substep(model, state, plan, state.time, k, workers, report);
+    emission.emit(state.time + k * plan.step, plan.step);
+    if (alarming_speed == 0 || report.first_sign) continue;
+    if (const Fastest fastest = find_fastest(state.particles); !(fastest.speed < alarming_speed))
+      report.first_sign = fastest.particle;
+  }
+  particle_contact_.end_frame(state.sphere_anchors);
+  return report;
+}
+
+void Substepper::substep(const Model& model, State& state, const StepPlan& plan, double start, int index,
+                         Workers& workers, SubstepReport& report) {
+  Substep s = begin(model, state, start + index * plan.step, plan.step, workers, report.solve);
+  s.ends_frame = index + 1 == plan.substeps;
+  if (index == 0) integrator_->resume(s, state.sources);
+  move_freely(s);
+  resolve_contact(s, state);
+  if (s.ends_frame) {
+    if (!model.solver.substeps) report.error = integrator_->measure_error(s);
+    integrator_->suspend(s, state.sources);
+  }
+  const float decay = half_decay(model, plan.step);
+  s.for_each_chunk([&](Range range) { commit_motion(range, displacement_, next_velocity_, decay, state.particles); });
+}
+
+Examination Substepper::examine(const Model& model, State state, double step, Workers& workers) {
+  forget_other_integrators(model, state);
+  SolveReport report;
+  particle_contact_.begin_frame();
+  Substep s = begin(model, state, state.time, step, workers, report);
+  integrator_->resume(s, state.sources);
+  Examination forces;
+  s.acceleration(forces.applied, s.zero, s.velocity, 0);
+  move_freely(s);
+  s.assign(forces.contact, s.next_velocity);
+  resolve_contact(s, state);
+  s.assign(forces.contact, 1 / s.h * (s.next_velocity - forces.contact));
+  for (Field* field : {&forces.applied, &forces.contact})
+    multiply_by_mass({0, s.particles.count}, s.particles, *field, *field);
+  return forces;
+}
+
+Substep Substepper::begin(const Model& model, State& state, double time, double step, Workers& workers,
+                          SolveReport& report) {
+  if (integrator_type_ != model.solver.integrator) {
+    integrator_type_ = model.solver.integrator;
+    integrator_ = integrator_type_->create();
+  }
+  Particles& particles = state.particles;
+  const auto h = static_cast<float>(step);
+  for (Field* field : {&zero_, &displacement_, &next_velocity_}) field->resize(particles.position.size(), glm::vec4(0));
+  Substep s{model,          particles, time,   h,       particles.velocity, zero_, displacement_,
+            next_velocity_, {},        report, workers, surroundings_};
+  if (model.world.damping > 0) s.assign(particles.velocity, half_decay(model, step) * particles.velocity);
+  if (state.air_jet) apply_air_jet(*state.air_jet, h, particles);
+  drive_tracers(model, particles, expressions_, time, h);
+  drive_pins(model, particles, expressions_, time, h);
+  s.grab = advance_grab(model, state, h);
+  return s;
+}
+
+void Substepper::move_freely(Substep& s) {
+  integrator_->step(s);
+  if (s.grab) apply_grab(*s.grab, s.particles, s.h, displacement_, next_velocity_);
+  limit_by_tethers(s);
+  limit_strain(s);
+}
+
+void Substepper::resolve_contact(const Substep& s, State& state) {
+  particle_contact_.resolve(s, state.sphere_anchors);
+  surface_contact_.resolve(s, collider_contact_.place(s, expressions_), state.surface_anchors);
+  collider_contact_.resolve(s);
+  surface_contact_.finish(s, state.surface_anchors);
+}
+
+}  // namespace wobble

@@ -1,0 +1,54 @@
+// Takes a state through the substeps of one frame. It holds only scratch.
+#pragma once
+
+#include "sim/collision/solver/collider_contact.h"
+#include "sim/collision/solver/particle_contact.h"
+#include "sim/collision/solver/surface_contact.h"
+#include "sim/integrators/integrator.h"
+#include "sim/stepping/step_plan.h"
+
+namespace wobble {
+
+// The forces on each particle, in N.
+struct Examination {
+  Field applied;  // gravity, the elements and the scene's forces
+  Field contact;
+};
+
+struct SubstepReport {
+  SolveReport solve;
+  SolveError error;                 // of the last substep, if substeps are automatic
+  std::optional<Index> first_sign;  // A particle that was seen to run away.
+};
+
+// What another integrator left in the state would mean nothing to this one.
+void forget_other_integrators(const Model& model, State& state);
+
+class Substepper {
+ public:
+  // Emits too, and leaves the state's clock alone.
+  SubstepReport run_frame(const Model& model, State& state, const StepPlan& plan, Workers& workers);
+
+  // The substep with this index, from 0, of the frame that begins at `start`.
+  void substep(const Model& model, State& state, const StepPlan& plan, double start, int index, Workers& workers,
+               SubstepReport& report);
+
+  // Tries one substep on a copy of the state.
+  Examination examine(const Model& model, State state, double step, Workers& workers);
+
+ private:
+  Substep begin(const Model& model, State& state, double time, double step, Workers& workers, SolveReport& report);
+  void move_freely(Substep& s);
+  void resolve_contact(const Substep& s, State& state);
+
+  ExpressionCache expressions_;
+  Surroundings surroundings_{expressions_};
+  const IntegratorType* integrator_type_ = nullptr;
+  std::unique_ptr<Integrator> integrator_;
+  ParticleContact particle_contact_;
+  SurfaceContact surface_contact_;
+  ColliderContact collider_contact_;
+  Field zero_, displacement_, next_velocity_;
+};
+
+}  // namespace wobble

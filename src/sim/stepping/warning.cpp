@@ -1,0 +1,47 @@
+#include "sim/stepping/warning.h"
+
+#include <fmt/core.h>
+
+#include "sim/integrators/integrator.h"
+
+namespace wobble {
+namespace {
+
+std::string cap_warning(const Model& model, const StepPlan& plan) {
+  const std::string needs = fmt::format("\"{}\" needs more than the {} automatic substeps",
+                                        model.sources[plan.source].name, most_automatic_substeps);
+  switch (plan.limit) {
+    case StepLimit::stability:
+      return fmt::format("{} to be stable under {}; use xpbd_bdf2, or lower its stiffness", needs,
+                         model.solver.integrator->name);
+    case StepLimit::gas:
+      return needs + " for its gas, and may shake; lower its pressure, make it heavier, or set more substeps";
+    case StepLimit::strain_limit:
+      return needs + " to keep its max_stretch; lighten its load, lower its resolution, or set more substeps";
+    case StepLimit::pile:
+      return needs + ", so its particles sink into each other; use larger or fewer ones, or set more substeps";
+    case StepLimit::stiffness:
+    case StepLimit::none:
+      break;
+  }
+  return needs +
+         " for its stiffness and load, so it is too soft; lower its resolution or its load, or set more substeps";
+}
+
+}  // namespace
+
+std::string warning_for(const Model& model, const StepPlan& plan) {
+  const std::string_view name = model.solver.integrator->name;
+  if (plan.gains_energy) return fmt::format("{} gains energy at any step, because some springs have no damping", name);
+  if (plan.capped) return cap_warning(model, plan);
+  if (!plan.stable())
+    return fmt::format("the step of {:.3g} ms is longer than the {:.3g} ms that {} is sure to survive", 1e3 * plan.step,
+                       1e3 * plan.stable_step, name);
+  if (plan.damped)
+    return fmt::format(
+        "{} has damped away over {:.0f}% of the energy of motion of \"{}\"; the integrator xpbd_bdf2 keeps more", name,
+        100 * tuning::reported_damping * tolerance_factor(model.solver.quality), model.sources[*plan.damped].name);
+  return {};
+}
+
+}  // namespace wobble
