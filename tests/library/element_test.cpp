@@ -34,17 +34,33 @@ struct Specimen {
     if constexpr (Traits::kind == ElementKind::hinge)
       rest = {rest.weight, std::cos(rest.cosine), std::sin(rest.cosine), 1e-3};
     if constexpr (Traits::kind == ElementKind::triangle_bend) {
-      for (auto& side : rest.sides) side = {side.weight, std::cos(side.cosine), std::sin(side.cosine), 1e-3};
+      // Each rest angle is near the present one, or their sum could not be relaxed without one passing a half turn.
+      for (std::size_t side = 0; side < 3; ++side) {
+        decltype(rest) alone;
+        alone.sides.fill({0, 1, 0, 1e-3});
+        alone.sides[side].weight = 1;
+        const double angle = Traits::evaluate(pose, alone, drive).value + 0.3 * random.centred();
+        rest.sides[side] = {rest.sides[side].weight, std::cos(angle), std::sin(angle), 1e-3};
+      }
     }
     if constexpr (Traits::kind == ElementKind::rod) rest.inverse_length += 4;
-    if constexpr (Traits::kind == ElementKind::tetrahedron_shape) {
-      // Near a rest shape that is well away from flat, and turned.
+    if constexpr (requires { rest.slopes; }) {
+      // A rest shape that is well away from flat.
       for (double* diagonal : {&rest.slopes[0].x, &rest.slopes[1].y, &rest.slopes[2].z}) *diagonal += 2;
-      const auto row = [&](std::size_t k) { return rest.slopes[k]; };
-      for (std::size_t k = 0; k < 3; ++k) {
-        const V edge = 1 / dot(row(0), cross(row(1), row(2))) * cross(row((k + 1) % 3), row((k + 2) % 3));
-        pose[k] = 0.1 * pose[k] + V{edge.y, edge.z, edge.x};
-      }
+      pose_near_rest();
+    }
+  }
+
+  // Near the pose at which F is a rotation: the least such edges, Sᵀ (S Sᵀ)⁻¹, turned.
+  void pose_near_rest() {
+    glm::dmat3 moment(0);
+    const auto slope_of = [&](std::size_t k) {
+      return glm::dvec3(rest.slopes[k].x, rest.slopes[k].y, rest.slopes[k].z);
+    };
+    for (std::size_t k = 0; k < edges; ++k) moment += glm::outerProduct(slope_of(k), slope_of(k));
+    for (std::size_t k = 0; k < edges; ++k) {
+      const glm::dvec3 edge = glm::inverse(moment) * slope_of(k);
+      pose[k] = 0.3 / edges * pose[k] + V{edge.y, edge.z, edge.x};
     }
   }
 
@@ -75,6 +91,7 @@ struct Specimen {
     const double goal = share * at().value;
     for (int iteration = 0; iteration < 200; ++iteration) {
       const auto c = at();
+      if (c.value == goal) return;
       const double step = 0.2 * (goal - c.value) / slope(c.gradient);
       for (std::size_t k = 0; k < edges; ++k) pose[k] = pose[k] + step * c.gradient[k];
     }
@@ -108,7 +125,10 @@ TYPED_TEST(EveryElement, GradientMatchesFiniteDifferences) {
 
 TYPED_TEST(EveryElement, HessianMatchesFiniteDifferencesNearRest) {
   for_specimens<TypeParam>([](auto& s, const auto& along) {
-    s.relax(TypeParam::kind == ElementKind::tetrahedron_shape ? 4e-4 : 1e-5);  // Its C is rounded off at 1e-5.
+    constexpr bool is_distortion = requires { s.rest.slopes; };  // Its C is rounded off at 1e-5.
+    s.relax(is_distortion ? 4e-4 : 1e-5);
+    // The barrier has a corner at rest, which the differences must not reach across.
+    if constexpr (TypeParam::kind == ElementKind::inversion_barrier) s.drive.rest_scale += 3e-4F;
     EXPECT_NEAR(s.stiffness(along), s.true_stiffness(along), 2e-3 * (1 + s.stiffness(along)));
   });
 }

@@ -118,7 +118,11 @@ TEST(Edits, ALiveChangeGivesNoJolt) {
                                     {"solver.integrator", "verlet"},
                                     {"solver.substeps", 50}}) {
     lab.apply(edit(lab, path, value));
-    EXPECT_TRUE(state_of(lab) == before) << path;
+    State after = state_of(lab);
+    for (std::size_t source = 0; source < after.sources.size(); ++source)
+      EXPECT_EQ(after.sources[source].warm_start, before.sources[source].warm_start) << path;
+    after.sources = before.sources;  // The step is chosen afresh.
+    EXPECT_TRUE(after == before) << path;
   }
   EXPECT_EQ(lab.runs().panes[0]->report.plan.substeps, 50);
 }

@@ -1,6 +1,8 @@
 // Neo-Hookean jelly, balloons, materials and meshes in a scene.
 #include <gtest/gtest.h>
 
+#include <numbers>
+
 #include "io/platform/places.h"
 #include "scene/materials.h"
 #include "scene/placed_mesh.h"
@@ -129,6 +131,7 @@ TEST(Balloons, NeedAClosedMesh) {
 
 TEST(Materials, AreOrdinaryKeysThatCanBeOverridden) {
   for (const NamedMaterial& material : materials()) {
+    if (material.type == "rope") continue;  // Its keys have no meaning without a material.
     const std::string body = fmt::format("[[body]]\nname = 'a'\ntype = '{}'\nresolution = {}\n", material.type,
                                          material.type == "cloth" ? "[4, 4]" : "[2, 2, 2]");
     const Assignments named{fmt::format("body.a.material={}", material.name), "body.a.pins=[0]"};
@@ -142,6 +145,19 @@ TEST(Materials, AreOrdinaryKeysThatCanBeOverridden) {
                       .model.topology->bodies[0]
                       .mass,
                   0.9F);
+}
+
+TEST(Materials, ARopeIsARoundBarUnlessItsKeysSayOtherwise) {
+  const std::string rope =
+      "[[body]]\ntype = 'rope'\nmaterial = 'nylon'\nfrom = [0, 0, 0]\nto = [2, 0, 0]\nsegments = 8\nradius = 0.01\n";
+  const float section = std::numbers::pi_v<float> * 1e-4F;
+  const Simulation named(rope);
+  EXPECT_NEAR(named.model.topology->bodies[0].mass, 700 * section * 2, 1e-6);
+  EXPECT_FLOAT_EQ(named.model.bodies[0].materials[MaterialSlot::stretch].stiffness, 3e8F * section / 0.25F);
+  EXPECT_FLOAT_EQ(named.model.bodies[0].materials[MaterialSlot::bend].stiffness, 5e5F * section * 1e-4F / 4);
+  const Simulation overridden(rope + "mass = 3\nstretch.stiffness = 50");
+  EXPECT_FLOAT_EQ(overridden.model.topology->bodies[0].mass, 3);
+  EXPECT_FLOAT_EQ(overridden.model.bodies[0].materials[MaterialSlot::stretch].stiffness, 50);
 }
 
 TEST(MeshColliders, HoldABodyOnEitherSide) {

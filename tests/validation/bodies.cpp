@@ -146,12 +146,12 @@ void add_material_checks(Checks& checks) {
       {"Tip drop of a rod at 1 with dampers of 0.01 s (worst of `xpbd`, `xpbd_bdf2` and `vbd`)", 0.1235, 0.004,
        worst_of(implicit, 0.1235, [](const std::string& integrator) { return rod_drop(1, integrator, 0.01); }), false});
   checks.push_back(
-      {"Tip drop of a cotton strip at 8 (worst of the same)", 0.6406, 0.02,
+      {"Tip drop of a cotton strip at 8 (worst of the same)", 0.6406, 0.01,
        worst_of(implicit, 0.6406,
                 [](const std::string& integrator) { return fabric_drop("cotton", 0.15, 2e-5, integrator); }),
        false});
   checks.push_back(
-      {"The same for denim", 0.6406, 0.02,
+      {"The same for denim", 0.6406, 0.01,
        worst_of(implicit, 0.6406,
                 [](const std::string& integrator) { return fabric_drop("denim", 0.45, 4e-4, integrator); }),
        false});
@@ -162,16 +162,16 @@ void add_material_checks(Checks& checks) {
   const double section = std::numbers::pi * 0.004 * 0.004;
   const double stretch = (2 + 900 * section / 2) * g / (2e6 * section);
   for (const int segments : {5, 40}) {
-    checks.push_back({fmt::format("Extension of 1 m of bungee under 2 kg, in {} segments, m", segments), stretch,
-                      0.002 * stretch, [=] {
-                        const std::string scene = fmt::format(
-                            "world.damping = 12\n[[body]]\ntype = 'rope'\nmaterial = 'bungee'\nradius = 0.004\nfrom = "
-                            "[0, 0, 0]\nto = [0, -1, 0]\nsegments = {}\nend_mass = 2\npins = ['start']",
-                            segments);
-                        return -Simulation(scene).step(180).last().y - 1;
-                      }});
+    checks.push_back(
+        {fmt::format("Extension of 1 m of bungee under 2 kg, in {} segments, m", segments), stretch, 5e-5, [=] {
+           const std::string scene = fmt::format(
+               "world.damping = 12\n[[body]]\ntype = 'rope'\nmaterial = 'bungee'\nradius = 0.004\nfrom = "
+               "[0, 0, 0]\nto = [0, -1, 0]\nsegments = {}\nend_mass = 2\npins = ['start']",
+               segments);
+           return -Simulation(scene).step(180).last().y - 1;
+         }});
   }
-  checks.push_back({"Spin that a cloth keeps after five turns in 5 s, `xpbd_bdf2`", 1, 0.02, spin_kept, true, true});
+  checks.push_back({"Spin that a cloth keeps after five turns in 5 s, `xpbd_bdf2`", 1, 5e-4, spin_kept, true, true});
 }
 
 }  // namespace
@@ -179,7 +179,7 @@ void add_material_checks(Checks& checks) {
 void add_body_checks(Checks& checks) {
   const double hooke = 55 * 0.01 * g / 60;
   for (const int substeps : {20, 400}) {
-    checks.push_back({fmt::format("Extension of a hanging rope at {} substeps, m", substeps), hooke, 0.01 * hooke, [=] {
+    checks.push_back({fmt::format("Extension of a hanging rope at {} substeps, m", substeps), hooke, 2e-5, [=] {
                         return -Simulation(rope, {fmt::format("solver.substeps={}", substeps)}).step(180).last().y - 1;
                       }});
   }
@@ -193,19 +193,19 @@ void add_body_checks(Checks& checks) {
                     }});
   for (const auto& [load, drop] : {std::pair{1.0, 0.1235}, {8.0, 0.6406}, {100.0, 0.9375}}) {
     checks.push_back({fmt::format("Tip drop of a clamped rod at wL³/EI = {} (heavy elastica), in lengths", load), drop,
-                      0.03 * drop, [load = load] { return rod_drop(load, under("xpbd")); }, false});
+                      std::min(0.03 * drop, 0.015), [load = load] { return rod_drop(load, under("xpbd")); }, false});
     for (const int cells : {16, 32}) {
-      checks.push_back({fmt::format("The same for a cloth strip at {}, {} cells long", load, cells), drop, 0.1 * drop,
+      checks.push_back({fmt::format("The same for a cloth strip at {}, {} cells long", load, cells), drop, 0.02 * drop,
                         [load = load, cells] { return strip_drop(load, cells); }, false});
     }
   }
-  checks.push_back({"The rod at 8 (worst of `verlet`, `rk4` and `implicit_euler`)", 0.6406, 0.03 * 0.6406,
+  checks.push_back({"The rod at 8 (worst of `verlet`, `rk4` and `implicit_euler`)", 0.6406, 0.005,
                     worst_of({"verlet", "rk4", "implicit_euler"}, 0.6406,
                              [](const std::string& integrator) { return rod_drop(8, integrator); }),
                     false});
   for (const int side : {6, 16}) {
     checks.push_back({fmt::format("Extension of hanging triangle cloth, {0} by {0}, m", side), 0.1 * g / 40,
-                      0.03 * 0.1 * g / 40, [=] { return membrane_extension(side); }, side < 10});
+                      0.015 * 0.1 * g / 40, [=] { return membrane_extension(side); }, side < 10});
   }
   checks.push_back(
       {"Strain of a soft rope limited to 0.1 (worst of all integrators)", 0.1, 0.002,
@@ -216,7 +216,7 @@ void add_body_checks(Checks& checks) {
              .max_strain;
        })});
   checks.push_back(
-      {"Length of a soft 1 m rope with tethers, m (worst of all)", 1, 1e-4,
+      {"Length of a soft 1 m rope with tethers, m (worst of all)", 1, 1e-5,
        worst_of(all_integrators(), 1, [](const std::string& integrator) {
          return -Simulation(rope, {integrator, "body.a.stretch={stiffness=2,damping=0.01}", "body.a.tethers=true"})
                      .step(30)
@@ -225,7 +225,7 @@ void add_body_checks(Checks& checks) {
        })});
   const double sag = 1000 * g / (2 * 5e5);
   checks.push_back(
-      {"Extension of a hanging neo-Hookean bar, m (worst of the ten)", sag, 0.05 * sag,
+      {"Extension of a hanging neo-Hookean bar, m (worst of the ten)", sag, 0.01 * sag,
        worst_of(physical_integrators(), sag,
                 [](const std::string& integrator) {
                   return -1 -
@@ -240,7 +240,7 @@ void add_body_checks(Checks& checks) {
                              .y;
                 }),
        false});
-  checks.push_back({"Largest strain of a swinging rope whose end weighs 1,000 particles", 0, 0.02,
+  checks.push_back({"Largest strain of a swinging rope whose end weighs 1,000 particles", 0, 0.008,
                     [] { return worst_strain("heavy_rope", 300); }});
   add_material_checks(checks);
 }

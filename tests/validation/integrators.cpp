@@ -66,20 +66,20 @@ double pendulum_period(const std::string& integrator) {
 void add_integrator_checks(Checks& checks) {
   for (const std::string_view name : physical_integrators()) {
     const int order = name == "rk4" ? 4 : 1 + (name == "midpoint" || name == "verlet" || name == "xpbd_bdf2" ? 1 : 0);
-    checks.push_back({fmt::format("Order of `{}`", name), static_cast<double>(order), 0.1,
+    checks.push_back({fmt::format("Order of `{}`", name), static_cast<double>(order), 0.03,
                       [=] { return measured_order(name, order == 4 ? 8 : 256 / order / order); }});
   }
   for (const auto& [name, limit] :
        {std::pair{"symplectic_euler", 2.0}, {"verlet", 2.0}, {"rk4", std::sqrt(8.0)}, {"predictor_corrector", 1.0}}) {
-    checks.push_back(
-        {fmt::format("Largest stable ωh of `{}`", name), limit, 0.01, [name = name] { return stability_limit(name); }});
+    checks.push_back({fmt::format("Largest stable ωh of `{}`", name), limit, 0.005,
+                      [name = name] { return stability_limit(name); }});
   }
   for (const auto& [name, factor] : {std::pair{"explicit_euler", 1.25},
                                      {"midpoint", 1 + 1.0 / 64},
                                      {"implicit_euler", 0.8},
                                      {"xpbd", 0.8},
                                      {"vbd", 0.8}}) {
-    checks.push_back({fmt::format("Energy after one step at ωh = 1/2 over before, `{}`", name), factor, 1e-4,
+    checks.push_back({fmt::format("Energy after one step at ωh = 1/2 over before, `{}`", name), factor, 1e-5,
                       [name = name] { return energy_factor(name); }});
   }
   for (Check& check : checks) check.of_a_method = true;

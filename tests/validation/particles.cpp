@@ -86,15 +86,15 @@ void add_contact_checks(Checks& checks) {
   checks.push_back({"Slide in 2 s at 15° with friction 0.3, m (worst of all)", 0, 1e-5,
                     worst_of(all_integrators(), 0, [](const std::string& name) { return slide(name, 15); })});
   const double run_off = 2 * g * (std::sin(glm::radians(40.0)) - 0.3 * std::cos(glm::radians(40.0)));
-  checks.push_back({"The same at 40°, m", run_off, 0.002 * run_off,
+  checks.push_back({"The same at 40°, m", run_off, 0.001 * run_off,
                     worst_of(all_integrators(), run_off, [](const std::string& name) { return slide(name, 40); })});
   const double creeping = std::tan(glm::radians(30.0));
   checks.push_back({"Steady speed down 30° with viscous friction 1, m/s (worst of all)", creeping, 0.01 * creeping,
                     worst_of(all_integrators(), creeping, viscous_speed)});
-  checks.push_back({"Creep of cloth on 20° with friction 0.5 in 60 s, m (worst of all)", 0, 0.001,
+  checks.push_back({"Creep of cloth on 20° with friction 0.5 in 60 s, m (worst of all)", 0, 1e-5,
                     worst_of(all_integrators(), 0, [](const std::string& name) { return cloth_creep(name, 3600); }),
                     false});
-  checks.push_back({"Parting speed of balls that meet at 2 m/s with restitution 0.5, m/s (worst of all)", 1, 1e-3,
+  checks.push_back({"Parting speed of balls that meet at 2 m/s with restitution 0.5, m/s (worst of all)", 1, 1e-5,
                     worst_of(all_integrators(), 1, parting_speed)});
 }
 
@@ -104,11 +104,12 @@ void add_particle_checks(Checks& checks) {
   add_contact_checks(checks);
   checks.push_back({"Apex of a fountain at 8 m/s, m", 32 / g, 0.01,
                     [] { return Simulation("[[emitter]]\nspeed = 8").step(90).extent(1).high; }});
-  checks.push_back({"Share of an explosion's energy in one axis", 1.0 / 3, 0.006,
+  // These two allow twice the standard error of their 20,000 samples.
+  checks.push_back({"Share of an explosion's energy in one axis", 1.0 / 3, 0.004,
                     [] { return shell_mean("explosion", [](glm::dvec3 v) { return v.y * v.y; }); }});
-  checks.push_back({"Mean rise of a hemisphere burst, in speeds", 0.5, 0.006,
+  checks.push_back({"Mean rise of a hemisphere burst, in speeds", 0.5, 0.004,
                     [] { return shell_mean("hemisphere", [](glm::dvec3 v) { return v.y; }); }});
-  checks.push_back({"Terminal speed under drag, m/s (worst of all integrators)", g / 4, 0.001,
+  checks.push_back({"Terminal speed under drag, m/s (worst of all integrators)", g / 4, 1e-4,
                     worst_of(all_integrators(), g / 4, [](const std::string& integrator) {
                       return Simulation("[[body]]\npositions = [[0, 0, 0]]\nmass = 0.5\n[[force]]\ncoefficient = 2",
                                         {integrator})
@@ -116,7 +117,7 @@ void add_particle_checks(Checks& checks) {
                           .fastest();
                     })});
   const double terminal = std::sqrt(2 * 0.2 * g / (1.2 * 1.2));
-  checks.push_back({"Terminal speed of a flat sheet in air, m/s (worst of all)", terminal, 0.002 * terminal,
+  checks.push_back({"Terminal speed of a flat sheet in air, m/s (worst of all)", terminal, 5e-4,
                     worst_of(all_integrators(), terminal, [](const std::string& integrator) {
                       return -Simulation(sheet(4, "triangles") + "[[force]]\ntype = 'wind'\nvelocity = [0, 0, 0]",
                                          {integrator})
@@ -126,7 +127,7 @@ void add_particle_checks(Checks& checks) {
                              0.2;
                     })});
   checks.push_back({"Radius of a tracer after 2 s in a circular flow, `explicit_euler`", std::pow(1 + 0.05 * 0.05, 60),
-                    1e-4, [] { return tracer_radius("explicit_euler"); }, true, true});
+                    1e-5, [] { return tracer_radius("explicit_euler"); }, true, true});
   checks.push_back({"The same, `rk4`", 1, 1e-5, [] { return tracer_radius("rk4"); }, true, true});
   checks.push_back(
       {"Radius of a circular orbit of an attractor after 10 s, `verlet`, m", 1, 1e-4, [] {

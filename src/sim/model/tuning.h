@@ -9,7 +9,7 @@ namespace wobble::tuning {
 // unless the difference is too small to see.
 
 // Of a body's true deformation.
-inline constexpr float tolerated_error_fraction = 0.03F;
+inline constexpr float tolerated_error_fraction = 0.025F;
 // Of a body's size: how far the errors may move its load in any case. Without it, a rigid body would take every
 // substep.
 inline constexpr float tolerated_shift = 5e-4F;
@@ -135,6 +135,10 @@ inline constexpr float deep_overlap = 0.1F;
 inline constexpr float search_factor = 1.1F;
 // Of a surface's thickness: the gap that is never closed. It must stay well above the rounding of positions.
 inline constexpr float last_gap = 0.15F;
+// m/s, at which a pair that was stopped at that gap may be opened. Pairs that contradict each other add this in turn.
+inline constexpr float gap_opening_speed = 0.05F;
+// Of that thickness. A load seldom brings surfaces nearer than this, so a nearer pair began so.
+inline constexpr float old_overlap = 0.5F;
 // Passes over the surface contacts in a substep. The second lets friction see the first one's normal force.
 inline constexpr int surface_iterations = 2;
 // Rounds of impulses before the pairs that still close are joined into impact zones, which look stiff.

@@ -37,18 +37,26 @@ void StepControl::measure_damping(const Model& model, const State& state, const 
   double least_energy = 0;
   double loss = 0;
   double largest_loss = 0;
+  double impact = 0;
   for (std::size_t body = 0; body < model.bodies.size(); ++body) {
     const BodyShape& shape = model.topology->bodies[body];
     if (!shape.is_connected()) continue;
     double own_loss = 0;
+    glm::dvec3 impulse(0);
+    bool pinned = !ties_of(*model.topology).empty();
     for (std::size_t i = shape.particles.begin; i < shape.particles.end; ++i) {
+      pinned = pinned || particles.position[i].w == 0;
       if (particles.position[i].w == 0) continue;
       const glm::vec4 change = particles.velocity[i] - decay * start_velocity_[i];
       own_loss += particles.mass[i] * std::min(glm::dot(change, change), glm::dot(change - fall, change - fall));
+      impulse += glm::dvec3(particles.mass[i] * change);
       energy += particles.mass[i] * glm::dot(particles.velocity[i], particles.velocity[i]) / 2;
     }
     least_energy += tuning::least_fall * shape.size * shape.mass * glm::length(model.world.gravity);
     loss += own_loss / plan.substeps;
+    // What stops a free body as a whole is contact, which would have taken that energy anyway.
+    const double stopping = std::min(glm::length(impulse), glm::distance(impulse, glm::dvec3(shape.mass * fall)));
+    if (!pinned) impact += std::min(own_loss, stopping * stopping / shape.mass) / plan.substeps;
     if (own_loss > largest_loss) std::tie(largest_loss, most_damped_) = std::pair(own_loss, body);
   }
   const double remembered = std::ranges::max_element(state.sources, {}, &SourceState::peak_energy)->peak_energy;
@@ -63,6 +71,7 @@ void StepControl::measure_damping(const Model& model, const State& state, const 
   const double cheap =
       std::min(tuning::damping_work_rate / work_of(model, state), tuning::damping_step_rate) * frame / factor;
   for_damping_ = std::min({plan.substeps * damped_ / tolerated, cheap, double{most_automatic_substeps}});
+  if (loss > 0) damped_ *= 1 - impact / loss;
 }
 
 // A body that is too stiff for the step acts as stiff as 1 / h². So a shorter step stiffens it while it is bent, and

@@ -81,8 +81,8 @@ bool ContinuousResponse::prevent_crossing(const Substep& s, ContactSearch& searc
       // Leaves them a little farther apart than the limit, so that the next round finds them safe.
       const float start = glm::dot(relative(threat.pair, touch->weights, points.position), touch->normal);
       const float end = start + glm::dot(relative(threat.pair, touch->weights, points.displacement), touch->normal);
-      const float wanted =
-          std::min(1.6F * tuning::last_gap * threat.thickness, threat.nearest.distance + 0.02F * threat.thickness);
+      const float opening = std::min(0.02F * threat.thickness, tuning::gap_opening_speed * s.h);
+      const float wanted = std::min(1.6F * tuning::last_gap * threat.thickness, threat.nearest.distance + opening);
       separate(threat.pair, touch->weights, std::max(wanted - end, 0.0F) * touch->normal, points.position,
                points.displacement);
       changed = true;

@@ -82,6 +82,20 @@ void SurfaceContact::hand_back(const Substep& s) const {
   }
 }
 
+// Parting an old overlap moves the pair and must not speed it up, or pairs that contradict each other would add energy
+// in every substep.
+void SurfaceContact::cancel_parting_velocity(const Substep& s) const {
+  for (std::size_t k = 0; k < contacts_.size(); ++k) {
+    const Contact& contact = contacts_[k];
+    if (progress_[k].push == 0 || contact.nearest.distance > tuning::old_overlap * contact.thickness) continue;
+    const glm::vec3& normal = contact.nearest.normal;
+    const float parting = glm::dot(relative(contact.pair, contact.nearest.weights, s.next_velocity), normal);
+    if (parting > 0)
+      separate(contact.pair, contact.nearest.weights, -std::min(parting, progress_[k].goal / s.h) * normal,
+               points_.position, s.next_velocity);
+  }
+}
+
 void SurfaceContact::bounce(const Substep& s) const {
   for (std::size_t k = 0; k < contacts_.size(); ++k) {
     const auto& [pair, nearest, thickness, friction, restitution] = contacts_[k];
@@ -115,6 +129,7 @@ void SurfaceContact::resolve(const Substep& s, std::span<const PlacedCollider> c
     for (std::size_t k = 0; k < contacts_.size(); ++k) solve(contacts_[k], progress_[k]);
   }
   hand_back(s);
+  cancel_parting_velocity(s);
   bounce(s);
 }
 

@@ -28,6 +28,7 @@ class SurfaceContact {
 
   void recall_anchors(const Particles& particles, const std::vector<SurfaceAnchor>& surface_anchors);
   void solve(const Contact& contact, Progress& progress);
+  void cancel_parting_velocity(const Substep& s) const;
   void bounce(const Substep& s) const;
   void hand_back(const Substep& s) const;
 
