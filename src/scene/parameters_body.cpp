@@ -166,22 +166,23 @@ void describe_slot(Rows& add, SlotKeys keys, std::string_view types, std::string
 }
 
 void describe_rope_material(Rows& add) {
-  add("youngs_modulus", number, "", "The stress that would double its length. The material sets it.")
+  add("youngs_modulus", number, "3e8",
+      "The stress that would double its length. The material sets this and the next three.")
       .of("rope/material")
       .in("Pa")
       .within(1e-3, 1e12)
       .log(1e5, 1e11);
-  add("bending_modulus", number, "", "Young's modulus of a solid bar that would bend as it does.")
+  add("bending_modulus", number, "5e5", "Young's modulus of a solid bar that would bend as it does.")
       .of("rope/material")
       .in("Pa")
       .within(0, 1e12)
       .log(1e4, 1e10);
-  add("damping", number, "", "The viscosity, as a time to multiply the stiffness by.")
+  add("damping", number, "0.002", "The viscosity, as a time to multiply the stiffness by.")
       .of("rope/material")
       .in("s")
       .within(0, 100)
       .log(1e-4, 0.2);
-  add("density", number, "", "Sets the mass from the radius, unless the mass is given.")
+  add("density", number, "700", "Sets the mass from the radius, unless the mass is given.")
       .of("rope/material")
       .in("kg/m³")
       .within(1e-3, 1e6)

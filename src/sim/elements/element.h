@@ -45,10 +45,12 @@ struct ElementType {
   bool is_norm = false;       // C is never negative, so its gradient turns round as it passes through rest.
 };
 
+// An empty struct has one byte, and so none.
+constexpr std::size_t floats_in(std::size_t bytes) { return bytes / sizeof(float); }
+
 template <class Traits>
-inline constexpr ElementType type_of{Traits::kind, Traits::corners,
-                                     std::is_empty_v<RestOf<Traits>> ? 0 : sizeof(RestOf<Traits>) / sizeof(float),
-                                     Traits::bends, requires { requires Traits::is_norm; }};
+inline constexpr ElementType type_of{Traits::kind, Traits::corners, floats_in(sizeof(RestOf<Traits>)), Traits::bends,
+                                     requires { requires Traits::is_norm; }};
 
 struct Element {
   std::array<Index, max_corners> particles{};
