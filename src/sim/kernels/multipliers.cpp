@@ -49,7 +49,8 @@ void residuals(const ElementRun& run, const glm::vec4* position, const glm::vec4
   });
   sum.work += sum_of_lanes(work);
   sum.stored += sum_of_lanes(stored);
-  if (!run.set.type.bends) sum.worst = std::max(sum.worst, max_of_lanes(worst));
+  // The two diagonals of a folded cell can fight each other at any step, and nothing shows of it.
+  if (!run.set.type.bends && run.set.slot != MaterialSlot::shear) sum.worst = std::max(sum.worst, max_of_lanes(worst));
 }
 
 }  // namespace wobble::HWY_NAMESPACE
