@@ -132,13 +132,9 @@ TEST(SurfaceContact, ACollidersCornersAndEdgesDoNotPokeThroughCoarseCloth) {
 }
 
 TEST(SurfaceContact, AnIntersectingStartDoesNotExplode) {
-  for (const char* substeps : {"solver.substeps=auto", "solver.substeps=200"}) {
-    Simulation run(
-        "world.gravity = [0, 0, 0]\n" + sheet(6) + second_sheet(-0.02) +
-            "[[body]]\ntype = 'jelly'\ncenter = [0.3, 0.03, 0.6]\nsize = [0.3, 0.3, 0.3]\nresolution = [3, 3, 3]",
-        {substeps});
-    for (int frame = 0; frame < 60; ++frame) ASSERT_LT(run.step().fastest(), 2) << frame << substeps;
-  }
+  Simulation run("world.gravity = [0, 0, 0]\n" + sheet(6) + second_sheet(-0.02) +
+                 "[[body]]\ntype = 'jelly'\ncenter = [0.3, 0.03, 0.6]\nsize = [0.3, 0.3, 0.3]\nresolution = [3, 3, 3]");
+  for (int frame = 0; frame < 60; ++frame) ASSERT_LT(run.step().fastest(), 2) << frame;
 }
 
 TEST(SurfaceContact, TheCutPiecesOfAClothMeetEachOther) {

@@ -88,6 +88,8 @@ void SurfaceContact::cancel_parting_velocity(const Substep& s) const {
   for (std::size_t k = 0; k < contacts_.size(); ++k) {
     const Contact& contact = contacts_[k];
     if (progress_[k].push == 0 || contact.nearest.distance > tuning::old_overlap * contact.thickness) continue;
+    if (std::ranges::max(contact.pair.points) >= s.particles.count)
+      continue;  // A collider's points have no velocity here.
     const glm::vec3& normal = contact.nearest.normal;
     const float parting = glm::dot(relative(contact.pair, contact.nearest.weights, s.next_velocity), normal);
     if (parting > 0)
