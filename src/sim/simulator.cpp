@@ -4,23 +4,52 @@
 
 #include "sim/emitters/emission.h"
 #include "sim/emitters/filling.h"
+#include "sim/stepping/islands.h"
 #include "sim/tearing/cracks.h"
 
 namespace wobble {
 
+struct Simulator::Scratch {
+  explicit Scratch(int threads) : workers(threads) {}
+
+  Workers workers;
+  Islands islands;
+  StepPlanner planner;
+  Substepper examiner;
+  ExpressionCache expressions;
+  std::vector<Index> places;
+};
+
+Simulator::Simulator(int threads) : scratch_(std::make_unique<Scratch>(threads)) {}
+
+Simulator::~Simulator() = default;
+
 FrameReport Simulator::advance(Model& model, State& state) {
+  const auto profile = profiling_ ? std::make_shared<FrameProfile>() : nullptr;
+  const StageClock clock(profile ? &profile->shared : nullptr);
+  Islands& islands = scratch_->islands;
   state.particles.keep_spins(model.has_grains());
   state.particles.keep_pressures(model.has_liquid());
-  islands_.find(model, state);
+  islands.find(model, state);
   do {
-    islands_.advance(model, state, workers_);
-  } while (islands_.merge_those_that_met(model, state));
-  FrameReport report = islands_.commit(model, state);
+    islands.advance(model, state, scratch_->workers, profiling_);
+  } while (islands.merge_those_that_met(model, state));
+  if (profile) profile->islands = islands.profiles();
+  FrameReport report = islands.commit(model, state);
 
-  Emission(model, state, expressions_).retire(places_);
-  islands_.spread_waking(state);
+  Emission(model, state, scratch_->expressions).retire(scratch_->places);
+  islands.spread_waking(state);
   if (!report.divergence && !report.at_rest) add_cracks(model, state, overstrained(model, state));
+  report.profile = profile;
   return report;
+}
+
+StepPlan Simulator::plan(const Model& model, const State& state) {
+  return scratch_->planner.plan(model, state, scratch_->workers);
+}
+
+Examination Simulator::examine(const Model& model, const State& state) {
+  return scratch_->examiner.examine(model, state, plan(model, state).step, scratch_->workers);
 }
 
 State bodies_at_start(const Model& model, double time) {

@@ -1,7 +1,8 @@
 // Advances a state by one frame. It holds only scratch, so any simulator continues any state to the same bits.
 #pragma once
 
-#include "sim/stepping/islands.h"
+#include "sim/integrators/integrator.h"
+#include "sim/stepping/frame_report.h"
 #include "sim/stepping/warning.h"
 
 namespace wobble {
@@ -13,26 +14,28 @@ State bodies_at_start(const Model& model, double time);
 
 class Simulator {
  public:
-  explicit Simulator(int threads = 0) : workers_(threads) {}
+  explicit Simulator(int threads = 0);
+  ~Simulator();
+  Simulator(const Simulator&) = delete;
+  Simulator& operator=(const Simulator&) = delete;
 
   // The step that the next frame will try first, in the island that needs the shortest.
-  StepPlan plan(const Model& model, const State& state) { return planner_.plan(model, state, workers_); }
+  StepPlan plan(const Model& model, const State& state);
 
   // Replaces the model's topology if something tears, and changes nothing else in it.
   FrameReport advance(Model& model, State& state);
 
   // Tries one substep on a copy of the state.
-  Examination examine(const Model& model, const State& state) {
-    return examiner_.examine(model, state, plan(model, state).step, workers_);
-  }
+  Examination examine(const Model& model, const State& state);
+
+  // Whether reports carry a profile. The clock can add a tenth to the time of a tiny island.
+  void set_profiling(bool wanted) { profiling_ = wanted; }
 
  private:
-  Workers workers_;
-  Islands islands_;
-  StepPlanner planner_;
-  Substepper examiner_;
-  ExpressionCache expressions_;
-  std::vector<Index> places_;
+  struct Scratch;
+
+  std::unique_ptr<Scratch> scratch_;
+  bool profiling_ = false;
 };
 
 }  // namespace wobble

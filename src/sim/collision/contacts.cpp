@@ -3,11 +3,13 @@
 #include <utility>
 
 #include "sim/collision/detection/collider_sweep.h"
+#include "sim/core/stages.h"
 #include "sim/integrators/integrator.h"
 
 namespace wobble {
 
 void Contacts::begin_frame(const Model& model, State& state, double time, float h, ExpressionCache& expressions) {
+  const InStage stage(FrameStage::detection);
   with_surfaces_ = has_surface_contact(model);
   loaded_ = !state.contacts.empty();
   joints_.begin_frame(model, state, h);
@@ -19,6 +21,7 @@ void Contacts::begin_frame(const Model& model, State& state, double time, float 
   colliders_.load(state, h);
   colliders_.prepare_meshes(model, state.particles, time, expressions);
   search_.begin_frame();
+  const InStage untangling(FrameStage::crossing_check);
   untangler_.begin_frame(model, state.particles);
 }
 
@@ -39,6 +42,7 @@ void Contacts::begin_substep(const Substep& s, Particles& particles) {
 
 ContactSolver& Contacts::find(const Substep& s) {
   if (std::exchange(found_, true)) return solver_;
+  const InStage stage(FrameStage::detection);
   ContactSet& set = solver_.set;
   set.summary = {};
   spheres_.find(s, set);
@@ -57,6 +61,7 @@ ContactSolver& Contacts::find(const Substep& s) {
 }
 
 void Contacts::finish_substep(const Substep& s) {
+  const InStage stage(FrameStage::detection);
   const bool found_early = found_;
   find(s).finish(s.displacement, s.next_velocity);
   loaded_ = solver_.loaded();
@@ -66,6 +71,7 @@ void Contacts::finish_substep(const Substep& s) {
   manifolds_.finish_substep(s, solver_.set);
   rigid_soft_.remember(s, solver_.set);
 
+  const InStage checking(FrameStage::crossing_check);
   // What was clear of the colliders and has kept its path is still clear.
   if (found_early || solver_.set.pair_batches() > 0 || !s.model.joints.empty()) {
     if (!colliders().empty()) s.for_each_chunk([&](Range range) { stop_short(s, colliders(), range); });

@@ -83,14 +83,14 @@ CompliantPass CompliantSolver::pass_of(const Substep& s, const ElementRun& run, 
   const bool warm = pass.longest_lag > tuning::shortest_useful_lag && run.set.slot != MaterialSlot::barrier;
   if (warm && carries) pass.carried = carried_.data();
   pass.realigns = warm && (run.set.type.is_norm || scheme_.second_order);
-  if (pass.realigns || (run.set.type.is_norm && s.ends_frame)) pass.forces = forces_[set].data();
-  if (!warm && !s.ends_frame && s.model.solver.iterations == 1) pass.multipliers = nullptr;
+  if (pass.realigns || (run.set.type.is_norm && s.ends_frame())) pass.forces = forces_[set].data();
+  if (!warm && !s.ends_frame() && s.model.solver.iterations == 1) pass.multipliers = nullptr;
   return pass;
 }
 
 void CompliantSolver::solve(const Substep& s) {
   if (multipliers_.empty()) return;
-  if (s.ends_frame) s.assign(correction_, s.displacement);
+  if (s.ends_frame()) s.assign(correction_, s.displacement);
   s.for_each_chunk([&](Range range) {
     range.end = std::min(range.end, carried_.size());
     evaluate_sum(range, s.displacement + carried_, s.displacement);
@@ -105,10 +105,10 @@ void CompliantSolver::solve(const Substep& s) {
   for (int iteration = 1; iteration <= iterations; ++iteration) {
     if (scheme_.with_contacts) project_contacts(s);
     // The frame's last multipliers stay whole, to be measured and saved.
-    const bool carries = iteration == iterations && !s.ends_frame;
+    const bool carries = iteration == iterations && !s.ends_frame();
     for (int round = 0, last = std::ranges::max(rounds_); round <= last; ++round) project_round(s, round, carries);
   }
-  if (s.ends_frame) s.assign(correction_, s.displacement - correction_);
+  if (s.ends_frame()) s.assign(correction_, s.displacement - correction_);
 }
 
 void CompliantSolver::project_round(const Substep& s, int round, bool carries) {
@@ -125,9 +125,9 @@ void CompliantSolver::project_round(const Substep& s, int round, bool carries) {
 
 // What contact moves is no part of the elements' correction.
 void CompliantSolver::project_contacts(const Substep& s) {
-  if (s.ends_frame) s.assign(correction_, correction_ - s.displacement);
+  if (s.ends_frame()) s.assign(correction_, correction_ - s.displacement);
   s.project_contacts();
-  if (s.ends_frame) s.assign(correction_, correction_ + s.displacement);
+  if (s.ends_frame()) s.assign(correction_, correction_ + s.displacement);
 }
 
 // One pass moves a load by one link, so a hanging cloth would need substeps in proportion to its resolution. Solving

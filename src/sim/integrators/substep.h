@@ -4,6 +4,7 @@
 #include "sim/collision/solver/contact_solver.h"
 #include "sim/forces/rigid_states.h"
 #include "sim/forces/surroundings.h"
+#include "sim/integrators/solve_report.h"
 #include "sim/kernels/dents.h"
 #include "sim/kernels/pointwise.h"
 
@@ -15,11 +16,6 @@ struct GrabSpring {
   glm::vec3 pull;                // N
   float drag;                    // N s/m
   std::optional<glm::vec3> arm;  // m, from a rigid body's centre to the point that is held
-};
-
-struct SolveReport {
-  int iterations = 0;  // of the linear solver, in the hardest substep
-  float residual = 0;  // relative, the largest left
 };
 
 struct Substep;
@@ -74,7 +70,9 @@ struct Substep {
   const RigidStates& rigids;
   const Dents& dents;
   LiquidForces* liquid = nullptr;  // If there is one.
-  bool ends_frame = false;
+  int substeps_left = 1;           // in the frame, with this one
+
+  bool ends_frame() const { return substeps_left == 1; }
 
   void assign(Field& result, const FieldSum& sum) const;
 

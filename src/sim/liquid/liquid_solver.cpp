@@ -4,6 +4,8 @@
 #include "sim/liquid/kernel.h"
 #include "sim/liquid/settling.h"
 
+#include "sim/core/stages.h"
+
 namespace wobble {
 
 Workers& LiquidSolver::workers(const Substep& s) const {
@@ -35,6 +37,7 @@ void LiquidSolver::begin_frame(const Model& model, const State& state) {
 }
 
 void LiquidSolver::begin_substep(const Substep& s, std::span<const PlacedCollider> colliders) {
+  const InStage stage(FrameStage::liquid);
   colliders_ = colliders;
   projected_ = false;
   marks_.resize(s.particles.position.size());
@@ -247,6 +250,7 @@ void LiquidSolver::add_total(const Substep& s, Field& acceleration) const {
 // Taking the forces a little ahead damps sound, as an element's damper does, and leaves a smooth flow alone.
 void LiquidSolver::add_forces(const Substep& s, const Field& offset, const Field& speed, float elapsed,
                               Field& acceleration) {
+  const InStage stage(FrameStage::liquid);
   if (members_.empty()) return;
   const auto ahead = static_cast<float>(rates_.damping_time);
   gather(s, [&](Index row) { return four(offset[row]) + ahead * four(speed[row]); }, speed, (elapsed + ahead) / s.h, 1);
@@ -257,6 +261,7 @@ void LiquidSolver::add_forces(const Substep& s, const Field& offset, const Field
 }
 
 void LiquidSolver::add_projection(const Substep& s, Field& acceleration) {
+  const InStage stage(FrameStage::liquid);
   if (members_.empty()) return;
   if (!std::exchange(projected_, true)) {
     // A short step would damp less than the force does.

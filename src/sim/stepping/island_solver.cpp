@@ -37,6 +37,8 @@ std::optional<std::size_t> body_with_open_joint(const Model& model, const State&
 
 SolveError IslandSolver::run_frame(State& state, Workers& workers) {
   const Model& model = island.model;
+  const InStage stage(FrameStage::integration);
+  profile.substeps += report.plan.substeps;
   SubstepReport outcome;
   if (flies_freely(model, state) && report.plan.stable()) {
     flight_.run_frame(model, state, report.plan, workers);
@@ -80,6 +82,7 @@ void IslandSolver::advance(const Model& whole_model, const State& whole, Workers
   const bool controlled = repeatable && !model.solver.substeps && !model.topology->sets.empty();
   StepPlan& plan = report.plan;
   bool with_barriers = !repeatable;
+  const InStage stage(FrameStage::control);
   for (int attempt = 1;; ++attempt) {
     if (attempt > 1) island.refresh(whole_model, whole);
     island.gather(whole);

@@ -1,22 +1,13 @@
 // Takes one island through one frame, and takes it again if the step turns out too long.
 #pragma once
 
-#include "sim/stepping/divergence.h"
+#include "sim/stepping/frame_report.h"
 #include "sim/stepping/free_flight.h"
 #include "sim/stepping/self_contact_watch.h"
 #include "sim/stepping/sleep.h"
 #include "sim/stepping/step_control.h"
 
 namespace wobble {
-
-struct FrameReport {
-  StepPlan plan;  // With islands, of the one that is least to be trusted, but with the most substeps that any took.
-  SolveReport solve;
-  std::optional<Divergence> divergence;  // If so, the state is spoilt.
-  std::size_t islands = 0;
-  std::size_t sleeping = 0;
-  bool at_rest = false;  // Nothing will move again until the user acts.
-};
 
 class IslandSolver {
  public:
@@ -35,10 +26,11 @@ class IslandSolver {
 
   Island island;
   FrameReport report;  // Its sources and particles are numbered within the island.
+  IslandProfile profile;
 
  private:
-  // Returns the solve's error.
   bool takes_more_for_rigid_bodies();
+  // Returns the solve's error.
   SolveError run_frame(State& state, Workers& workers);
 
   StepPlanner planner_;

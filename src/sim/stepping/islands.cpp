@@ -41,6 +41,7 @@ void Islands::assign_solvers(const Model& model) {
     Entry& entry = cache_[key_];
     if (!entry.solver) entry.solver = std::make_unique<IslandSolver>(model, key_);
     entry.last_used = frames_;
+    entry.solver->profile = {};
     solvers_.push_back(entry.solver.get());
   }
   const std::uint64_t age = cache_.size() > 2 * solvers_.size() + spare_solvers ? 0 : frames_kept;
@@ -83,8 +84,12 @@ void Islands::distribute(const Model& model, const State& state) {
   }
 }
 
-void Islands::advance(const Model& model, State& state, Workers& workers) {
-  if (in_place_ && !awake_.empty()) return awake_[0]->advance_in_place(state, workers);
+void Islands::advance(const Model& model, State& state, Workers& workers, bool timed) {
+  const StageClock while_waiting(nullptr);
+  const auto advance_one = [&](IslandSolver& solver, Workers& own) {
+    const StageClock clock(timed ? &solver.profile.times : nullptr);
+    in_place_ ? solver.advance_in_place(state, own) : solver.advance(model, state, own);
+  };
   double total = 0;
   double largest = 0;
   for (const IslandSolver* solver : awake_) {
@@ -94,10 +99,9 @@ void Islands::advance(const Model& model, State& state, Workers& workers) {
   // Either the islands go to a thread each, or each in turn has all the threads. The results are the same.
   constexpr double least_to_share = 2000;
   if (total - largest > std::max(least_to_share, largest / 4)) {
-    workers.for_each_uneven(awake_.size(),
-                            [&](std::size_t k) { awake_[k]->advance(model, state, Workers::one_thread()); });
+    workers.for_each_uneven(awake_.size(), [&](std::size_t k) { advance_one(*awake_[k], Workers::one_thread()); });
   } else {
-    for (IslandSolver* solver : awake_) solver->advance(model, state, workers);
+    for (IslandSolver* solver : awake_) advance_one(*solver, workers);
   }
 }
 
@@ -113,6 +117,18 @@ bool Islands::merge_those_that_met(const Model& model, const State& state) {
   assign_solvers(model);
   distribute(model, state);
   return true;
+}
+
+std::vector<IslandProfile> Islands::profiles() const {
+  std::vector<IslandProfile> list;
+  for (const IslandSolver* solver : solvers_) {
+    IslandProfile& profile = list.emplace_back(solver->profile);
+    profile.first = solver->island.sources()[0];
+    profile.sources = solver->island.sources().size();
+    solver->island.for_each_range([&](Range range) { profile.particles += range.size(); });
+    profile.particles = solver->island.model.topology->particle_count(profile.particles);
+  }
+  return list;
 }
 
 FrameReport Islands::commit(const Model& model, State& state) {

@@ -12,9 +12,10 @@ class Islands {
  public:
   void find(const Model& model, const State& state);
   // Steps those that are awake.
-  void advance(const Model& model, State& state, Workers& workers);
+  void advance(const Model& model, State& state, Workers& workers, bool timed);
   // Returns whether any have gone farther than was foreseen and met. They are then joined, and must be stepped again.
   bool merge_those_that_met(const Model& model, const State& state);
+  std::vector<IslandProfile> profiles() const;
   // Puts the results into the state, and moves its clock on.
   FrameReport commit(const Model& model, State& state);
   // After particles have been born or have died: wakes the whole island of each source that has been woken.

@@ -1,5 +1,7 @@
 #include "sim/stepping/self_contact_watch.h"
 
+#include "sim/core/stages.h"
+
 #include <cmath>
 
 namespace wobble {
@@ -12,6 +14,7 @@ void SelfContactWatch::begin_frame(const Model& model, const State& state, bool 
       unguarded_.push_back(static_cast<Source>(body));
   }
   if (unguarded_.empty()) return;
+  const InStage stage(FrameStage::crossing_check);
   start_ = state.particles.position;
   std::erase_if(unguarded_, [&](Source body) {
     const Range own = model.topology->bodies[body].particles;
@@ -48,6 +51,7 @@ bool SelfContactWatch::may_have_crossed(const Model& model, Source body, const F
 }
 
 bool SelfContactWatch::finds_more(const Model& model, const State& state, CrossingSearch& search) {
+  const InStage stage(FrameStage::crossing_check);
   const std::size_t before = guarded_.size();
   std::erase_if(unguarded_, [&](Source body) {
     if (!may_have_crossed(model, body, state.particles.position, search)) return false;

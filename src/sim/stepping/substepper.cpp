@@ -48,11 +48,12 @@ void Substepper::substep(const Model& model, State& state, const StepPlan& plan,
                          Workers& workers, SubstepReport& report) {
   if (index == 0) begin_frame(model, state, start, plan.step);
   Substep s = begin(model, state, start + index * plan.step, plan.step, workers, report.solve);
-  s.ends_frame = index + 1 == plan.substeps;
+  s.substeps_left = plan.substeps - index;
   if (index == 0) integrator_->resume(s, state.sources);
   move_freely(s);
   contacts_.finish_substep(s);
-  if (s.ends_frame) {
+  if (s.ends_frame()) {
+    const InStage stage(FrameStage::control);
     if (!model.solver.substeps) report.error = integrator_->measure_error(s);
     integrator_->suspend(s, state.sources);
     contacts_.end_frame(model, state, s.h);
@@ -65,8 +66,8 @@ void Substepper::substep(const Model& model, State& state, const StepPlan& plan,
   square_directors(*model.topology, state.particles);
   contacts_.commit_spins(decay * decay, state.particles);
   dents_.flow(model, state.particles.position);
-  if (s.ends_frame) dents_.save(model, state);
-  if (s.ends_frame && with_liquid_) liquid_.end_frame(s, state);
+  if (s.ends_frame()) dents_.save(model, state);
+  if (s.ends_frame() && with_liquid_) liquid_.end_frame(s, state);
 }
 
 Examination Substepper::examine(const Model& model, State state, double step, Workers& workers) {

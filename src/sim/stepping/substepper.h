@@ -4,15 +4,9 @@
 #include "sim/collision/contacts.h"
 #include "sim/integrators/integrator.h"
 #include "sim/liquid/liquid_solver.h"
-#include "sim/stepping/step_plan.h"
+#include "sim/stepping/frame_report.h"
 
 namespace wobble {
-
-// The forces on each particle, in N.
-struct Examination {
-  Field applied;  // gravity, the elements and the scene's forces
-  Field contact;
-};
 
 struct SubstepReport {
   SolveReport solve;

@@ -5,6 +5,8 @@
 
 #include "sim/collision/solver/rigid_kernels.h"
 
+#include "sim/core/stages.h"
+
 namespace wobble {
 
 template <class Task>
@@ -120,6 +122,7 @@ void ContactSolver::begin(const ContactStep& step, Field& displacement) {
   const std::size_t batches = set.batches() + set.joints.blocks.size();
   empty_ = batches == 0;
   if (empty_) return;
+  const InStage stage(FrameStage::contact_solve);
   const double effort = step.effort * std::sqrt(std::max(set.summary.mass_ratio / tuning::like_masses, 1.0F));
   const double affordable = effort * tuning::contact_work_rate * step.h / static_cast<double>(batches);
   passes_.affordable = static_cast<int>(std::clamp<double>(affordable, 1, tuning::most_contact_passes));
@@ -168,12 +171,16 @@ void ContactSolver::bounce(Field& displacement) {
 
 void ContactSolver::project(Field& displacement) {
   if (empty_) return;
+  const InStage stage(FrameStage::contact_solve);
   if (std::exchange(applied_, Applied::early) == Applied::early) return relax(displacement);
   start(ContactStage::early, displacement);
   iterate(pass_on(displacement, false), passes_);
 }
 
-void ContactSolver::relax(Field& displacement) { iterate(pass_on(displacement, false), {1, 1}); }
+void ContactSolver::relax(Field& displacement) {
+  const InStage stage(FrameStage::contact_solve);
+  iterate(pass_on(displacement, false), {1, 1});
+}
 
 // Where the displacement is not h times the new velocity, each is solved within its own friction cone.
 bool ContactSolver::solve_velocity_apart(Field& displacement, Field& velocity) {
@@ -196,6 +203,7 @@ bool ContactSolver::solve_velocity_apart(Field& displacement, Field& velocity) {
 
 void ContactSolver::finish(Field& displacement, Field& velocity) {
   if (empty_) return;
+  const InStage stage(FrameStage::contact_solve);
   loaded_ = false;
   bool converged = false;
   if (step_.position_weight == 1) {
