@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <limits>
+#include <utility>
 
 namespace wobble {
 namespace {
@@ -42,10 +43,12 @@ void assign_colours(std::vector<Element>& elements, std::size_t corners) {
   }
 }
 
-void add_batch(ElementSet& set, std::span<const Element> elements, bool contiguous) {
+void add_batch(ElementSet& set, std::span<const Element> elements, bool contiguous,
+               std::optional<std::uint32_t>& last_colour) {
   if (elements.empty()) return;
   const Element& first = elements.front();
-  set.batches.push_back({first.particles, static_cast<std::uint16_t>((1U << elements.size()) - 1), contiguous});
+  set.batches.push_back({first.particles, static_cast<std::uint16_t>((1U << elements.size()) - 1), contiguous,
+ std::exchange(last_colour, first.colour) != first.colour});
   const auto in_lane = [&](std::size_t lane) -> const Element& {
     return lane < elements.size() ? elements[lane] : first;
   };
@@ -79,15 +82,16 @@ ElementSet make_element_set(ElementType type, MaterialSlot slot, std::size_t bod
   std::ranges::stable_sort(elements, {}, &Element::colour);
 
   std::vector<Element> scattered;
+  std::optional<std::uint32_t> last_colour;
   const auto flush = [&] {
-    add_batch(set, scattered, false);
+    add_batch(set, scattered, false, last_colour);
     scattered.clear();
   };
   for (std::span<const Element> left = elements; !left.empty();) {
     if (!scattered.empty() && scattered.back().colour != left.front().colour) flush();
     std::size_t length = contiguous_length(left, corners);
     if (length >= shortest_contiguous_run) {
-      add_batch(set, left.first(length), true);
+      add_batch(set, left.first(length), true, last_colour);
     } else {
       length = 1;
       scattered.push_back(left.front());

@@ -45,13 +45,26 @@ struct Slice {
     return contiguous ? load(field + batch.first[corner] + lane) : gather(field, indices + corner * batch_width);
   }
 
+  // Two fields at once, which reads each index once.
+  HWY_INLINE std::array<Packed, 2> read(const glm::vec4* first, const glm::vec4* second, std::size_t corner) const {
+    if (contiguous) return {load(first + batch.first[corner] + lane), load(second + batch.first[corner] + lane)};
+    return {gather(first, indices + corner * batch_width), gather(second, indices + corner * batch_width)};
+  }
+
+  HWY_INLINE void add(glm::vec4* first, glm::vec4* second, std::size_t corner, const Vec& to_first,
+                      const Vec& to_second) const {
+    if (!contiguous) return add_scattered(pack(to_first), pack(to_second), first, second, indices + corner * batch_width);
+    const std::size_t place = batch.first[corner] + lane;
+    store(load(first + place) + pack(to_first), first + place);
+    store(load(second + place) + pack(to_second), second + place);
+  }
+
   HWY_INLINE void add(glm::vec4* field, std::size_t corner, const Vec& change, Real fourth = 0.0F) const {
     if (contiguous) {
       glm::vec4* entries = field + batch.first[corner] + lane;
       store(load(entries) + pack(change, fourth), entries);
     } else {
-      const Index* entries = indices + corner * batch_width;
-      scatter(gather(field, entries) + pack(change, fourth), field, entries);
+      add_scattered(pack(change, fourth), field, indices + corner * batch_width);
     }
   }
 

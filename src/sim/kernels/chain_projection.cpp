@@ -22,7 +22,8 @@ struct Node {
   Vec move;
 };
 
-// One chain a lane. The particles are read once and written once, and all between works on `nodes`.
+// One chain a lane. The particles are read once and written once, and all between works on `nodes`, in loops that
+// are short enough for the processor to overlap their turns.
 struct ChainSolver {
   const ElementRun& run;
   std::size_t lane;
@@ -33,31 +34,43 @@ struct ChainSolver {
   std::size_t links = run.batches.size();
 
   HWY_INLINE void solve() const {
+    read();
+    evaluate();
     eliminate();
     // Directions are not solved for. A tension that would move a particle by more than a quarter of a link would make
     // the chain zigzag, so the whole solution is scaled to stay below that.
     const Real overload = substitute();
     pull(1.0F / overload);
     if (any(overload > 1.0F)) relax(overload > 1.0F);
-    for (std::size_t k = links; k > 0; --k) link_to(k).add(displacement, 1, nodes[k].move);
-    link_to(1).add(displacement, 0, nodes[0].move);
     if (pass.multipliers != nullptr) keep_multipliers();
+    write();
   }
 
+  // Leaves the warm start in `value`.
   HWY_INLINE void keep_multipliers() const {
-    Vec before = zero_vector();
     for (std::size_t k = 1; k <= links; ++k) {
       const auto link = link_to(k);
       Real multiplier = multiplier_of(link, pass) + nodes[k].value;
-      if (pass.carried != nullptr) {
+      if (pass.carried != nullptr)
         multiplier = carried_part(pass, multiplier, nodes[k - 1].inverse_mass + nodes[k].inverse_mass,
                                   nodes[k].length * nodes[k].length);
-        const Vec impulse = multiplier * nodes[k].normal;
-        link.add(pass.carried, 0, nodes[k - 1].inverse_mass * (std::exchange(before, impulse) - impulse));
-      }
+      nodes[k].value = multiplier;
       keep_force(link, {nodes[k].normal}, multiplier, pass);
     }
-    if (pass.carried != nullptr) link_to(links).add(pass.carried, 1, nodes[links].inverse_mass * before);
+  }
+
+  HWY_INLINE void write() const {
+    if (pass.carried == nullptr) {
+      for (std::size_t k = links; k > 0; --k) link_to(k).add(displacement, 1, nodes[k].move);
+      return link_to(1).add(displacement, 0, nodes[0].move);
+    }
+    Vec after = zero_vector();
+    for (std::size_t k = links; k > 0; --k) {
+      const Vec impulse = nodes[k].value * nodes[k].normal;
+      link_to(k).add(displacement, pass.carried, 1, nodes[k].move, nodes[k].inverse_mass * (impulse - after));
+      after = impulse;
+    }
+    link_to(1).add(displacement, pass.carried, 0, nodes[0].move, -nodes[0].inverse_mass * after);
   }
 
   HWY_INLINE Slice<Spring> link_to(std::size_t node) const {
@@ -73,37 +86,47 @@ struct ChainSolver {
     }
   }
 
-  HWY_INLINE void eliminate() const {
-    const float gain = pass.stiffness + pass.damping;
-    Packed place = link_to(1).read(position, 0);
-    Packed shift = link_to(1).read(displacement, 0);
-
-    Vec normal = zero_vector();
-    Real value = nodes[0].value = 0.0F;
-    Real inverse_mass = nodes[0].inverse_mass = fourth_of(place);
-    Real pivot = 0.0F;  // its inverse
+  // Leaves each link's edge in `normal`, and how that has moved in `move`.
+  HWY_INLINE void read() const {
+    std::array<Packed, 2> near = link_to(1).read(position, displacement, 0);
+    nodes[0].inverse_mass = fourth_of(near[0]);
     for (std::size_t k = 1; k <= links; ++k) {
       fetch_ahead(k);
-      const auto link = link_to(k);
-      const Packed near_place = std::exchange(place, link.read(position, 1));
-      const Packed near_shift = std::exchange(shift, link.read(displacement, 1));
-      const Vec near_normal = normal;
-      const Real near_inverse_mass = std::exchange(inverse_mass, fourth_of(place));
-      const auto c = link.evaluate({vector_of((place - near_place) + (shift - near_shift))});
-      const auto moves = [&]() WOBBLE_KERNEL { return std::array{vector_of(shift - near_shift)}; };
-      normal = select(link.live(), c.gradient[0], zero_vector());
-      const Real coupling = -gain * near_inverse_mass * dot(normal, near_normal);
-      const Real ratio = nodes[k - 1].ratio = coupling * pivot;
-      // A straight, stiff chain between two pins is singular in floats, so the diagonal gets a hair more.
-      pivot = 1.0F / (1.000004F * gain * (near_inverse_mass + inverse_mass) + 1.0F - coupling * ratio);
-      value = select(link.live(), -compliant_force(link, c, pass, moves) - multiplier_of(link, pass) - coupling * value,
-                     0.0F) *
-              pivot;
+      const auto [place, shift] = link_to(k).read(position, displacement, 1);
+      nodes[k].inverse_mass = fourth_of(place);
+      nodes[k].normal = vector_of((place - near[0]) + (shift - near[1]));
+      if (pass.damping != 0) nodes[k].move = vector_of(shift - near[1]);
+      near[0] = place;
+      near[1] = shift;
+    }
+  }
 
-      nodes[k].normal = normal;
-      nodes[k].length = c.value + link.rest().length;
-      nodes[k].value = value;
-      nodes[k].inverse_mass = inverse_mass;
+  // Leaves the right-hand side in `value`.
+  HWY_INLINE void evaluate() const {
+    for (std::size_t k = 1; k <= links; ++k) {
+      const auto link = link_to(k);
+      Node& node = nodes[k];
+      const auto c = link.evaluate({node.normal});
+      const auto moves = [&]() WOBBLE_KERNEL { return std::array{node.move}; };
+      node.normal = select(link.live(), c.gradient[0], zero_vector());
+      node.length = c.value + link.rest().length;
+      node.value = select(link.live(), -compliant_force(link, c, pass, moves) - multiplier_of(link, pass), 0.0F);
+    }
+  }
+
+  HWY_INLINE void eliminate() const {
+    const float gain = pass.stiffness + pass.damping;
+    nodes[0].normal = zero_vector();
+    Real value = nodes[0].value = 0.0F;
+    Real pivot = 0.0F;  // its inverse
+    for (std::size_t k = 1; k <= links; ++k) {
+      Node& near = nodes[k - 1];
+      const Real coupling = -gain * near.inverse_mass * dot(nodes[k].normal, near.normal);
+      near.ratio = coupling * pivot;
+      // A straight, stiff chain between two pins is singular in floats, so the diagonal gets a hair more.
+      const Real diagonal = 1.000004F * gain * (near.inverse_mass + nodes[k].inverse_mass) + 1.0F;
+      pivot = 1.0F / (diagonal - coupling * near.ratio);
+      value = nodes[k].value = (nodes[k].value - coupling * value) * pivot;
     }
     nodes[links].ratio = 0.0F;
   }

@@ -80,22 +80,15 @@ HWY_INLINE void keep_force(const S& slice, const typename S::EdgeVectors& gradie
   }
 }
 
-// Keeps λ for the next pass. If that is the next substep's, only the warm start.
+// The same for any element, whose C is `value`.
 template <class S>
-HWY_INLINE void keep_multiplier(const S& slice, const typename S::EdgeVectors& edges, const auto& c,
-                                const typename S::PerCorner& inverse_mass, Real multiplier, const CompliantPass& pass) {
-  if (pass.carried != nullptr) {
-    const Real inverse_effective_mass = S::inverse_effective_mass(c.gradient, inverse_mass);
-    multiplier = carried_part(pass, select(slice.live(), multiplier, 0.0F), inverse_effective_mass,
-                              squared_scale(c.gradient, edges));
-    if (S::is_norm) {
-      // A force that moves the element by much of C would turn its own gradient, and chatter.
-      const Real most = 0.5F * c.value * safe_inverse(inverse_effective_mass);
-      multiplier = clamp(multiplier, -most, most);
-    }
-    slice.spread(pass.carried, multiplier, c.gradient, inverse_mass);
-  }
-  keep_force(slice, c.gradient, multiplier, pass);
+HWY_INLINE Real warm_start_of(const S& slice, const CompliantPass& pass, Real multiplier, Real value,
+                              Real inverse_effective_mass, Real squared_scale) {
+  multiplier = carried_part(pass, select(slice.live(), multiplier, 0.0F), inverse_effective_mass, squared_scale);
+  if (!S::is_norm) return multiplier;
+  // A force that moves the element by much of C would turn its own gradient, and chatter.
+  const Real most = 0.5F * value * safe_inverse(inverse_effective_mass);
+  return clamp(multiplier, -most, most);
 }
 
 }  // namespace wobble::HWY_NAMESPACE

@@ -12,7 +12,12 @@ namespace wobble::HWY_NAMESPACE {
 void carry(const ElementRun& run, const glm::vec4* position, CompliantPass pass) {
   for_each_slice(run, [=](const auto& slice) WOBBLE_KERNEL {
     const auto edges = slice.edges(position);
-    keep_multiplier(slice, edges, slice.evaluate(edges), slice.fourths(position), multiplier_of(slice, pass), pass);
+    const auto c = slice.evaluate(edges);
+    const auto inverse_mass = slice.fourths(position);
+    const Real kept = warm_start_of(slice, pass, multiplier_of(slice, pass), c.value,
+                                    slice.inverse_effective_mass(c.gradient, inverse_mass), squared_scale(c.gradient, edges));
+    slice.spread(pass.carried, kept, c.gradient, inverse_mass);
+    keep_force(slice, c.gradient, kept, pass);
   });
 }
 

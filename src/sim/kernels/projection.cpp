@@ -4,41 +4,10 @@
 #define HWY_TARGET_INCLUDE "sim/kernels/projection.cpp"
 #include <hwy/foreach_target.h>
 
-#include "sim/kernels/compliance-inl.h"
+#include "sim/batching/slice-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace wobble::HWY_NAMESPACE {
-
-void compliant(const ElementRun& run, const glm::vec4* position, CompliantPass pass, glm::vec4* displacement) {
-  for_each_slice(run, [=]<class S>(const S& slice) WOBBLE_KERNEL {
-    const auto inverse_mass = slice.fourths(position);
-    const auto edges = slice.edges(position, displacement);
-    const auto c = slice.evaluate(edges);
-    const Real inverse_effective_mass = slice.inverse_effective_mass(c.gradient, inverse_mass);
-    const Real response = (pass.stiffness + pass.damping) * inverse_effective_mass + 1.0F;
-    const auto moves = [&]() WOBBLE_KERNEL { return slice.edges(displacement); };
-    const Real force = compliant_force(slice, c, pass, moves);
-    Real multiplier = multiplier_of(slice, pass);
-    Real change;
-    if (pass.realigns) {
-      auto push = kept_force(slice, pass);
-      multiplier = clamp(inner(push, c.gradient) / max(inner(c.gradient, c.gradient), tiny * tiny), -abs(multiplier),
-                         abs(multiplier));
-      change = -(force + multiplier) / response;
-      // Across a norm's gradient the stiffness is λ / C, which is taken implicitly.
-      const Real taken_back = !S::is_norm
-                                  ? Real(1.0F)
-                                  : c.value * safe_inverse(c.value + abs(multiplier + change) * inverse_effective_mass);
-      WOBBLE_UNROLL for (std::size_t k = 0; k < S::corners - 1; ++k) push[k] =
-          (change + taken_back * multiplier) * c.gradient[k] - taken_back * push[k];
-      slice.spread(displacement, select(slice.live(), 1.0F, 0.0F), push, inverse_mass);
-    } else {
-      change = select(slice.live(), -(force + multiplier) / response, 0.0F);
-      slice.spread(displacement, change, c.gradient, inverse_mass);
-    }
-    keep_multiplier(slice, edges, c, inverse_mass, multiplier + change, pass);
-  });
-}
 
 // The fraction of C that one iteration removes.
 HWY_INLINE Real fraction_removed(const Material& material, StrengthPass pass, Real inverse_effective_mass) {
@@ -102,13 +71,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace wobble {
 
-HWY_EXPORT(compliant);
 HWY_EXPORT(by_strength);
 HWY_EXPORT(strain_limit);
-
-void project_compliant(const ElementRun& run, const Field& position, CompliantPass pass, Field& displacement) {
-  HWY_DYNAMIC_DISPATCH(compliant)(run, position.data(), pass, displacement.data());
-}
 
 void project_by_strength(const ElementRun& run, const Field& position, StrengthPass pass, Field& displacement) {
   HWY_DYNAMIC_DISPATCH(by_strength)(run, position.data(), pass, displacement.data());

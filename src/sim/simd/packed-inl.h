@@ -92,7 +92,14 @@ HWY_INLINE std::uint32_t bits_of(Mask mask) {
 HWY_INLINE Packed transpose(const Packed& p) { return p; }
 HWY_INLINE Packed gather(const glm::vec4* field, const Index* indices) { return load(field + *indices); }
 HWY_INLINE void scatter(const Packed& p, glm::vec4* field, const Index* indices) { store(p, field + *indices); }
-
+HWY_INLINE void add_scattered(const Packed& p, glm::vec4* field, const Index* indices) {
+  store(load(field + *indices) + p, field + *indices);
+}
+HWY_INLINE void add_scattered(const Packed& p, const Packed& q, glm::vec4* first, glm::vec4* second,
+                              const Index* indices) {
+  add_scattered(p, first, indices);
+  add_scattered(q, second, indices);
+}
 #else
 
 HWY_INLINE Packed transpose(const Packed& p) {
@@ -115,15 +122,31 @@ HWY_INLINE hn::Vec<D> gather_row(D tag, const glm::vec4* field, const Index* ind
   }
 }
 
-template <class D>
-HWY_INLINE void scatter_row(D tag, hn::Vec<D> row, glm::vec4* field, const Index* indices) {
+// Calls visit(the entry's index, its four floats of each row), the last entry first.
+template <class D, class Visit, class... Rows>
+HWY_INLINE void for_each_entry(D /*tag*/, const Index* indices, const Visit& visit, Rows... rows) {
   if constexpr (hn::MaxLanes(D{}) == 4) {
-    hn::Store(row, tag, floats(field + *indices));
+    visit(*indices, rows...);
   } else {
     const hn::Half<D> half;
-    scatter_row(half, hn::UpperHalf(half, row), field, indices + hn::MaxLanes(D{}) / 8);
-    scatter_row(half, hn::LowerHalf(half, row), field, indices);
+    for_each_entry(half, indices + hn::MaxLanes(D{}) / 8, visit, hn::UpperHalf(half, rows)...);
+    for_each_entry(half, indices, visit, hn::LowerHalf(half, rows)...);
   }
+}
+
+template <class Visit, class... Packs>
+HWY_INLINE void for_each_entry(const Index* indices, const Visit& visit, const Packs&... packs) {
+  constexpr std::size_t row = lane_count / 4;
+  for_each_entry(Tag{}, indices + 3 * row, visit, packs.d...);
+  for_each_entry(Tag{}, indices + 2 * row, visit, packs.c...);
+  for_each_entry(Tag{}, indices + row, visit, packs.b...);
+  for_each_entry(Tag{}, indices, visit, packs.a...);
+}
+
+using EntryTag = hn::CappedTag<float, 4>;
+
+HWY_INLINE void add_to(glm::vec4* entry, hn::Vec<EntryTag> change) {
+  hn::Store(hn::Add(change, hn::Load(EntryTag{}, floats(entry))), EntryTag{}, floats(entry));
 }
 
 HWY_INLINE Packed gather(const glm::vec4* field, const Index* indices) {
@@ -132,15 +155,25 @@ HWY_INLINE Packed gather(const glm::vec4* field, const Index* indices) {
           gather_row(Tag{}, field, indices + 2 * row), gather_row(Tag{}, field, indices + 3 * row)};
 }
 
-// Stores the last entry first: dead lanes repeat the first entry's index, and must not overwrite its result.
+// Dead lanes repeat the first entry's index, whose own result is stored after theirs.
 HWY_INLINE void scatter(const Packed& p, glm::vec4* field, const Index* indices) {
-  constexpr std::size_t row = lane_count / 4;
-  scatter_row(Tag{}, p.d, field, indices + 3 * row);
-  scatter_row(Tag{}, p.c, field, indices + 2 * row);
-  scatter_row(Tag{}, p.b, field, indices + row);
-  scatter_row(Tag{}, p.a, field, indices);
+  const auto put = [=](Index i, hn::Vec<EntryTag> value) WOBBLE_KERNEL { hn::Store(value, EntryTag{}, floats(field + i)); };
+  for_each_entry(indices, put, p);
 }
 
+// A dead lane repeats another's index, and must add zero.
+HWY_INLINE void add_scattered(const Packed& p, glm::vec4* field, const Index* indices) {
+  for_each_entry(indices, [=](Index i, hn::Vec<EntryTag> change) WOBBLE_KERNEL { add_to(field + i, change); }, p);
+}
+
+HWY_INLINE void add_scattered(const Packed& p, const Packed& q, glm::vec4* first, glm::vec4* second,
+                              const Index* indices) {
+  const auto add = [=](Index i, hn::Vec<EntryTag> to_first, hn::Vec<EntryTag> to_second) WOBBLE_KERNEL {
+    add_to(first + i, to_first);
+    add_to(second + i, to_second);
+  };
+  for_each_entry(indices, add, p, q);
+}
 #endif
 
 HWY_INLINE Vec vector_of(const Packed& p) {

@@ -57,7 +57,7 @@ HWY_INLINE Vec motion_of(const Batch& batch, std::size_t lane, const glm::vec4* 
 }
 
 HWY_INLINE void add_at(const Index* points, const Vec& change, glm::vec4* field) {
-  scatter(gather(field, points) + pack(change), field, points);
+  add_scattered(pack(change), field, points);
 }
 
 // Adds `change` to the relative motion, shared by inverse mass, which conserves momentum. It is zero in dead lanes.
