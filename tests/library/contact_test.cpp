@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "sim/collision/broadphase/sphere_grid.h"
 #include "sim/core/random.h"
 #include "support/run.h"
 

@@ -20,7 +20,11 @@ struct Chain {
 class Tracer {
  public:
   Tracer(const ElementSet& set, const Field& rest, bool is_rope)
-      : springs_(set.elements()), rest_(rest), used_(springs_.size()), is_rope_(is_rope) {
+      : springs_(set.elements()),
+        rest_(rest),
+        used_(springs_.size()),
+        met_by_(rest.size(), no_index),
+        is_rope_(is_rope) {
     std::ranges::sort(springs_, {}, [](const Element& spring) {
       return std::pair(std::min(spring.particles[0], spring.particles[1]), spring.particles[0] + spring.particles[1]);
     });
@@ -37,10 +41,11 @@ class Tracer {
       used_[seed] = true;
       Chain& chain = chains.emplace_back(
           Chain{{springs_[seed].particles[1], springs_[seed].particles[0]}, {rest_of<Spring>(springs_[seed]).length}});
-      extend(chain);
+      for (const Index end : chain.particles) met_by_[end] = seed;
+      extend(chain, seed);
       std::ranges::reverse(chain.particles);
       std::ranges::reverse(chain.lengths);
-      extend(chain);
+      extend(chain, seed);
     }
     return chains;
   }
@@ -48,7 +53,7 @@ class Tracer {
  private:
   glm::vec3 heading(Index from, Index to) const { return glm::normalize(xyz(rest_[to] - rest_[from])); }
 
-  void extend(Chain& chain) {
+  void extend(Chain& chain, Index seed) {
     for (bool grown = true; grown;) {
       grown = false;
       const Index tip = chain.particles.back();
@@ -58,10 +63,11 @@ class Tracer {
         const Element& spring = springs_[(*end)[1]];
         const Index next = spring.particles[0] + spring.particles[1] - tip;
         // A chain that met itself would not be tridiagonal.
-        grown = !used_[(*end)[1]] && (is_rope_ || (glm::dot(ahead, heading(tip, next)) > straight_enough &&
-                                                   std::ranges::count(chain.particles, next) == 0));
+        grown = !used_[(*end)[1]] &&
+                (is_rope_ || (glm::dot(ahead, heading(tip, next)) > straight_enough && met_by_[next] != seed));
         if (!grown) continue;
         used_[(*end)[1]] = true;
+        met_by_[next] = seed;
         chain.particles.push_back(next);
         chain.lengths.push_back(rest_of<Spring>(spring).length);
       }
@@ -71,6 +77,7 @@ class Tracer {
   std::vector<Element> springs_;
   const Field& rest_;
   std::vector<bool> used_;
+  std::vector<Index> met_by_;  // By particle: the seed of the last chain through it.
   bool is_rope_;
   std::vector<std::array<Index, 2>> ends_;  // A particle and a spring on it.
 };

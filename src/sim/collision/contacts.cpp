@@ -21,6 +21,7 @@ void Contacts::begin_frame(const Model& model, State& state, double time, float 
   colliders_.load(state, h);
   colliders_.prepare_meshes(model, state.particles, time, expressions);
   search_.begin_frame();
+  holds_surfaces_ = false;
   const InStage untangling(FrameStage::crossing_check);
   untangler_.begin_frame(model, state.particles);
 }
@@ -40,14 +41,22 @@ void Contacts::begin_substep(const Substep& s, Particles& particles) {
   untangler_.pull(s.h, particles);
 }
 
+void Contacts::find_surfaces(const Substep& s) {
+  ContactSet& set = solver_.set;
+  if (!with_surfaces_) return surfaces_.clear(set);
+  if (search_.begin_substep(s, colliders_.placed(), untangler_.passing()) && surfaces_.update(s, search_, set)) return;
+  if (std::exchange(holds_surfaces_, true)) surfaces_.remember(s, set);
+  search_.find(s);
+  surfaces_.find(s, search_, set);
+}
+
 ContactSolver& Contacts::find(const Substep& s) {
   if (std::exchange(found_, true)) return solver_;
   const InStage stage(FrameStage::detection);
   ContactSet& set = solver_.set;
   set.summary = {};
   spheres_.find(s, set);
-  with_surfaces_ ? search_.begin(s, colliders_.placed(), untangler_.passing()) : search_.skip();
-  surfaces_.find(s, search_, set);
+  find_surfaces(s);
   joints_.find(s, colliders_.placed(), set);
   manifolds_.find(s, colliders_.placed(), joints_, set);
   rigid_soft_.find(s, joints_, set);
@@ -65,7 +74,7 @@ void Contacts::finish_substep(const Substep& s) {
   const bool found_early = found_;
   find(s).finish(s.displacement, s.next_velocity);
   loaded_ = solver_.loaded();
-  surfaces_.remember(s, solver_.set);
+  if (s.ends_frame()) surfaces_.remember(s, solver_.set);
   colliders_.remember(solver_.set);
   joints_.remember(s, solver_.set.joints);
   manifolds_.finish_substep(s, solver_.set);

@@ -32,6 +32,8 @@ class Contacts final : public ContactFinder {
   double swing_rate() const { return joints_.swing_rate(); }
 
  private:
+  void find_surfaces(const Substep& s);
+
   SphereContacts spheres_;
   SurfaceSearch search_;
   SurfaceContacts surfaces_;
@@ -43,6 +45,7 @@ class Contacts final : public ContactFinder {
   ContinuousResponse continuous_;
   Untangler untangler_;
   bool with_surfaces_ = false;
+  bool holds_surfaces_ = false;  // The set has their latest forces.
   bool loaded_ = false;
   bool found_ = false;  // in this substep
 };

@@ -3,6 +3,14 @@
 #include <cmath>
 
 namespace wobble {
+namespace {
+
+// The frame's last multipliers stay whole, to be measured and saved.
+bool carries_after(const Substep& s, int iteration) {
+  return iteration == s.model.solver.iterations && !s.ends_frame();
+}
+
+}  // namespace
 
 const ElementSet& CompliantSolver::set_at(const Substep& s, std::size_t index) {
   const Topology& topology = *s.model.topology;
@@ -84,6 +92,7 @@ CompliantPass CompliantSolver::pass_of(const Substep& s, const ElementRun& run, 
   if (warm && carries) pass.carried = carried_.data();
   pass.realigns = warm && (run.set.type.is_norm || scheme_.second_order);
   if (pass.realigns || (run.set.type.is_norm && s.ends_frame())) pass.forces = forces_[set].data();
+  pass.of_chains = set >= s.model.topology->sets.size();
   if (!warm && !s.ends_frame() && s.model.solver.iterations == 1) pass.multipliers = nullptr;
   return pass;
 }
@@ -104,22 +113,20 @@ void CompliantSolver::solve(const Substep& s) {
   }
   for (int iteration = 1; iteration <= iterations; ++iteration) {
     if (scheme_.with_contacts) project_contacts(s);
-    // The frame's last multipliers stay whole, to be measured and saved.
-    const bool carries = iteration == iterations && !s.ends_frame();
-    for (int round = 0, last = std::ranges::max(rounds_); round <= last; ++round) project_round(s, round, carries);
+    for (int round = 0, last = std::ranges::max(rounds_); round <= last; ++round) project_round(s, round, iteration);
   }
   if (s.ends_frame()) s.assign(correction_, s.displacement - correction_);
 }
 
-void CompliantSolver::project_round(const Substep& s, int round, bool carries) {
+void CompliantSolver::project_round(const Substep& s, int round, int iteration) {
   const std::vector<ElementSet>& sets = s.model.topology->sets;
   s.for_each_run(s.h, [&](const ElementRun& run) {
     const std::size_t set = &run.set - sets.data();
     if (!run.set.in_chains && rounds_[set] == round)
-      project_compliant(run, s.particles.position, pass_of(s, run, set, carries), s.displacement);
+      project_compliant(run, s.particles.position, pass_of(s, run, set, carries_after(s, iteration)), s.displacement);
   });
   for (std::size_t set = sets.size(); set < multipliers_.size(); ++set) {
-    if (rounds_[set] == round) solve_chains(s, set, carries);
+    if (rounds_[set] == round) solve_chains(s, set, iteration);
   }
 }
 
@@ -132,7 +139,7 @@ void CompliantSolver::project_contacts(const Substep& s) {
 
 // One pass moves a load by one link, so a hanging cloth would need substeps in proportion to its resolution. Solving
 // each chain whole carries it to the pins at once.
-void CompliantSolver::solve_chains(const Substep& s, std::size_t set, bool carries) {
+void CompliantSolver::solve_chains(const Substep& s, std::size_t set, int iteration) {
   const ChainSet& chains = s.model.topology->chains[set - s.model.topology->sets.size()];
   if (multipliers_[set].empty()) return;
   // Where particles are numbered at random, two cores would fight over every cache line.
@@ -140,7 +147,9 @@ void CompliantSolver::solve_chains(const Substep& s, std::size_t set, bool carri
   const bool in_order = sample.contiguous || std::abs(static_cast<int>(sample.first[1] - sample.first[0])) == 1;
   const auto solve_bundle = [&](std::size_t bundle, std::size_t thread) {
     const ElementRun run = s.model.run_of(chains.links, chains.bundles[bundle], s.time + s.h);
-    project_chains(run, s.particles.position, pass_of(s, run, set, carries), scratch_[thread], s.displacement);
+    CompliantPass pass = pass_of(s, run, set, carries_after(s, iteration));
+    pass.first = iteration == 1;
+    project_chains(run, s.particles.position, pass, scratch_[thread], s.displacement);
   };
   scratch_.resize(std::max(scratch_.size(), s.workers.threads()));
   if (in_order && s.model.topology->schedule.chunk_count(chains.links.count) > 1)

@@ -41,8 +41,8 @@ class CompliantSolver {
   CompliantPass pass_of(const Substep& s, const ElementRun& run, std::size_t set, bool carries);
   void choose_order(const Substep& s);
   void project_contacts(const Substep& s);
-  void project_round(const Substep& s, int round, bool carries);
-  void solve_chains(const Substep& s, std::size_t set, bool carries);
+  void project_round(const Substep& s, int round, int iteration);
+  void solve_chains(const Substep& s, std::size_t set, int iteration);
 
   Scheme scheme_;
   std::vector<Aligned<float>> multipliers_;  // by set

@@ -20,6 +20,14 @@ struct Node {
   Real value;
   Real inverse_mass;
   Vec move;
+  Real start;  // The link's λ before the solve.
+};
+
+// The same, where some link is taut.
+struct TautNode {
+  Real tension;  // -λ, as it is expected. It is 0 unless the link is taut.
+  Real slack;    // The λ that has already moved the particles.
+  Vec shift;     // What the tensions move the particle by.
 };
 
 // One chain a lane. The particles are read once and written once, and all between works on `nodes`, in loops that
@@ -31,50 +39,43 @@ struct ChainSolver {
   glm::vec4* displacement;
   CompliantPass pass;
   Node* nodes;
+  TautNode* taut_nodes;
+  bool taut = false;
   std::size_t links = run.batches.size();
 
-  HWY_INLINE void solve() const {
-    read();
-    evaluate();
-    eliminate();
-    // Directions are not solved for. A tension that would move a particle by more than a quarter of a link would make
-    // the chain zigzag, so the whole solution is scaled to stay below that.
-    const Real overload = substitute();
+  // Directions are not solved for. A change in tension that would move a particle by more than a quarter of a link
+  // would make the chain zigzag. Then it is solved again with that tension expected. If that fails too it expects none,
+  // and the whole solution is scaled down.
+  HWY_INLINE void solve() {
+    constexpr int most_retries = 3;
+    const bool expects = pass.first;
+    Real overload;
+    for (int retry = 0;; ++retry) {
+      read();
+      if (retry == 0) taut = expects && recall_tensions();
+      if (taut) pull_taut_links();
+      evaluate();
+      eliminate();
+      overload = substitute();
+      if (!expects || retry > most_retries || !any(overload > 1.0F)) break;
+      revise_tensions(retry < most_retries ? no_lanes() : overload > 1.0F);
+    }
     pull(1.0F / overload);
     if (any(overload > 1.0F)) relax(overload > 1.0F);
     if (pass.multipliers != nullptr) keep_multipliers();
     write();
   }
 
-  // Leaves the warm start in `value`.
-  HWY_INLINE void keep_multipliers() const {
-    for (std::size_t k = 1; k <= links; ++k) {
-      const auto link = link_to(k);
-      Real multiplier = multiplier_of(link, pass) + nodes[k].value;
-      if (pass.carried != nullptr)
-        multiplier = carried_part(pass, multiplier, nodes[k - 1].inverse_mass + nodes[k].inverse_mass,
-                                  nodes[k].length * nodes[k].length);
-      nodes[k].value = multiplier;
-      keep_force(link, {nodes[k].normal}, multiplier, pass);
-    }
-  }
-
-  HWY_INLINE void write() const {
-    if (pass.carried == nullptr) {
-      for (std::size_t k = links; k > 0; --k) link_to(k).add(displacement, 1, nodes[k].move);
-      return link_to(1).add(displacement, 0, nodes[0].move);
-    }
-    Vec after = zero_vector();
-    for (std::size_t k = links; k > 0; --k) {
-      const Vec impulse = nodes[k].value * nodes[k].normal;
-      link_to(k).add(displacement, pass.carried, 1, nodes[k].move, nodes[k].inverse_mass * (impulse - after));
-      after = impulse;
-    }
-    link_to(1).add(displacement, pass.carried, 0, nodes[0].move, -nodes[0].inverse_mass * after);
-  }
-
   HWY_INLINE Slice<Spring> link_to(std::size_t node) const {
     return slice_of<Spring>(run, run.batches.begin + node - 1, lane);
+  }
+
+  HWY_INLINE Real inverse_effective_mass(std::size_t k) const {
+    return nodes[k - 1].inverse_mass + nodes[k].inverse_mass;
+  }
+
+  HWY_INLINE Mask is_taut_at(std::size_t k, Real multiplier) const {
+    return is_taut(multiplier, inverse_effective_mass(k), link_to(k).rest().length);
   }
 
   // The next link is a whole row of the cloth away in memory, which is too far for the processor to guess.
@@ -95,10 +96,63 @@ struct ChainSolver {
       const auto [place, shift] = link_to(k).read(position, displacement, 1);
       nodes[k].inverse_mass = fourth_of(place);
       nodes[k].normal = vector_of((place - near[0]) + (shift - near[1]));
+      nodes[k].start = multiplier_of(link_to(k), pass);
       if (pass.damping != 0) nodes[k].move = vector_of(shift - near[1]);
       near[0] = place;
       near[1] = shift;
     }
+  }
+
+  // Returns whether any link was taut in the last substep.
+  HWY_INLINE bool recall_tensions() const {
+    std::size_t first = 1;
+    while (first <= links && !any(is_taut_at(first, nodes[first].start))) ++first;
+    if (first > links) return false;
+    for (std::size_t k = 1; k <= links; ++k) {
+      const Mask was_taut = is_taut_at(k, nodes[k].start);
+      taut_nodes[k].tension = select(was_taut, -nodes[k].start, 0.0F);
+      taut_nodes[k].slack = select(was_taut, 0.0F, nodes[k].start);
+    }
+    return true;
+  }
+
+  HWY_INLINE void revise_tensions(Mask given_up) {
+    for (std::size_t k = 1; k <= links; ++k) {
+      if (!taut) taut_nodes[k].slack = nodes[k].start;
+      taut_nodes[k].tension = select(given_up, 0.0F, max(taut_nodes[k].slack - nodes[k].start - nodes[k].value, 0.0F));
+    }
+    taut = true;
+  }
+
+  // A tension that is taken along the present directions overshoots sideways once a wave crosses a link in a substep.
+  // So the expected one is applied implicitly, as that of a spring with no rest length, which is a tridiagonal system
+  // too. The solve proper then has only the change in tension to find.
+  HWY_INLINE void pull_taut_links() const {
+    for (std::size_t k = 1; k <= links; ++k)
+      nodes[k].value = taut_nodes[k].tension * safe_inverse(max(length(nodes[k].normal), link_to(k).rest().length));
+    // Until the way back, `shift` holds the links' impulses.
+    nodes[0].ratio = 0.0F;
+    taut_nodes[0].shift = zero_vector();
+    for (std::size_t k = 1; k <= links; ++k) {
+      Node& node = nodes[k];
+      const Real before = node.value * nodes[k - 1].inverse_mass;
+      const Real after = node.value * node.inverse_mass;
+      const Real pivot = 1.0F / ((1.0F + before + after) - before * nodes[k - 1].ratio);
+      node.ratio = after * pivot;
+      taut_nodes[k].shift = pivot * (node.value * node.normal + before * taut_nodes[k - 1].shift);
+    }
+    Vec impulse = taut_nodes[links].shift;
+    Vec shift = -nodes[links].inverse_mass * impulse;
+    for (std::size_t k = links; k > 0; --k) {
+      const Vec before = taut_nodes[k - 1].shift + nodes[k - 1].ratio * impulse;
+      const Vec near_shift = nodes[k - 1].inverse_mass * (impulse - before);
+      taut_nodes[k].shift = shift;
+      nodes[k].normal = nodes[k].normal + (shift - near_shift);
+      if (pass.damping != 0) nodes[k].move = nodes[k].move + (shift - near_shift);
+      shift = near_shift;
+      impulse = before;
+    }
+    taut_nodes[0].shift = shift;
   }
 
   // Leaves the right-hand side in `value`.
@@ -110,7 +164,8 @@ struct ChainSolver {
       const auto moves = [&]() WOBBLE_KERNEL { return std::array{node.move}; };
       node.normal = select(link.live(), c.gradient[0], zero_vector());
       node.length = c.value + link.rest().length;
-      node.value = select(link.live(), -compliant_force(link, c, pass, moves) - multiplier_of(link, pass), 0.0F);
+      if (taut) node.start = taut_nodes[k].slack - node.value * node.length;
+      node.value = select(link.live(), -compliant_force(link, c, pass, moves) - node.start, 0.0F);
     }
   }
 
@@ -124,21 +179,21 @@ struct ChainSolver {
       const Real coupling = -gain * near.inverse_mass * dot(nodes[k].normal, near.normal);
       near.ratio = coupling * pivot;
       // A straight, stiff chain between two pins is singular in floats, so the diagonal gets a hair more.
-      const Real diagonal = 1.000004F * gain * (near.inverse_mass + nodes[k].inverse_mass) + 1.0F;
-      pivot = 1.0F / (diagonal - coupling * near.ratio);
+      pivot = 1.0F / (1.000004F * gain * inverse_effective_mass(k) + 1.0F - coupling * near.ratio);
       value = nodes[k].value = (nodes[k].value - coupling * value) * pivot;
     }
     nodes[links].ratio = 0.0F;
   }
 
-  // Returns the farthest that the solution moves a particle, in quarters of a link, and at least 1.
+  // Returns the farthest that the solution moves a particle, in quarters of a link, and at least 1. An expected tension
+  // has smoothed the chain, which then bears a change in proportion.
   HWY_INLINE Real substitute() const {
     Real value = 0.0F;
     Real overload = 1.0F;
     for (std::size_t k = links; k > 0; --k) {
       value = nodes[k].value = nodes[k].value - nodes[k].ratio * value;
-      const Real inverse_effective_mass = nodes[k - 1].inverse_mass + nodes[k].inverse_mass;
-      overload = max(overload, 2.0F * abs(value) * inverse_effective_mass /
+      const Real change = taut ? abs(value) - 0.5F * taut_nodes[k].tension : abs(value);
+      overload = max(overload, 2.0F * change * inverse_effective_mass(k) /
                                    max(max(nodes[k].length, link_to(k).rest().length), tiny));
     }
     return overload;
@@ -150,7 +205,8 @@ struct ChainSolver {
       nodes[k].value = fraction * nodes[k].value;
       Vec impulse = nodes[k].value * nodes[k].normal;
       if (pass.realigns)
-        impulse = impulse + multiplier_of(link_to(k), pass) * nodes[k].normal - kept_force(link_to(k), pass)[0];
+        impulse =
+            impulse + (taut ? taut_nodes[k].slack : nodes[k].start) * nodes[k].normal - kept_force(link_to(k), pass)[0];
       nodes[k - 1].move = nodes[k - 1].inverse_mass * (std::exchange(before, impulse) - impulse);
     }
     nodes[links].move = nodes[links].inverse_mass * before;
@@ -167,8 +223,8 @@ struct ChainSolver {
         const auto moves = [&]() WOBBLE_KERNEL {
           return std::array{link.edges(displacement)[0] + (far.move - near.move)};
         };
-        const Real residual = compliant_force(link, c, pass, moves) + multiplier_of(link, pass) + far.value;
-        const Real response = (pass.stiffness + pass.damping) * (near.inverse_mass + far.inverse_mass) + 1.0F;
+        const Real residual = compliant_force(link, c, pass, moves) + far.start + far.value;
+        const Real response = (pass.stiffness + pass.damping) * inverse_effective_mass(k) + 1.0F;
         const Real change = select(link.live() & overloaded, -residual / response, 0.0F);
         far.value = far.value + change;
         near.move = near.move - change * near.inverse_mass * c.gradient[0];
@@ -176,13 +232,49 @@ struct ChainSolver {
       }
     }
   }
+
+  // Leaves in `value` the part that moves the particles at the next substep's start.
+  HWY_INLINE void keep_multipliers() const {
+    for (std::size_t k = 1; k <= links; ++k) {
+      const Real whole = nodes[k].start + nodes[k].value;
+      Real kept = whole;
+      nodes[k].value = whole;
+      if (pass.carried != nullptr) {
+        const Mask stays_whole = is_taut_at(k, whole);
+        const Real part = carried_part(pass, whole, inverse_effective_mass(k), nodes[k].length * nodes[k].length);
+        nodes[k].value = select(stays_whole, 0.0F, part);
+        kept = select(stays_whole, whole, part);
+      }
+      keep_force(link_to(k), {nodes[k].normal}, nodes[k].value, pass);
+      store(kept, pass.multipliers + link_to(k).number);
+    }
+  }
+
+  HWY_INLINE void write() const {
+    const auto move_of = [&](std::size_t k)
+                             WOBBLE_KERNEL { return taut ? nodes[k].move + taut_nodes[k].shift : nodes[k].move; };
+    if (pass.carried == nullptr) {
+      for (std::size_t k = links; k > 0; --k) link_to(k).add(displacement, 1, move_of(k));
+      return link_to(1).add(displacement, 0, move_of(0));
+    }
+    Vec after = zero_vector();
+    for (std::size_t k = links; k > 0; --k) {
+      const Vec impulse = nodes[k].value * nodes[k].normal;
+      link_to(k).add(displacement, pass.carried, 1, move_of(k), nodes[k].inverse_mass * (impulse - after));
+      after = impulse;
+    }
+    link_to(1).add(displacement, pass.carried, 0, move_of(0), -nodes[0].inverse_mass * after);
+  }
 };
 
 void chains(const ElementRun& run, const glm::vec4* position, CompliantPass pass, Aligned<float>& scratch,
             glm::vec4* displacement) {
-  scratch.resize(std::max(scratch.size(), (run.batches.size() + 1) * sizeof(Node) / sizeof(float)));
+  const std::size_t count = run.batches.size() + 1;
+  scratch.resize(std::max(scratch.size(), count * (sizeof(Node) + sizeof(TautNode)) / sizeof(float)));
+  auto* nodes = reinterpret_cast<Node*>(scratch.data());
+  auto* taut_nodes = reinterpret_cast<TautNode*>(scratch.data() + count * sizeof(Node) / sizeof(float));
   for (std::size_t lane = 0; lane < batch_width; lane += lane_count)
-    ChainSolver{run, lane, position, displacement, pass, reinterpret_cast<Node*>(scratch.data())}.solve();
+    ChainSolver{run, lane, position, displacement, pass, nodes, taut_nodes}.solve();
 }
 
 }  // namespace wobble::HWY_NAMESPACE

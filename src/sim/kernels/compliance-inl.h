@@ -10,6 +10,7 @@
 
 #include "sim/batching/slice-inl.h"
 #include "sim/kernels/projection.h"
+#include "sim/model/tuning.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace wobble::HWY_NAMESPACE {
@@ -69,7 +70,6 @@ HWY_INLINE typename S::EdgeVectors kept_force(const S& slice, const CompliantPas
 template <class S>
 HWY_INLINE void keep_force(const S& slice, const typename S::EdgeVectors& gradient, Real multiplier,
                            const CompliantPass& pass) {
-  if (pass.multipliers != nullptr) store(multiplier, pass.multipliers + slice.number);
   if (pass.forces == nullptr) return;
   float* rows = force_rows(slice, pass);
   WOBBLE_UNROLL for (std::size_t k = 0; k < S::corners - 1; ++k) {
@@ -78,6 +78,11 @@ HWY_INLINE void keep_force(const S& slice, const typename S::EdgeVectors& gradie
     hn::Store(force.y.raw, Tag{}, rows + (3 * k + 1) * batch_width);
     hn::Store(force.z.raw, Tag{}, rows + (3 * k + 2) * batch_width);
   }
+}
+
+// Whether a link's tension would move its ends by so much that it must be taken along the directions at the step's end.
+HWY_INLINE Mask is_taut(Real multiplier, Real inverse_effective_mass, Real rest_length) {
+  return -multiplier * inverse_effective_mass > tuning::taut_move * rest_length;
 }
 
 // The same for any element, whose C is `value`.

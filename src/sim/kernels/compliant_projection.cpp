@@ -107,6 +107,7 @@ struct CompliantStages {
     for_each(all, [&](const S& slice, Work& work) WOBBLE_KERNEL {
       if (pass.carried != nullptr)
         work.kept = warm_start_of(slice, pass, work.kept, work.value, work.inverse_effective_mass, work.squared_scale);
+      if (pass.multipliers != nullptr) store(work.kept, pass.multipliers + slice.number);
       keep_force(slice, work.gradient, work.kept, pass);
     });
     for_each(all, [&](const S& slice, const Work& work) WOBBLE_KERNEL { write(slice, work); });
@@ -132,9 +133,8 @@ HWY_NOINLINE void project_in_stages(const ElementRun& run, const glm::vec4* posi
 }
 
 void compliant(const ElementRun& run, const glm::vec4* position, CompliantPass pass, glm::vec4* displacement) {
-  with_traits(run.set.type.kind, [&]<class Traits>(Traits) WOBBLE_KERNEL {
-    project_in_stages<Traits>(run, position, pass, displacement);
-  });
+  with_traits(run.set.type.kind, [&]<class Traits>(Traits)
+                                     WOBBLE_KERNEL { project_in_stages<Traits>(run, position, pass, displacement); });
 }
 
 }  // namespace wobble::HWY_NAMESPACE

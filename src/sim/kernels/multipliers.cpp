@@ -10,14 +10,21 @@ HWY_BEFORE_NAMESPACE();
 namespace wobble::HWY_NAMESPACE {
 
 void carry(const ElementRun& run, const glm::vec4* position, CompliantPass pass) {
-  for_each_slice(run, [=](const auto& slice) WOBBLE_KERNEL {
+  for_each_slice(run, [=]<class S>(const S& slice) WOBBLE_KERNEL {
     const auto edges = slice.edges(position);
     const auto c = slice.evaluate(edges);
     const auto inverse_mass = slice.fourths(position);
-    const Real kept = warm_start_of(slice, pass, multiplier_of(slice, pass), c.value,
-                                    slice.inverse_effective_mass(c.gradient, inverse_mass), squared_scale(c.gradient, edges));
-    slice.spread(pass.carried, kept, c.gradient, inverse_mass);
-    keep_force(slice, c.gradient, kept, pass);
+    const Real whole = multiplier_of(slice, pass);
+    const Real inverse_effective_mass = slice.inverse_effective_mass(c.gradient, inverse_mass);
+    const Real kept =
+        warm_start_of(slice, pass, whole, c.value, inverse_effective_mass, squared_scale(c.gradient, edges));
+    Mask taut = no_lanes();
+    if constexpr (S::kind == ElementKind::spring) {
+      if (pass.of_chains) taut = slice.live() & is_taut(whole, inverse_effective_mass, slice.rest().length);
+    }
+    slice.spread(pass.carried, select(taut, 0.0F, kept), c.gradient, inverse_mass);
+    keep_force(slice, c.gradient, select(taut, 0.0F, kept), pass);
+    store(select(taut, whole, kept), pass.multipliers + slice.number);
   });
 }
 

@@ -21,6 +21,10 @@ struct CompliantPass {
   // edge, and a pass that `realigns` takes back the part of it that is across the new gradient.
   float* forces = nullptr;
   bool realigns = false;
+
+  // In a chain the λ of a taut link is kept whole, and gives no displacement until the next substep's first pass.
+  bool of_chains = false;
+  bool first = true;
 };
 
 void project_compliant(const ElementRun& run, const Field& position, CompliantPass pass, Field& displacement);

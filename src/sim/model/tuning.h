@@ -50,6 +50,9 @@ inline constexpr float implicit_euler_lag = 0.5F;
 // Substeps. A shorter lag gains less than keeping the multipliers costs.
 inline constexpr float shortest_useful_lag = 0.2F;
 
+// Of its length. A chain's link whose tension would move its ends by more is taut. At twice this it would zigzag.
+inline constexpr float taut_move = 0.25F;
+
 // Vertex block descent.
 
 // The passes at the end that are not accelerated.
@@ -99,6 +102,10 @@ inline constexpr double rejected_error = 2.5;
 inline constexpr double spare_substeps = 0.8;
 inline constexpr double release_per_calm_frame = 0.002;
 inline constexpr double fastest_release = 0.15;
+// An error below this part of the tolerated one shakes nothing. Dear substeps beyond the first guess then go by this
+// fraction in a frame.
+inline constexpr double negligible_error = 0.02;
+inline constexpr double free_release = 0.3;
 // Of the energy of motion: what a rise in substeps may add, unless the frame must be redone. A small rise is always
 // allowed.
 inline constexpr double tolerated_stiffening = 0.002;
@@ -115,6 +122,10 @@ inline constexpr double contact_work = 100;
 // 1/s: the most substeps that are taken for that, however cheap.
 inline constexpr double damping_step_rate = 12'000;
 
+// Without contact nothing hides that damping. So above this many times the tolerated rate, substeps are taken however
+// dear, up to so many a second.
+inline constexpr double glaring_damping = 4;
+inline constexpr double glaring_step_rate = 2400;
 // 1/s. A mode that grows by less than this counts as stable; without it, midpoint and rk4 would have no stable step.
 inline constexpr double tolerated_growth = 0.01;
 // Of the stable step. It leaves room for the pose to stiffen within a frame.
@@ -132,8 +143,8 @@ inline constexpr double particles_per_tolerated_strain = 4e5;
 inline constexpr float typical_rate_factor = 2;
 // A gas's push on all of a skin, over the part that one ring of edges carries.
 inline constexpr double gas_load_divisor = 8;
-// How much longer a step may be where chains are solved whole. They then still hold eight times the body's weight.
-inline constexpr double chain_step_factor = 2.5;
+// How much longer a step may be where chains are solved whole. The limit is then what lies between them.
+inline constexpr double chain_step_factor = 10;
 // rad: ωh of the fastest stretching and bending modes, below which projection adds little to a material's softness.
 inline constexpr double stretching_phase = 0.7;
 inline constexpr double bending_phase = 0.5;
@@ -195,6 +206,14 @@ inline constexpr float untangling_acceleration = 40;
 inline constexpr float untangling_parting = 0.4F;
 // Of a surface's thickness. Contacts are gathered a little beyond it, since solving one can close the next.
 inline constexpr float search_factor = 1.1F;
+// In edges: how much farther a search looks that must serve several substeps, and how far apart the paths that it
+// follows may run. More of either lists more pairs, and less calls for more searches.
+inline constexpr float interval_margin = 0.07F;
+inline constexpr float longest_sweep = 1;
+// Of the least radius: how deep a pair that was not listed could come before the search is repeated.
+inline constexpr float missed_depth = 0.6F;
+// Of a surface's thickness: the slide of a loaded contact after which the search is repeated.
+inline constexpr float stale_slide = 0.5F;
 // Of a surface's thickness: the gap that is never closed. It must stay well above the rounding of positions.
 inline constexpr float last_gap = 0.15F;
 // m/s². A pair that was stopped at that gap is opened at the root of this times its thickness. Pairs that contradict

@@ -70,16 +70,20 @@ void StepControl::measure_damping(const Model& model, const State& state, const 
   }
   const double remembered = std::ranges::max_element(state.sources, {}, &SourceState::peak_energy)->peak_energy;
   peak_energy_ = std::max(energy, remembered * std::exp(-frame / tuning::peak_energy_memory));
-  damped_ = 0;
+  damped_ = cheap_substeps_ = 0;
   if (!model.solver.integrator->damps_like_implicit_euler) return;
   damped_ = loss > 0 ? loss / (peak_energy_ + least_energy + loss) : 0;
 
   // Beside a true damping, a twentieth more goes unnoticed.
   const double factor = tolerance_factor(model.solver.quality);
   const double tolerated = factor * (tuning::tolerated_damping_rate + 0.1 * model.world.damping) * frame;
-  const double cheap =
+  cheap_substeps_ =
       std::min(tuning::damping_work_rate / work_of(model, state), tuning::damping_step_rate) * frame / factor;
-  for_damping_ = std::min({plan.substeps * damped_ / tolerated, cheap, double{most_automatic_substeps}});
+  const double needed = plan.substeps * damped_ / tolerated;
+  const double glaring = state.contacts.empty()
+                             ? std::min(needed / tuning::glaring_damping, tuning::glaring_step_rate * frame / factor)
+                             : 0;
+  for_damping_ = std::min<double>(std::max(std::min(needed, cheap_substeps_), glaring), most_automatic_substeps);
   if (loss > 0) damped_ *= 1 - impact / loss;
 }
 
@@ -139,6 +143,9 @@ void StepControl::end_frame(const Model& model, State& state, bool settling, Ste
     next = std::floor(plan.substeps *
                       (1 - std::min(tuning::release_per_calm_frame * calm_frames, tuning::fastest_release)));
 
+  if (calm && !settling && error_.ratio < tuning::negligible_error)
+    next = std::min(
+        next, std::ceil(std::max({(1 - tuning::free_release) * plan.substeps, wanted, cheap_substeps_, plan.guess})));
   next = std::max(next, std::min<double>(tuning::above_failure * too_few, plan.substeps));
 
   const double fading = std::exp(-frame * (1 / tuning::damping_memory + 2 * model.world.damping));

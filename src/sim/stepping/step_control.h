@@ -31,6 +31,7 @@ class StepControl {
   int first_substeps_ = 0;  // of this frame's first attempt
   double for_solve_ = 0;    // The substeps that the solve's error calls for.
   double for_damping_ = 0;  // Those that the integrator's own damping calls for, as far as they are cheap.
+  double cheap_substeps_ = 0;
   SolveError error_;        // Over what this quality tolerates.
   int failed_ = 0;          // The first substeps of this frame whose error was too large.
   double peak_energy_ = 0;  // J

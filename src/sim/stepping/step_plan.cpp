@@ -252,6 +252,8 @@ StepPlan StepPlanner::plan(const Model& model, const State& state, Workers& work
   if (integrator.growth != nullptr)
     shortest.offer(tuning::stability_safety * plan.stable_step, StepLimit::stability,
                    liquid && model.topology->sets.empty() ? liquid->source : stiffest_body(model));
+  for (std::size_t body = 0; integrator.step_factor != nullptr && body < model.bodies.size(); ++body)
+    plan.guess = std::max(plan.guess, frame / faithful_step(model, body));
   plan.limit = shortest.limit;
   plan.source = shortest.source;
   plan.take_substeps(frame / shortest.step, model.solver);

@@ -17,7 +17,8 @@ enum class StepLimit : std::uint8_t { none, stability, stiffness, gas, strain_li
 
 struct StepPlan {
   int substeps = 1;
-  double step = 0;  // s
+  double step = 0;   // s
+  double guess = 0;  // The substeps that the model alone suggests for its elements.
   // s: the longest step at which no vibration grows by 1% a second. An estimate, on the safe side.
   double stable_step = std::numeric_limits<double>::infinity();
   bool capped = false;        // Automatic substeps wanted more than their cap.

@@ -9,7 +9,7 @@
 namespace wobble {
 namespace {
 
-constexpr std::uint64_t forget_after = 512;  // visits
+constexpr std::size_t fewest_shared_pairs = 300;
 
 template <class Cell>
 Box swept_box(const Cell& cell, const Points& points) {
@@ -29,7 +29,8 @@ void ContactSearch::choose_bodies(const ContactQuery& query, std::span<const Cap
   body_boxes_.assign(shapes.size(), {});
   proxy_boxes_.clear();
   for (const CapsuleProxy& proxy : proxies)
-    proxy_boxes_.push_back(swept_box(proxy.ends, query.points).grown(tuning::search_factor * proxy.radius));
+    proxy_boxes_.push_back(
+        swept_box(proxy.ends, query.points).grown(tuning::search_factor * proxy.radius + query.margin / 2));
   for (std::size_t body = 0; body < shapes.size(); ++body) {
     if (!shapes[body].has_surface() || query.s.model.sources[body].tracer) continue;
     Box box;
@@ -44,14 +45,14 @@ void ContactSearch::choose_bodies(const ContactQuery& query, std::span<const Cap
     const Patch& patch = patches_.list[patches_.trees[body].first];
     const float sane_size = 1e3F * patch.longest_edge * static_cast<float>(shapes[body].particles.size());
     if (std::isfinite(sum[0] + sum[1] + sum[2]) && (shapes[body].punctured || glm::length(box.size()) < sane_size))
-      body_boxes_[body] = box.grown(2 * patch.radius);
+      body_boxes_[body] = box.grown(2 * patch.radius + query.margin / 2);
   }
   bodies_.clear();
   for (std::size_t body = 0; body < shapes.size(); ++body) {
     const Box& box = body_boxes_[body];
     if (box.size().x < 0) continue;
     bool wanted = query.meets_itself(body) ||
-                  std::ranges::any_of(meshes, [&](const RidgeSearch& mesh) { return box.gap(mesh.bounds()) < 0; });
+                  std::ranges::any_of(meshes, [&](const RidgeSearch& mesh) { return box.gap(mesh.bounds(query)) < 0; });
     for (std::size_t other = 0; !wanted && query.meets_others(body) && other < shapes.size(); ++other) {
       wanted = other != body && query.meets_others(other) && box.gap(body_boxes_[other]) < 0;
     }
@@ -75,107 +76,65 @@ void ContactSearch::update_body(const ContactQuery& query, std::size_t body) {
       // of a torn one may rightly lie far apart.
       const float span =
           (topology_->bodies[body].punctured ? 0 : glm::length(patch.bounds.size())) + 2 * patch.motion_spread;
-      tree.boxes.box_of(leaf) = span < tuning::blown_up_span * patch.longest_edge + 2 * patch.radius ? box : Box();
+      tree.boxes.box_of(leaf) =
+          span < tuning::blown_up_span * patch.longest_edge + 2 * patch.radius ? box.grown(query.margin / 2) : Box();
     }
   });
   tree.boxes.refit();
 }
 
-void ContactSearch::pair_patches(Index first, Index second) {
-  if (too_flat_to_touch(patches_.list[first], patches_.list[second], second)) return;
-  std::vector<Neighbourhood>& known = neighbourhoods_[first];
-  auto near = std::ranges::find(known, second, &Neighbourhood::other);
-  if (near == known.end()) {
-    near = std::ranges::find_if(known, [&](const Neighbourhood& old) { return old.visit + forget_after < visit_; });
-    if (near == known.end()) near = known.emplace(near);
-    near->other = second;
-    near->margin = -1;
-  }
-  near->visit = visit_;
-  pairs_.push_back({first, static_cast<Index>(near - known.begin())});
-}
-
 void ContactSearch::pair_bodies(Source first, Source second) {
   const Patches::Tree& a = patches_.trees[first];
   const Patches::Tree& b = patches_.trees[second];
-  a.boxes.for_each_pair(b.boxes, [&](Index own, Index other) { pair_patches(a.first + own, b.first + other); });
+  a.boxes.for_each_pair(b.boxes, [&](Index own, Index other) {
+    if (!too_flat_to_touch(patches_.list[a.first + own], patches_.list[b.first + other], b.first + other))
+      pairs_.push_back({a.first + own, b.first + other});
+  });
 }
 
-void ContactSearch::list_candidates(const ContactQuery& query, const Patch& first, Neighbourhood& near) const {
-  const Patch& second = patches_.list[near.other];
-  const Field& position = query.points.position;
+void ContactSearch::fit_paired_patches(const ContactQuery& query) {
+  if (pairs_.empty()) return;
+  const std::size_t count = patches_.list.size();
+  paired_.assign(count, false);
+  for (const auto [first, second] : pairs_) paired_[first] = paired_[second] = true;
+  const std::size_t parts = pairs_.size() > fewest_shared_pairs ? 2 : 1;
+  query.s.workers.for_each(parts, [&](std::size_t part) {
+    for (std::size_t k = count * part / parts; k < count * (part + 1) / parts; ++k) {
+      if (paired_[k]) patches_.list[k].fit_cells(query.points.position, query.points.displacement);
+    }
+  });
+}
+
+void ContactSearch::search_pair(const ContactQuery& query, std::array<Index, 2> pair, NarrowPhase& narrow_phase) const {
+  const Patch& first = patches_.list[pair[0]];
+  const Patch& second = patches_.list[pair[1]];
   const float thickness = first.radius + second.radius;
-  const float search_distance = tuning::search_factor * thickness + near.margin;
-  const float signed_thickness = first.body == second.body ? -thickness : thickness;
-  const std::array bounds{first.bounds, second.bounds};
-  near.candidates.clear();
-  near.distances.clear();
-  const auto add = [&](const PrimitivePair& pair, float gap) {
-    near.candidates.push_back({pair, signed_thickness});
-    near.distances.push_back(gap);
+  const bool one_body = first.body == second.body;
+  const bool joined = one_body && first.adjoins(pair[1]);
+  const PairTraits traits{
+      thickness, query.between(first.body, second.body),
+      one_body && tuning::rest_distance_fraction * first.rest_bounds.gap(second.rest_bounds) < thickness};
+  const auto widening = [&](const Patch& own, const Patch& other) {
+    const Four drift = four(entry(own.motion - other.motion));
+    return Box{least(drift, Four{}), most(drift, Four{})}.grown(query.range(thickness) +
+                                                                bound_rounding * own.longest_edge);
   };
-
-  const NearCells<2> own_edges(first.edges, position, bounds[1], search_distance);
-  const NearCells<2> other_edges(second.edges, position, bounds[0], search_distance);
-  for (std::size_t k = 0; k < own_edges.count; ++k) {
-    const std::array<Index, 2>& a = own_edges.cells[k].cell;
-    const Box box{own_edges.cells[k].low, own_edges.cells[k].high};
-    for (const auto& [b, low, high] : other_edges.list().subspan(&first == &second ? k + 1 : 0)) {
-      const float gap = box.gap({low, high});
-      if (gap < search_distance && a[0] != b[0] && a[0] != b[1] && a[1] != b[0] && a[1] != b[1])
-        add({{a[0], a[1], b[0], b[1]}, false}, gap);
+  BoxPairs room;  // Each is set before it is read.
+  for (const auto [own, other] :
+       find_overlaps(first.edge_boxes, second.edge_boxes, widening(first, second), joined, room)) {
+    const auto& [a, b] = first.edges[own];
+    const auto& [c, d] = second.edges[other];
+    narrow_phase.add({{a, b, c, d}, false}, traits);
+  }
+  const auto add_points = [&](const Patch& own, const Patch& other) {
+    for (const auto [point, triangle] :
+         find_overlaps(own.point_boxes, other.triangle_boxes, widening(own, other), joined, room)) {
+      const auto& [a, b, c] = other.triangles[triangle];
+      narrow_phase.add({{own.points[point][0], a, b, c}, true}, traits);
     }
-  }
-  for (std::size_t side = 0; side < (&first == &second ? 1 : 2); ++side) {
-    const Patch& with_points = side == 0 ? first : second;
-    const NearCells<3> triangles((side == 0 ? second : first).triangles, position, bounds[side], search_distance);
-    // A rope's ends are points too.
-    const std::size_t count = with_points.triangles.empty() ? with_points.vertices.size() : with_points.points.size();
-    for (std::size_t k = 0; k < count; ++k) {
-      const Index point = with_points.triangles.empty() ? with_points.vertices[k] : with_points.points[k][0];
-      const Box box{four(position[point]), four(position[point])};
-      if (!(box.gap(bounds[1 - side]) < search_distance)) continue;
-      for (const auto& [t, low, high] : triangles.list()) {
-        const float gap = box.gap({low, high});
-        if (gap < search_distance && point != t[0] && point != t[1] && point != t[2])
-          add({{point, t[0], t[1], t[2]}, true}, gap);
-      }
-    }
-  }
-  pad_distances(near.distances);
-}
-
-void ContactSearch::search_pair(const ContactQuery& query, const Patch& first, Neighbourhood& near,
-                                NarrowPhase& narrow_phase) const {
-  const Patch& second = patches_.list[near.other];
-  near.travel += static_cast<float>(glm::distance(first.shift - second.shift, near.shift) + first.spread +
-                                    second.spread - near.spread);
-  near.shift = first.shift - second.shift;
-  near.spread = first.spread + second.spread;
-  const float ahead = glm::distance(first.motion, second.motion) + first.motion_spread + second.motion_spread +
-                      bound_rounding * first.longest_edge;
-  const float spare = (tuning::search_factor - query.fraction) * (first.radius + second.radius);
-  if (!(near.travel + ahead < near.margin + spare) || near.margin < 0) {
-    near.travel = 0;
-    near.margin = 2 * ahead + list_margin * std::min(first.longest_edge, second.longest_edge);
-    list_candidates(query, first, near);
-  }
-
-  const glm::vec2 material = query.between(first.body, second.body);
-  const float waking = near.travel + ahead + query.fraction * (first.radius + second.radius);
-  std::array<Index, 16 * scan_width> awake;  // Each is set before it is read.
-  for (std::size_t begin = 0; begin < near.distances.size();) {
-    std::size_t count = 0;
-    for (; begin < near.distances.size() && count + scan_width <= awake.size(); begin += scan_width) {
-      for (std::uint32_t bits = within(&near.distances[begin], waking); bits != 0; bits &= bits - 1) {
-        awake[count] = static_cast<Index>(begin + std::countr_zero(bits));
-        __builtin_prefetch(&near.candidates[awake[count++]]);
-      }
-    }
-    for (const Index k : std::span(awake).first(count))
-      narrow_phase.add(near.candidates[k].pair, &near.candidates[k].thickness, &near.distances[k], near.travel,
-                       material);
-  }
+  };
+  add_points(first, second);
+  if (&first != &second) add_points(second, first);
 }
 
 void ContactSearch::search_proxy(const ContactQuery& query, const CapsuleProxy& proxy, const Box& box,
@@ -184,8 +143,8 @@ void ContactSearch::search_proxy(const ContactQuery& query, const CapsuleProxy& 
   const glm::vec2 material =
       proxy.collider != nullptr ? glm::vec2(proxy.collider->friction, 0) : query.between(proxy.source, patch.body);
   const auto test = [&](const auto& cell, const PrimitivePair& pair) {
-    if (swept_box(cell, query.points).gap(box) < tuning::search_factor * patch.radius)
-      narrow_phase.add(pair, nullptr, nullptr, proxy.radius + patch.radius, material);
+    if (swept_box(cell, query.points).gap(box) < tuning::search_factor * patch.radius + query.margin / 2)
+      narrow_phase.add(pair, {proxy.radius + patch.radius, material});
   };
   const auto [from, to] = proxy.ends;
   if (from == to && !patch.triangles.empty()) {
@@ -200,7 +159,7 @@ void ContactSearch::search_ridges(const ContactQuery& query, std::span<RidgeSear
   NarrowPhase narrow_phase(query, parts_[0]);
   for (RidgeSearch& mesh : meshes) {
     for (const Source body : bodies_) {
-      if (body_boxes_[body].gap(mesh.bounds()) < 0) mesh.search(query, patches_, body, narrow_phase);
+      if (body_boxes_[body].gap(mesh.bounds(query)) < 0) mesh.search(query, patches_, body, narrow_phase);
     }
   }
   for (const std::size_t kind : {0, 1}) {
@@ -213,16 +172,14 @@ const Patches& ContactSearch::patches_of(const Model& model) {
   if (topology_ != model.topology) {
     topology_ = model.topology;
     patches_ = make_patches(*topology_);
-    neighbourhoods_.assign(patches_.list.size(), {});
   }
   return patches_;
 }
 
-void ContactSearch::find(const Substep& s, const Points& points, std::span<const CapsuleProxy> proxies,
-                         std::span<RidgeSearch> meshes, float fraction, std::vector<NearPair>& contacts) {
+void ContactSearch::find(const ContactQuery& query, std::span<const CapsuleProxy> proxies,
+                         std::span<RidgeSearch> meshes, std::vector<NearPair>& contacts) {
+  const Substep& s = query.s;
   patches_of(s.model);
-  const ContactQuery query{s, points, fraction};
-  ++visit_;
   contacts.clear();
   pairs_.clear();
   choose_bodies(query, proxies, meshes);
@@ -235,20 +192,14 @@ void ContactSearch::find(const Substep& s, const Points& points, std::span<const
     }
   }
 
+  fit_paired_patches(query);
   const std::size_t tasks = bodies_.empty() ? 0 : pairs_.size() + proxies.size();
-  const std::size_t parts = tasks > 300 ? parts_.size() : 1;
+  const std::size_t parts = tasks > fewest_shared_pairs ? parts_.size() : 1;
   s.workers.for_each_uneven(parts, [&](std::size_t part) {
     NarrowPhase narrow_phase(query, parts_[part]);
     for (std::size_t task = tasks * part / parts; task < tasks * (part + 1) / parts; ++task) {
-      // The lists are scattered over more memory than the cache holds.
-      if (task + 4 < tasks * (part + 1) / parts && task + 4 < pairs_.size()) {
-        __builtin_prefetch(&neighbourhoods_[pairs_[task + 4][0]][pairs_[task + 4][1]]);
-        const std::vector<float>& soon = neighbourhoods_[pairs_[task + 2][0]][pairs_[task + 2][1]].distances;
-        for (std::size_t k = 0; k < soon.size(); k += scan_width) __builtin_prefetch(&soon[k]);
-      }
       if (task < pairs_.size()) {
-        search_pair(query, patches_.list[pairs_[task][0]], neighbourhoods_[pairs_[task][0]][pairs_[task][1]],
-                    narrow_phase);
+        search_pair(query, pairs_[task], narrow_phase);
         continue;
       }
       const CapsuleProxy& proxy = proxies[task - pairs_.size()];

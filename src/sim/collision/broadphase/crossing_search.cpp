@@ -66,30 +66,20 @@ void CrossingSearch::update(Source body, const Field& position) {
 }
 
 void CrossingSearch::pierce(const Patch& with_edges, const Patch& with_triangles, const Field& position) {
-  std::array<std::pair<Four, Four>, Patch::most_triangles> boxes;  // Each is set before it is read.
-  bool boxed = false;
   // The two lips of a crack were one edge.
   const auto joined = [&](Index a, Index b) {
     return with_edges.body == with_triangles.body &&
            xyz(topology_->rest_position[a]) == xyz(topology_->rest_position[b]);
   };
-  for (const auto& edge : with_edges.edges) {
-    const Box box = box_of(edge, position);
-    if (box.gap(with_triangles.bounds) > 0) continue;
-    for (std::size_t k = 0; !boxed && k < with_triangles.triangles.size(); ++k) {
-      const Box own = box_of(with_triangles.triangles[k], position);
-      boxes[k] = {own.low, own.high};
-    }
-    boxed = true;
-    for (std::size_t k = 0; k < with_triangles.triangles.size(); ++k) {
-      const Triangle& triangle = with_triangles.triangles[k];
-      if (box.gap({boxes[k].first, boxes[k].second}) > 0 ||
-          std::ranges::find_first_of(triangle, edge) != triangle.end())
-        continue;
-      const std::optional<Crossing> crossing = crossing_of(edge, triangle, position);
-      if (crossing && std::ranges::find_first_of(triangle, edge, joined) == triangle.end())
-        crossings_.push_back(*crossing);
-    }
+  const Box widening = Box{Four{}, Four{}}.grown(1e-3F * with_edges.radius);
+  BoxPairs room;  // Each is set before it is read.
+  for (const auto [own, other] : find_overlaps(with_edges.edge_boxes, with_triangles.triangle_boxes, widening,
+                                               with_edges.body == with_triangles.body, room)) {
+    const std::array<Index, 2>& edge = with_edges.edges[own];
+    const Triangle& triangle = with_triangles.triangles[other];
+    const std::optional<Crossing> crossing = crossing_of(edge, triangle, position);
+    if (crossing && std::ranges::find_first_of(triangle, edge, joined) == triangle.end())
+      crossings_.push_back(*crossing);
   }
 }
 
@@ -97,9 +87,10 @@ void CrossingSearch::search(Source first, Source second, const Field& position) 
   const Patches::Tree& a = patches_.trees[first];
   const Patches::Tree& b = patches_.trees[second];
   a.boxes.for_each_pair(b.boxes, [&](Index own, Index other) {
-    const Patch& one = patches_.list[a.first + own];
-    const Patch& two = patches_.list[b.first + other];
+    Patch& one = patches_.list[a.first + own];
+    Patch& two = patches_.list[b.first + other];
     if (too_flat_to_touch(one, two, b.first + other)) return;
+    for (Patch* patch : {&one, &two}) patch->fit_cells(position, zero_);
     pierce(one, two, position);
     if (&one != &two) pierce(two, one, position);
   });

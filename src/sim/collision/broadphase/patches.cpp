@@ -4,6 +4,8 @@
 #include <numeric>
 #include <unordered_set>
 
+#include "sim/core/median.h"
+
 namespace wobble {
 namespace {
 
@@ -51,6 +53,10 @@ class Builder {
     const auto first = static_cast<Index>(result_.list.size());
     for (std::size_t leaf = 0; leaf < tree.leaf_count(); ++leaf)
       add_patch(cells.subspan(tree.items_of(leaf).begin, tree.items_of(leaf).size()));
+    std::vector<std::pair<float, float>> edges;
+    for (const Patch& patch : std::span(result_.list).subspan(first)) edges.emplace_back(patch.longest_edge, 1);
+    if (const float edge = edges.empty() ? 0 : weighted_median(std::move(edges)); edge > 0)
+      result_.typical_edge = result_.typical_edge > 0 ? std::min(result_.typical_edge, edge) : edge;
     result_.trees.push_back({std::move(tree), first});
   }
 
@@ -63,7 +69,9 @@ class Builder {
     for (const Cell& cell : cells) {
       for (std::size_t k = 0; k < cell.size(); ++k) {
         const Index vertex = cell[k];
-        if (users_[vertex].empty() && cell.size() == 3) patch.points.push_back({vertex});
+        if (users_[vertex].empty() || (cell.size() == 2 && users_[vertex].back() != number))
+          patch.points.push_back({vertex});
+        patch.rest_bounds.include(four(topology_.rest_position[vertex]));
         if (users_[vertex].empty() || users_[vertex].back() != number) {
           users_[vertex].push_back(number);
           patch.vertices.push_back(vertex);
@@ -89,6 +97,9 @@ class Builder {
     result_.coarseness = std::max(result_.coarseness, patch.coarseness());
     result_.least_thickness =
         std::min({result_.least_thickness, patch.radius, tuning::rest_distance_fraction * narrowest});
+    patch.point_boxes = CellBoxes(patch.points);
+    patch.edge_boxes = CellBoxes(patch.edges);
+    patch.triangle_boxes = CellBoxes(patch.triangles);
     patch.seen.resize(patch.vertices.size(), glm::vec4(0));
     patch.simple =
         in_one_piece(patch) && std::ranges::none_of(patch.vertices, [&](Index vertex) { return cracked_[vertex]; });
@@ -120,6 +131,11 @@ class Builder {
 
 Patches make_patches(const Topology& topology) { return Builder(topology).build(); }
 
+void Patch::fit_cells(const Field& position, const Field& displacement) {
+  if (std::exchange(cells_fit, true)) return;
+  for (CellBoxes* cells : {&point_boxes, &edge_boxes, &triangle_boxes}) cells->fit(position, displacement, motion);
+}
+
 Box Patch::update(const Field& position, const Field& displacement, bool with_flatness) {
   Box now;
   Box moved;
@@ -131,6 +147,7 @@ Box Patch::update(const Field& position, const Field& displacement, bool with_fl
     seen[k] = position[vertices[k]];
   }
   bounds = now;
+  cells_fit = false;
   shift += moved.centre();
   spread += glm::length(moved.size()) / 2;
   motion = moving.centre();

@@ -1,6 +1,7 @@
 // Surfaces and ropes cut into small patches, with a tree of boxes over each body's.
 #pragma once
 
+#include "sim/collision/broadphase/cell_boxes.h"
 #include "sim/collision/shapes/box_tree.h"
 #include "sim/model/topology.h"
 #include "sim/model/tuning.h"
@@ -14,7 +15,7 @@ Box box_of(const std::array<Index, N>& cell, const Field& position) {
   return box;
 }
 
-// Each point, edge and triangle belongs to one patch.
+// Each point, edge and triangle belongs to one patch, but for the points where two patches of a rope meet.
 struct Patch {
   static constexpr std::size_t most_triangles = 16;
 
@@ -25,10 +26,13 @@ struct Patch {
   std::vector<Triangle> triangles;
   std::vector<float> inverse_areas;  // 1/m², of twice each triangle's at rest
   std::vector<Index> neighbours;     // The patches that share a vertex with it.
-  bool simple = false;               // One piece of surface, with no crack in it.
-  float area = 0;                    // m², twice that at rest
-  float radius = 0;                  // m
-  float longest_edge = 0;            // m, at rest
+  CellBoxes point_boxes, edge_boxes, triangle_boxes;
+  bool cells_fit = false;
+  Box rest_bounds;
+  bool simple = false;     // One piece of surface, with no crack in it.
+  float area = 0;          // m², twice that at rest
+  float radius = 0;        // m
+  float longest_edge = 0;  // m, at rest
 
   // A running bound on its motion. Between two updates, each vertex has moved by the change of `shift`, give or take
   // the growth of `spread`.
@@ -48,6 +52,9 @@ struct Patch {
 
   // Returns the box round its thickness before and after the step.
   Box update(const Field& position, const Field& displacement, bool with_flatness);
+  // After update().
+  void fit_cells(const Field& position, const Field& displacement);
+  bool adjoins(Index other) const { return std::ranges::binary_search(neighbours, other); }
 };
 
 struct Patches {
@@ -57,8 +64,9 @@ struct Patches {
   };
 
   std::vector<Patch> list;
-  std::vector<Tree> trees;                                         // By body.
-  float coarseness = 0;                                            // m, the largest
+  std::vector<Tree> trees;  // By body.
+  float coarseness = 0;     // m, the largest
+  float typical_edge = 0;   // m: of the body with the finest, the median of its patches' longest
   float least_thickness = std::numeric_limits<float>::infinity();  // m, that any pair is kept apart by
 };
 
@@ -68,8 +76,7 @@ inline bool too_flat_to_touch(const Patch& first, const Patch& second, Index sec
   constexpr float flat = tuning::flat_enough;
   if (&first == &second) return first.flatness > flat;
   const float least = std::min(first.flatness, second.flatness);
-  return least > flat && least * glm::dot(first.normal, second.normal) > flat &&
-         std::ranges::binary_search(first.neighbours, second_number);
+  return least > flat && least * glm::dot(first.normal, second.normal) > flat && first.adjoins(second_number);
 }
 
 Patches make_patches(const Topology& topology);

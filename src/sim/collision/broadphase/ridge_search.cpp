@@ -49,7 +49,6 @@ void RidgeSearch::move_points(const PlacedCollider& placed) {
   }
   travel_ += std::sqrt(moved);
   ahead_ = std::sqrt(moving);
-  bounds_ = bounds_.grown(ahead_);
   tree_fits_ = false;
 }
 
@@ -77,7 +76,6 @@ void RidgeSearch::fill(const ContactQuery& query, const Patch& patch, List& list
   const float reach = tuning::search_factor * patch.radius + list.margin;
   const NearCells<2> edges(patch.edges, query.points.position, bounds_, reach);
   const NearCells<3> triangles(patch.triangles, query.points.position, bounds_, reach);
-  list.thickness = patch.radius;
   list.pairs.clear();
   list.distances.clear();
   const auto add_near = [&](const Ridges::Edge& ridge, const Box& box, const auto& cells) {
@@ -107,17 +105,18 @@ void RidgeSearch::search(const ContactQuery& query, const Patches& patches, std:
                          NarrowPhase& narrow_phase) {
   lists_.resize(patches.list.size());
   const Patches::Tree& tree = patches.trees[body];
-  tree.boxes.for_each_overlap(bounds_, [&](Index leaf) {
+  tree.boxes.for_each_overlap(bounds(query), [&](Index leaf) {
     const Patch& patch = patches.list[tree.first + leaf];
     List& list = lists_[tree.first + leaf];
     list.travel += static_cast<float>(glm::distance(patch.shift, list.shift) + patch.spread + travel_ - list.spread);
     list.shift = patch.shift;
     list.spread = patch.spread + travel_;
-    const float ahead = glm::length(patch.motion) + patch.motion_spread + ahead_ + bound_rounding * patch.longest_edge;
+    const float ahead = glm::length(patch.motion) + patch.motion_spread + this->ahead(query) +
+                        bound_rounding * patch.longest_edge + query.margin;
     if (!(list.travel + ahead < list.margin + (tuning::search_factor - query.fraction) * patch.radius) ||
         list.margin < 0) {
       list.travel = 0;
-      list.margin = 4 * ahead + list_margin * patch.longest_edge;
+      list.margin = (query.substeps > 1 ? 1.0F : 4.0F) * ahead + list_margin * patch.longest_edge;
       fill(query, patch, list);
     }
     const float waking = list.travel + ahead + query.fraction * patch.radius;
@@ -126,7 +125,7 @@ void RidgeSearch::search(const ContactQuery& query, const Patches& patches, std:
         const std::size_t k = begin + std::countr_zero(bits);
         const auto& [all, with_triangle] = list.pairs[k];
         narrow_phase.add({{first_ + all[0], (with_triangle ? 0 : first_) + all[1], all[2], all[3]}, with_triangle},
-                         &list.thickness, &list.distances[k], list.travel, {friction_, 0});
+                         {patch.radius, {friction_, 0}}, &list.distances[k], list.travel);
       }
     }
   });

@@ -1,6 +1,8 @@
 // Finds where one mesh collider's corners and edges may touch surfaces and ropes.
 //
-// As in ContactSearch, each patch keeps a list of its near pairs, which only saves work.
+// Each patch keeps a list of its near pairs, and a bound on how far it has moved against the collider. A listed pair is
+// not measured until that bound reaches its distance. The lists only save work: what is found, and in what order,
+// depends on the present state alone.
 #pragma once
 
 #include "sim/collision/broadphase/patches.h"
@@ -13,8 +15,8 @@ class RidgeSearch {
   // Appends the collider's points. What is rounder than the patches' coarseness is left out.
   void place(const PlacedCollider& placed, const std::shared_ptr<const Topology>& topology, const Patches& patches,
              Points& points);
-  // Round its path in this substep.
-  const Box& bounds() const { return bounds_; }
+  // Round its path.
+  Box bounds(const ContactQuery& query) const { return bounds_.grown(ahead(query) + query.margin / 2); }
 
   // The body's patches must be up to date.
   void search(const ContactQuery& query, const Patches& patches, std::size_t body, NarrowPhase& narrow_phase);
@@ -25,11 +27,11 @@ class RidgeSearch {
     double spread = 0;                 // m, the patch's plus the collider's own travel
     float travel = 0;                  // m, since the list was made
     float margin = -1;                 // m, the travel that the list allows for
-    float thickness = 0;               // m
     std::vector<PrimitivePair> pairs;  // The collider's points come first, and count from its own first.
     std::vector<float> distances;      // m: each pair's is at least this, less `travel`
   };
 
+  float ahead(const ContactQuery& query) const { return static_cast<float>(query.substeps) * ahead_; }
   void choose_ridges(const Collider& collider, float coarseness);
   void move_points(const PlacedCollider& placed);
   void fill(const ContactQuery& query, const Patch& patch, List& list);

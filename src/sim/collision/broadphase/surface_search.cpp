@@ -26,7 +26,7 @@ bool has_surface_contact(const Model& model) {
 
 // A long edge can pass under a ridge although both its ends have left the mesh.
 void SurfaceSearch::find_snags(const Substep& s) {
-  for (const auto& [pair, nearest, thickness, friction, restitution] : near_) {
+  for (const auto& [pair, nearest, gap, thickness, friction, restitution] : near_) {
     if (pair.points[0] < s.particles.count) continue;
     const glm::vec3 on_body = -relative(pair, glm::min(nearest.weights, 0.0F), points.position);
     const glm::vec3 beyond = on_body + (nearest.distance + thickness) * nearest.normal;
@@ -65,8 +65,9 @@ void SurfaceSearch::drop_glued(const Substep& s, std::vector<NearPair>& found) c
   });
 }
 
-void SurfaceSearch::search(const Substep& s, float fraction, std::vector<NearPair>& found) {
-  search_.find(s, points, proxies_, meshes_, fraction, found);
+void SurfaceSearch::search(const ContactQuery& query, std::vector<NearPair>& found) {
+  const Substep& s = query.s;
+  search_.find(query, proxies_, meshes_, found);
   for (const PlacedCollider& placed : colliders_) {
     if (placed.queries == nullptr || !placed.queries->has_exits()) continue;
     // A collider's edges would bar the way of what is leaving it.
@@ -90,7 +91,12 @@ void SurfaceSearch::search(const Substep& s, float fraction, std::vector<NearPai
   });
 }
 
-void SurfaceSearch::begin(const Substep& s, std::span<const PlacedCollider> colliders, const Passing& passing) {
+void SurfaceSearch::begin_frame() {
+  starts_frame_ = true;
+  interval_.begin_frame();
+}
+
+bool SurfaceSearch::begin_substep(const Substep& s, std::span<const PlacedCollider> colliders, const Passing& passing) {
   passing_ = &passing;
   colliders_ = colliders;
   const Patches& patches = search_.patches_of(s.model);
@@ -100,35 +106,43 @@ void SurfaceSearch::begin(const Substep& s, std::span<const PlacedCollider> coll
   for (const PlacedCollider& placed : colliders) {
     if (placed.mesh != nullptr) mesh++->place(placed, s.model.topology, patches, points);
   }
-  first_displacement_ = points.displacement;
+  typical_edge_ = patches.typical_edge;
+  if (starts_frame_ || !interval_.advance(points)) return false;
+  strayed_ = straying_;
+  const float allowed = interval_.margin() + tuning::missed_depth * patches.least_thickness;
+  return strayed_ < allowed && interval_.straying(points) < allowed;
+}
+
+void SurfaceSearch::find(const Substep& s) {
+  interval_.begin(s, points, typical_edge_);
+  strayed_ = 0;
   if (starts_frame_) snagged_.clear();
-  search(s, tuning::search_factor, near_);
+  search({s, paths(), tuning::search_factor, interval_.margin(), interval_.substeps()}, near_);
   if (!std::exchange(starts_frame_, false) || meshes_.empty()) return;
   find_snags(s);
   drop_snags(s, near_);
 }
 
 void SurfaceSearch::find_threats(const Substep& s, std::vector<NearPair>& threats) {
-  Four farthest{};
-  for (std::size_t i = 0; i < s.particles.count; ++i) {
-    const Four stray = four(points.displacement[i]) - four(first_displacement_[i]);
-    farthest = most(farthest, stray * stray);
-  }
-  const float leeway = (tuning::search_factor - tuning::last_gap) / 2 * search_.patches_of(s.model).least_thickness;
-  if (!(farthest[0] + farthest[1] + farthest[2] < leeway * leeway)) return search(s, tuning::last_gap, threats);
-
-  threats.clear();
+  const ContactQuery query{s, points, tuning::last_gap};
+  const float leeway =
+      interval_.margin() + (tuning::search_factor - tuning::last_gap) * search_.patches_of(s.model).least_thickness;
+  straying_ = interval_.straying(points);
+  if (!(straying_ < leeway)) return search(query, threats);
+  NarrowPhase narrow_phase(query, threats_);
+  const float before = interval_.before();
+  const float after = interval_.after();
   for (const NearPair& near : near_) {
-    // As Measurement::gap, along the normal at the start.
-    const auto& all = near.pair.points;
-    const auto ahead = [&](std::size_t k) {
-      return glm::dot(
-          xyz((four(points.position[all[k]]) - four(points.position[all[0]])) + four(points.displacement[all[k]])),
-          near.nearest.normal);
-    };
-    const float top = std::max(ahead(2), ahead(3));
-    const float gap = near.pair.with_triangle ? ahead(0) - std::max(top, ahead(1)) : std::min(ahead(0), ahead(1)) - top;
-    if (gap < tuning::last_gap * near.thickness) threats.push_back(near);
+    // Along the paths, its gap stays above the line between the two that are known.
+    const float closing = near.nearest.distance - near.gap;
+    const float closed = std::max(before * closing + strayed_, after * closing + straying_);
+    if (near.nearest.distance - closed < tuning::last_gap * near.thickness)
+      narrow_phase.add(near.pair, {near.thickness, {near.friction, near.restitution}});
+  }
+  threats.clear();
+  for (const std::size_t kind : {0, 1}) {
+    narrow_phase.flush(kind);
+    threats.insert(threats.end(), threats_[kind].begin(), threats_[kind].end());
   }
 }
 

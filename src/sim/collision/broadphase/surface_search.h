@@ -1,7 +1,8 @@
-// One substep's search among surfaces, ropes, loose particles and the colliders' edges.
+// The search among surfaces, ropes, loose particles and the colliders' edges.
 #pragma once
 
 #include "sim/collision/broadphase/contact_search.h"
+#include "sim/collision/broadphase/detection_interval.h"
 
 namespace wobble {
 
@@ -14,21 +15,25 @@ bool has_surface_contact(const Model& model);
 
 class SurfaceSearch {
  public:
-  void begin_frame() { starts_frame_ = true; }
-  // Lists the pairs that the substep's displacement may bring within their thickness.
-  void begin(const Substep& s, std::span<const PlacedCollider> colliders, const Passing& passing);
-  void skip() { near_.clear(); }
+  void begin_frame();
+  // Takes the substep's points. Returns whether the pairs that were found last still serve for them.
+  bool begin_substep(const Substep& s, std::span<const PlacedCollider> colliders, const Passing& passing);
+  // Begins an interval, and lists the pairs that its paths may bring within their thickness.
+  void find(const Substep& s);
+
   std::span<const NearPair> near() const { return near_; }
+  const Points& paths() const { return interval_.paths(); }
+  float typical_edge() const { return typical_edge_; }
 
   // Lists those that `points.displacement` may bring within their last gap. While no point has strayed far from its
-  // first path they are among the near ones, and no second search is needed.
+  // path they are among the near ones, and no second search is needed.
   void find_threats(const Substep& s, std::vector<NearPair>& threats);
 
   Points points;
   std::span<const std::array<Index, 2>> glued;  // A particle, and a soft body that it is attached to. Sorted.
 
  private:
-  void search(const Substep& s, float fraction, std::vector<NearPair>& found);
+  void search(const ContactQuery& query, std::vector<NearPair>& found);
   void find_snags(const Substep& s);
   void drop_snags(const Substep& s, std::vector<NearPair>& found) const;
   void drop_glued(const Substep& s, std::vector<NearPair>& found) const;
@@ -39,7 +44,11 @@ class SurfaceSearch {
   std::vector<CapsuleProxy> proxies_;
   std::vector<RidgeSearch> meshes_;
   std::vector<NearPair> near_;
-  Field first_displacement_;
+  std::array<std::vector<NearPair>, 2> threats_;
+  DetectionInterval interval_;
+  float typical_edge_ = 0;  // m
+  float strayed_ = 0;       // m, when this substep began
+  float straying_ = 0;      // m, as last measured
   bool starts_frame_ = false;
   std::vector<Index> snagged_;  // In order: the corners of what is caught behind a mesh's ridge in this frame.
 };

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bit>
 
+#include <ranges>
+
 namespace wobble {
 namespace {
 
@@ -20,9 +22,16 @@ std::array<Index, 4> name_of(const SurfaceContact& contact, const Particles& par
   return points;
 }
 
+bool take(const SurfaceUpdate& update, ContactSet& set) {
+  set.seam.idle_surfaces = update.idle_batches;
+  if (!update.stale) set.summary.include(update.summary);
+  return !update.stale;
+}
+
 }  // namespace
 
 void SurfaceContacts::load(const State& state) {
+  placed_.clear();
   forces_.clear();
   std::ranges::copy_if(state.contacts, std::back_inserter(forces_),
                        [](const ContactForce& contact) { return contact.kind == ContactKind::surfaces; });
@@ -40,41 +49,48 @@ Index SurfaceContacts::entry_of(const std::array<Index, 4>& name) {
 
 void SurfaceContacts::list(const Substep& s, const SurfaceSearch& search) {
   if (topology_ != s.model.topology) cones_ = NormalCones(*(topology_ = s.model.topology));
-  for (const NearPair& near : search.near()) {
-    if (const auto contact = contact_of(near, search.points, cones_)) placed_.push_back({*contact});
-  }
-  table_.assign(std::bit_ceil(2 * (forces_.size() + placed_.size()) + 1), no_index);
+  const std::span near = search.near();
+  const std::span parts = std::span(parts_).first(near.size() > 2000 ? parts_.size() : 1);
+  s.workers.for_each_uneven(parts.size(), [&](std::size_t part) {
+    const std::size_t first = near.size() * part / parts.size();
+    parts[part].clear();
+    add_contacts(near.subspan(first, near.size() * (part + 1) / parts.size() - first), search.paths(), cones_,
+                 parts[part]);
+  });
+  std::size_t count = forces_.size();
+  for (const std::vector<SurfaceContact>& part : parts) count += part.size();
+  table_.assign(std::bit_ceil(2 * count + 1), no_index);
   entries_.clear();
   for (Index force = 0; force < forces_.size(); ++force) entries_[entry_of(forces_[force].points)].force = force;
 
   // The triangles and edges round a vertex or an edge each find the same contact.
-  Index kept = 0;
-  for (Placed placed : placed_) {
-    placed.entry = entry_of(name_of(placed.contact, s.particles));
-    Index& known = entries_[placed.entry].contact;
+  for (const SurfaceContact& contact : parts | std::views::join) {
+    const Index entry = entry_of(name_of(contact, s.particles));
+    Index& known = entries_[entry].contact;
     if (known == no_index) {
-      placed_[known = kept++] = placed;
-    } else if (placed.contact.thickness > placed_[known].contact.thickness) {
-      placed_[known] = placed;
+      known = static_cast<Index>(placed_.size());
+      placed_.push_back({&contact, entry});
+    } else if (contact.thickness > placed_[known].contact->thickness) {
+      placed_[known].contact = &contact;
     }
   }
-  placed_.resize(kept);
 }
 
-ContactSummary SurfaceContacts::fill(const Substep& s, const Points& points, const Placed& placed,
-                                     SurfaceBatch& batch) const {
-  const SurfaceContact& contact = placed.contact;
+void SurfaceContacts::fill(const Substep& s, const SurfaceSearch& search, const Placed& placed, SurfaceBatch& batch,
+                           SurfaceFeatures& features) const {
+  const SurfaceContact& contact = *placed.contact;
+  const Points& points = search.points;
   const std::size_t lane = placed.place % batch_width;
   glm::vec4 inverse_masses;
   for (int k = 0; k < 4; ++k) inverse_masses[k] = points.position[contact.pair.points[k]].w;
   const float inverse_mass = inverse_effective_mass(contact.weights, inverse_masses);
-  glm::vec3 carried(0);
   glm::vec2 sides(0);  // Their inverse masses.
   float radius = contact.thickness / 2;
   for (int k = 0; k < 4; ++k) {
     const Index point = contact.pair.points[k];
     const bool of_collider = point >= s.particles.count;
-    if (of_collider) carried -= contact.weights[k] * xyz(points.displacement[point]);
+    features.points[k][lane] = point;
+    features.weights[k][lane] = contact.weights[k];
     if (!of_collider) radius = std::min(radius, s.particles.radius[point]);
     batch.points[k][lane] = of_collider ? std::ranges::min(contact.pair.points) : point;
     batch.weights[k][lane] = of_collider ? 0 : contact.weights[k];
@@ -82,12 +98,13 @@ ContactSummary SurfaceContacts::fill(const Substep& s, const Points& points, con
     sides[contact.weights[k] > 0 ? 0 : 1] += std::abs(contact.weights[k]) * inverse_masses[k];
   }
   radius = std::max(radius, 0.02F * contact.thickness);
-  const float slop = tuning::contact_slop * radius;
-  const float overlap = contact.overlap > slop ? contact.overlap - slop / 2 : 0;
-  batch.carried.set(lane, carried);
+  features.thickness[lane] = contact.thickness;
+  features.slop[lane] = tuning::contact_slop * radius;
+  features.tilt[lane] = contact.tilt;
+  features.most_slide[lane] = tuning::stale_slide * std::min(contact.thickness, search.typical_edge() / 2);
+  features.mass_ratio[lane] = mass_ratio_of(sides[0], sides[1]);
   batch.normal.set(lane, contact.normal);
-  batch.goal[lane] = contact.goal;
-  batch.parting[lane] = std::min(overlap, s.h * std::sqrt(2 * tuning::elastic_parting * overlap));
+  features.normal.set(lane, contact.normal);
   batch.friction[lane] = contact.friction;
   batch.restitution[lane] = contact.restitution;
   batch.inverse_mass[lane] = inverse_mass;
@@ -97,31 +114,46 @@ ContactSummary SurfaceContacts::fill(const Substep& s, const Points& points, con
   const float scale = s.h * s.h * inverse_mass;
   batch.impulse.set(lane, known != no_index ? scale * forces_[known].force : glm::vec3(0));
   batch.early[lane] = known != no_index ? scale * forces_[known].early : 0;
-  return {.coupled = true,
-          .bounces = contact.restitution > 0,
-          .overlaps = overlap > 0,
-          .mass_ratio = known != no_index ? mass_ratio_of(sides[0], sides[1]) : 1};
+}
+
+void SurfaceContacts::clear(ContactSet& set) {
+  placed_.clear();
+  set.seam.surfaces.clear();
+  set.seam.idle_surfaces = 0;
 }
 
 void SurfaceContacts::find(const Substep& s, const SurfaceSearch& search, ContactSet& set) {
   Aligned<SurfaceBatch>& batches = set.seam.surfaces;
+  if (search.near().empty()) return clear(set);
   placed_.clear();
-  if (search.near().empty()) return batches.clear();
   list(s, search);
 
+  // Those that are likely to stay idle get batches of their own.
+  std::ranges::stable_partition(placed_, [](const Placed& placed) { return placed.contact->touches; });
   batcher_.begin(s.particles.count);
   for (Placed& placed : placed_) {
     std::array<Index, 4> movable;  // Each is set before it is read.
-    const auto end = std::ranges::copy_if(placed.contact.pair.points, movable.begin(), [&](Index point) {
+    const auto end = std::ranges::copy_if(placed.contact->pair.points, movable.begin(), [&](Index point) {
                        return search.points.position[point].w > 0;
                      }).out;
     placed.place = batcher_.place_first_fit({movable.begin(), end});
   }
   batches.resize(batcher_.batches());
-  for (const Placed& placed : placed_) {
-    set.summary.include(fill(s, search.points, placed, batches[placed.place / batch_width]));
+  features_.resize(batches.size());
+  for (const Placed& placed : placed_)
+    fill(s, search, placed, batches[placed.place / batch_width], features_[placed.place / batch_width]);
+  for (std::size_t index = 0; index < batches.size(); ++index) {
+    batcher_.finish(index, batches[index]);
+    features_[index].live = batches[index].live;
+    // Dead lanes must name points that exist.
+    for (auto& row : features_[index].points)
+      std::fill(row.begin() + std::popcount(batches[index].live), row.end(), row[0]);
   }
-  for (std::size_t index = 0; index < batches.size(); ++index) batcher_.finish(index, batches[index]);
+  take(update_surface_rows(features_, search.points, s.h, true, batches), set);
+}
+
+bool SurfaceContacts::update(const Substep& s, const SurfaceSearch& search, ContactSet& set) const {
+  return placed_.empty() || take(update_surface_rows(features_, search.points, s.h, false, set.seam.surfaces), set);
 }
 
 void SurfaceContacts::remember(const Substep& s, const ContactSet& set) {

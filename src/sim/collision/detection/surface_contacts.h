@@ -3,6 +3,7 @@
 #pragma once
 
 #include "sim/collision/broadphase/surface_search.h"
+#include "sim/collision/detection/surface_rows.h"
 #include "sim/collision/narrowphase/surface_contact.h"
 #include "sim/collision/solver/batcher.h"
 #include "sim/collision/solver/contact_set.h"
@@ -15,9 +16,12 @@ class SurfaceContacts {
   void load(const State& state);
   void save(std::vector<ContactForce>& forces) const { forces.insert(forces.end(), forces_.begin(), forces_.end()); }
 
-  // Fills the seam's list.
+  // Fills the seam's list with what the search has just found.
   void find(const Substep& s, const SurfaceSearch& search, ContactSet& set);
-  // After the solve.
+  void clear(ContactSet& set);
+  // Brings that list up to date for a later substep. Returns whether it still serves.
+  bool update(const Substep& s, const SurfaceSearch& search, ContactSet& set) const;
+  // Takes the forces from the list, which has then served.
   void remember(const Substep& s, const ContactSet& set);
 
  private:
@@ -27,7 +31,7 @@ class SurfaceContacts {
     Index force = no_index;
   };
   struct Placed {
-    SurfaceContact contact;
+    const SurfaceContact* contact;
     Index entry;
     Index place;  // As Batcher gives it.
   };
@@ -35,7 +39,8 @@ class SurfaceContacts {
   // Adds one if there is none.
   Index entry_of(const std::array<Index, 4>& name);
   void list(const Substep& s, const SurfaceSearch& search);
-  ContactSummary fill(const Substep& s, const Points& points, const Placed& placed, SurfaceBatch& batch) const;
+  void fill(const Substep& s, const SurfaceSearch& search, const Placed& placed, SurfaceBatch& batch,
+            SurfaceFeatures& features) const;
 
   std::shared_ptr<const Topology> topology_;
   NormalCones cones_;
@@ -43,6 +48,8 @@ class SurfaceContacts {
   std::vector<Entry> entries_;
   std::vector<Index> table_;  // Hashes a name to its entry.
   std::vector<Placed> placed_;
+  std::array<std::vector<SurfaceContact>, 8> parts_;
+  Aligned<SurfaceFeatures> features_;
   Batcher batcher_;
 };
 

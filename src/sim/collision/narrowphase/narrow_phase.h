@@ -11,7 +11,8 @@ namespace wobble {
 
 struct NearPair {
   PrimitivePair pair;
-  Proximity nearest;  // At the start of the substep.
+  Proximity nearest;  // Before the move.
+  float gap;          // m, after it, as Measurement's
   float thickness;    // m, the distance to keep
   float friction;
   float restitution;
@@ -20,7 +21,11 @@ struct NearPair {
 struct ContactQuery {
   const Substep& s;
   const Points& points;
-  float fraction;  // A pair is a contact if it may come nearer than this much of its thickness.
+  float fraction;    // A pair is a contact if it may come nearer than this much of its thickness,
+  float margin = 0;  // plus so many m.
+  int substeps = 1;  // That the points' moves take.
+
+  float range(float thickness) const { return fraction * thickness + margin; }
 
   bool meets_others(std::size_t body) const { return s.model.sources[body].collides && !s.model.sources[body].tracer; }
   bool meets_itself(std::size_t body) const {
@@ -37,70 +42,54 @@ struct ContactQuery {
   }
 };
 
+struct PairTraits {
+  float thickness;            // m
+  glm::vec2 material;         // Friction and restitution.
+  bool near_at_rest = false;  // If it may be, its distance at rest limits its thickness.
+};
+
 // Takes pairs one at a time, measures them in batches, and keeps those that are contacts.
 class NarrowPhase {
  public:
-  struct PendingPair {
-    float* thickness;  // Null for a proxy, which has its own.
-    float* distance;
-    float amount;  // A listed pair's travel, or a proxy's thickness.
-    glm::vec2 material;
-  };
-
   NarrowPhase(const ContactQuery& query, std::array<std::vector<NearPair>, 2>& found) : query_(query), found_(found) {
     for (std::vector<NearPair>& contacts : found) contacts.clear();
   }
 
-  // Takes the parts of a PendingPair one by one: copying a whole one just after it is written stalls the processor.
-  void add(const PrimitivePair& pair, float* thickness, float* distance, float amount, const glm::vec2& material) {
-    const std::size_t kind = pair.with_triangle ? 1 : 0;
-    PendingPair& pending = pending_[kind][lists_[kind].size()];
-    pending.thickness = thickness;
-    pending.distance = distance;
-    pending.amount = amount;
-    pending.material = material;
-    lists_[kind].add(pair.points);
-    if (lists_[kind].size() == PrimitivePairList::capacity) flush(kind);
+  // If `bound` is given, it will get the pair's distance plus `travel`.
+  void add(const PrimitivePair& pair, const PairTraits& traits, float* bound = nullptr, float travel = 0) {
+    Pending& pending = pending_[pair.with_triangle ? 1 : 0];
+    const std::size_t k = pending.list.size();
+    pending.ranges[k] = query_.range(traits.thickness);
+    pending.traits[k] = traits;
+    if (bound != nullptr) pending.bounds[pending.bound_count++] = {bound, travel, static_cast<Index>(k)};
+    pending.list.add(pair.points);
+    if (k + 1 == capacity) flush(pair.with_triangle ? 1 : 0);
   }
 
-  void flush(std::size_t kind) {
-    PrimitivePairList& list = lists_[kind];
-    list.measure(query_.points.position.data(), query_.points.displacement.data());
-    for (std::size_t k = 0; k < list.size(); ++k) {
-      const auto& [nearest, gap] = list.results[k];
-      const PendingPair& pending = pending_[kind][k];
-      float thickness = pending.amount;
-      if (pending.thickness != nullptr) {
-        *pending.distance = nearest.distance + pending.amount;
-        if (*pending.thickness < 0 && gap < query_.fraction * -*pending.thickness) limit_thickness(list[k], pending);
-        thickness = std::abs(*pending.thickness);
-      }
-      if (gap < query_.fraction * thickness && thickness > 0 && nearest.distance > 1e-8F && query_.can_move(list[k])) {
-        found_[kind].push_back({list[k], nearest, thickness, pending.material.x, pending.material.y});
-      }
-    }
-    list.clear();
-  }
+  void flush(std::size_t kind);
 
  private:
-  static Quad quad_of(const PrimitivePair& pair, const Field& field) {
-    const auto& [a, b, c, d] = pair.points;
-    return {xyz(field[a]), xyz(field[b]), xyz(field[c]), xyz(field[d])};
-  }
+  static constexpr std::size_t capacity = PrimitivePairList::capacity;
 
-  void limit_thickness(const PrimitivePair& pair, const PendingPair& pending) const {
-    const float at_rest =
-        measure(quad_of(pair, query_.s.model.topology->rest_position), {}, pair.with_triangle).nearest.distance;
-    // The two lips of a crack were one edge, and pass each other freely.
-    *pending.thickness = at_rest < -0.01F * *pending.thickness
-                             ? 0
-                             : std::min(-*pending.thickness, tuning::rest_distance_fraction * at_rest);
-  }
+  struct Bound {
+    float* place;
+    float travel;
+    Index pair;
+  };
+
+  struct Pending {
+    explicit Pending(bool with_triangle) : list(with_triangle) {}
+
+    PrimitivePairList list;
+    std::array<float, capacity> ranges{};
+    std::array<PairTraits, capacity> traits;
+    std::array<Bound, capacity> bounds;
+    std::size_t bound_count = 0;
+  };
 
   const ContactQuery& query_;
   std::array<std::vector<NearPair>, 2>& found_;
-  std::array<PrimitivePairList, 2> lists_{PrimitivePairList(false), PrimitivePairList(true)};
-  std::array<std::array<PendingPair, PrimitivePairList::capacity>, 2> pending_;
+  std::array<Pending, 2> pending_{Pending(false), Pending(true)};
 };
 
 }  // namespace wobble

@@ -15,6 +15,12 @@ class NormalCones {
   // are the same. It is 0 for a point of no surface.
   float excess(Index a, Index b, const glm::vec3& normal, const Field& position) const;
 
+  // Whether it is a corner of a triangle.
+  bool is_on_surface(Index point) const {
+    return point + 2 < starts_.size() && starts_[point] < starts_[point + 1] &&
+           fans_[starts_[point]][0] != fans_[starts_[point]][1];
+  }
+
  private:
   std::vector<Index> starts_;               // By particle, into `fans_`.
   std::vector<std::array<Index, 2>> fans_;  // The other corners of each triangle, or twice a rope's neighbour.

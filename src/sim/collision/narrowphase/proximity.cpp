@@ -51,34 +51,57 @@ HWY_INLINE Blend nearest_on_segments(const Vec& u, const Vec& b, const Vec& c) {
   return {fraction_of(t * uv + dot(b, u), dot(u, u)), t - 1.0F, -t};
 }
 
-void measure_all(const PrimitivePairList& list, const glm::vec4* position, const glm::vec4* displacement,
-                 Measurement* results) {
+struct LaneMeasurement {
+  Blend blend;
+  Vec normal;
+  Real distance, gap;
+};
+
+// The other three points now, and where they will be.
+HWY_INLINE LaneMeasurement measure_lanes(const std::array<Vec, 3>& now, const std::array<Vec, 3>& end,
+                                         bool with_triangle) {
+  const auto& [a, b, c] = now;
+  const Blend blend = with_triangle ? nearest_on_triangle(a, b, c) : nearest_on_segments(a, b, c);
+  const Vec line = blend.a * a + blend.b * b + blend.c * c;
+  const Real distance = length(line);
+  const Vec n = select(distance > 1e-8F, 1.0F / distance, 0.0F) * line;
+  const Real middle = dot(end[0], n);
+  const Real top = max(dot(end[1], n), dot(end[2], n));
+  return {blend, n, distance, with_triangle ? -max(top, middle) : min(middle, 0.0F) - top};
+}
+
+std::uint64_t measure_all(PrimitivePairList& list, const glm::vec4* position, const glm::vec4* displacement,
+                          PairDistances distances) {
+  std::uint64_t in_range = 0;
+  constexpr int most_advances = 16;
   for (std::size_t first = 0; first < list.size(); first += lane_count) {
-    const auto from_first = [&](const glm::vec4* field) HWY_ATTR {
+    const auto from_first = [&](const glm::vec4* field) WOBBLE_KERNEL {
       const Packed origin = gather(field, &list.points[0][first]);
       const auto corner = [&](std::size_t k)
-                              HWY_ATTR { return vector_of(gather(field, &list.points[k][first]) - origin); };
+                              WOBBLE_KERNEL { return vector_of(gather(field, &list.points[k][first]) - origin); };
       return std::array{corner(1), corner(2), corner(3)};
     };
-    const auto [a, b, c] = from_first(position);
-    const Blend blend = list.with_triangle ? nearest_on_triangle(a, b, c) : nearest_on_segments(a, b, c);
-    const Vec line = blend.a * a + blend.b * b + blend.c * c;
-    const Real distance = length(line);
-    const Vec n = select(distance > 1e-8F, 1.0F / distance, 0.0F) * line;
-
-    const auto moves = from_first(displacement);
-    const Real middle = dot(a + moves[0], n);
-    const Real top = max(dot(b + moves[1], n), dot(c + moves[2], n));
-    const Real gap = list.with_triangle ? -max(top, middle) : min(middle, 0.0F) - top;
-    std::array<glm::vec4, lane_count> blends;  // NOLINT: stored whole, like the next
-    std::array<glm::vec4, lane_count> lines;
-    store(pack({blend.a, blend.b, blend.c}, gap), blends.data());
-    store(pack(n, distance), lines.data());
-    for (std::size_t k = 0; k < lane_count; ++k) {
-      const glm::vec4& w = blends[k];
-      results[first + k] = {{{list.with_triangle ? 1 : 1 - w.x, w.x, w.y, w.z}, xyz(lines[k]), lines[k].w}, w.w};
+    std::array now = from_first(position);
+    std::array end = from_first(displacement);
+    WOBBLE_UNROLL for (std::size_t k = 0; k < 3; ++k) end[k] = end[k] + now[k];
+    for (int advance = 0;; ++advance) {
+      const auto [blend, normal, distance, gap] = measure_lanes(now, end, list.with_triangle);
+      if (distances.limits != nullptr && advance < most_advances) {
+        // The gap along a fixed normal is concave in time, so it stays above the line between its two ends.
+        const Real limit = load(distances.limits + first);
+        const Mask goes_on = (distance > 1.01F * limit) & (gap < limit);
+        const Real fraction = select(goes_on, (distance - limit) / (distance - gap), 0.0F);
+        WOBBLE_UNROLL for (std::size_t k = 0; k < 3; ++k) now[k] = now[k] + fraction * (end[k] - now[k]);
+        if (any(goes_on)) continue;
+      }
+      store(pack({blend.a, blend.b, blend.c}, gap), &list.blends[first]);
+      store(pack(normal, distance), &list.lines[first]);
+      if (distances.ranges != nullptr)
+        in_range |= std::uint64_t{bits_of(min(gap, distance) < load(distances.ranges + first))} << first;
+      break;
     }
   }
+  return list.size() == PrimitivePairList::capacity ? in_range : in_range & ((std::uint64_t{1} << list.size()) - 1);
 }
 
 }  // namespace wobble::HWY_NAMESPACE
@@ -89,11 +112,12 @@ namespace wobble {
 
 HWY_EXPORT(measure_all);
 
-void PrimitivePairList::measure(const glm::vec4* position, const glm::vec4* displacement) {
+std::uint64_t PrimitivePairList::measure(const glm::vec4* position, const glm::vec4* displacement,
+                                         PairDistances distances) {
   for (auto& corners : points)
     std::fill(corners.begin() + static_cast<std::ptrdiff_t>(count_),
               corners.begin() + static_cast<std::ptrdiff_t>((count_ + batch_width - 1) / batch_width * batch_width), 0);
-  HWY_DYNAMIC_DISPATCH(measure_all)(*this, position, displacement, results.data());
+  return HWY_DYNAMIC_DISPATCH(measure_all)(*this, position, displacement, distances);
 }
 
 Measurement measure(const Quad& points, const Quad& moves, bool with_triangle) {
@@ -103,28 +127,17 @@ Measurement measure(const Quad& points, const Quad& moves, bool with_triangle) {
   PrimitivePairList list(with_triangle);
   list.add({0, 1, 2, 3});
   list.measure(entries.data(), entries.data() + 4);
-  return list.results[0];
+  return list.result(0);
 }
 
 std::optional<Proximity> first_touch(const PrimitivePair& pair, float limit, const Field& position,
                                      const Field& displacement) {
-  Quad points;
-  Quad moves;
-  for (std::size_t k = 0; k < 4; ++k) {
-    points[k] = xyz(position[pair.points[k]] - position[pair.points[0]]);
-    moves[k] = xyz(displacement[pair.points[k]] - displacement[pair.points[0]]);
-  }
-  for (int advance = 0;; ++advance) {
-    // The gap along a fixed normal is concave in time, so it stays above the line between its two ends.
-    const auto [nearest, gap] = measure(points, moves, pair.with_triangle);
-    if (nearest.distance < 1.01F * limit || advance == 16) return nearest;
-    if (gap >= limit) return std::nullopt;
-    const float fraction = std::clamp((nearest.distance - limit) / (nearest.distance - gap), 0.0F, 1.0F);
-    for (std::size_t k = 0; k < 4; ++k) {
-      points[k] += fraction * moves[k];
-      moves[k] *= 1 - fraction;
-    }
-  }
+  PrimitivePairList list(pair.with_triangle);
+  list.add(pair.points);
+  const std::array<float, batch_width> limits{limit};
+  list.measure(position.data(), displacement.data(), {.limits = limits.data()});
+  const auto [nearest, gap] = list.result(0);
+  return nearest.distance < 1.01F * limit || gap < limit ? std::optional(nearest) : std::nullopt;
 }
 
 }  // namespace wobble

@@ -34,6 +34,12 @@ struct Measurement {
   float gap;
 };
 
+// In m, one for each pair and in whole batches. Either may be null.
+struct PairDistances {
+  const float* ranges = nullptr;
+  const float* limits = nullptr;  // Each pair is first advanced until it is that near, or can no longer come so near.
+};
+
 // Pairs of one kind, which are measured together in vector lanes.
 class PrimitivePairList {
  public:
@@ -50,11 +56,17 @@ class PrimitivePairList {
   PrimitivePair operator[](std::size_t k) const {
     return {{points[0][k], points[1][k], points[2][k], points[3][k]}, with_triangle};
   }
-  void measure(const glm::vec4* position, const glm::vec4* displacement);
+  // Returns a bit for each pair that may come within its range.
+  std::uint64_t measure(const glm::vec4* position, const glm::vec4* displacement, PairDistances distances = {});
+  Measurement result(std::size_t k) const {
+    const glm::vec4& w = blends[k];
+    return {{{with_triangle ? 1 : 1 - w.x, w.x, w.y, w.z}, xyz(lines[k]), lines[k].w}, w.w};
+  }
 
   bool with_triangle;
   std::array<std::array<Index, capacity>, 4> points;
-  std::array<Measurement, capacity> results;
+  std::array<glm::vec4, capacity> blends;  // The last three weights, and the gap.
+  std::array<glm::vec4, capacity> lines;   // The normal, and the distance.
 
  private:
   std::size_t count_ = 0;

@@ -3,6 +3,8 @@
 namespace wobble {
 namespace {
 
+constexpr float least_weight = 1e-5F;
+
 // A vertex, an edge or a triangle, with its points in rising order and weights that sum to 1.
 struct Feature {
   std::array<Index, 3> points{};
@@ -13,7 +15,7 @@ struct Feature {
     float sum = 0;
     for (int k = 0; k < 4; ++k) {
       const float weight = side * all_weights[k];
-      if (!(weight > 1e-5F) || count == points.size()) continue;
+      if (!(weight > least_weight) || count == points.size()) continue;
       std::size_t place = count++;
       for (; place > 0 && points[place - 1] > pair.points[k]; --place)
         std::tie(points[place], weights[place]) = std::pair(points[place - 1], weights[place - 1]);
@@ -28,49 +30,46 @@ struct Feature {
   }
 };
 
-float sliding_of(const PrimitivePair& pair, const Proximity& nearest, const Points& points) {
-  const glm::vec3 motion = relative(pair, nearest.weights, points.displacement);
-  return glm::length(motion - glm::dot(motion, nearest.normal) * nearest.normal);
+// Then the normal turns on the way, and the one that counts is at the touch.
+bool slides_into_touch(const NearPair& near, const Points& points) {
+  if (!(near.nearest.distance > 1.01F * near.thickness && near.gap < near.thickness)) return false;
+  const glm::vec3 motion = relative(near.pair, near.nearest.weights, points.displacement);
+  const glm::vec3 slide = motion - glm::dot(motion, near.nearest.normal) * near.nearest.normal;
+  return glm::length(slide) > tuning::quick_slide * near.thickness;
 }
 
-}  // namespace
-
-std::optional<SurfaceContact> contact_of(const NearPair& near, const Points& points, const NormalCones& cones) {
-  Proximity nearest = near.nearest;
-  const float overlap = near.thickness - nearest.distance;
-  float goal = overlap;
-  float sliding = sliding_of(near.pair, nearest, points);
-  if (overlap < -0.01F * near.thickness && sliding > tuning::quick_slide * near.thickness) {
-    // The normal turns on the way, and the one that counts is at the touch.
-    const std::optional<Proximity> touch = first_touch(near.pair, near.thickness, points.position, points.displacement);
-    if (!touch) return std::nullopt;
-    nearest = *touch;
-    glm::vec3 line(0);
-    for (int k = 1; k < 4; ++k)
-      line += nearest.weights[k] * xyz(points.position[near.pair.points[k]] - points.position[near.pair.points[0]]);
-    goal = near.thickness - glm::dot(line, nearest.normal);
-    sliding = sliding_of(near.pair, nearest, points);
-  }
+std::optional<SurfaceContact> contact_of(const NearPair& near, const Proximity& nearest, const Points& points,
+                                         const NormalCones& cones) {
+  // Where two surfaces' edges are nearest at an end, that end and a triangle are at least as near.
+  const glm::vec4 sizes = glm::abs(nearest.weights);
+  if (!near.pair.with_triangle && !(std::min(std::min(sizes.x, sizes.y), std::min(sizes.z, sizes.w)) > least_weight) &&
+      cones.is_on_surface(near.pair.points[0]) && cones.is_on_surface(near.pair.points[2]))
+    return std::nullopt;
 
   Feature first(near.pair, nearest.weights, 1);
   Feature second(near.pair, nearest.weights, -1);
   if (first.count == 0 || second.count == 0 || first.count + second.count > 4) return std::nullopt;
   glm::vec3 normal = nearest.normal;
-  goal = std::min(goal, 0.0F);
+  float excess = 0;
   if (second.count < 3) {
     const float most = first.count + second.count == 4 ? tuning::edge_excess : tuning::vertex_excess;
-    float excess = second.excess(cones, normal, points.position);
+    excess = second.excess(cones, normal, points.position);
     if (excess <= most) excess = std::max(excess, first.excess(cones, -normal, points.position));
     if (excess > most) return std::nullopt;
-    // Sliding along the true surface closes a tilted contact by up to this much, which must not be resisted.
-    goal -= 1.1F * excess * sliding;
   }
 
   if (std::pair(second.count, second.points[0]) < std::pair(first.count, first.points[0])) {
     std::swap(first, second);
     normal = -normal;
   }
-  SurfaceContact contact{{}, glm::vec4(0), normal, goal, overlap, near.thickness, near.friction, near.restitution};
+  SurfaceContact contact{{},
+                         glm::vec4(0),
+                         normal,
+                         excess,
+                         near.thickness,
+                         near.friction,
+                         near.restitution,
+                         nearest.distance < tuning::search_factor * near.thickness};
   contact.pair.points.fill(second.points[second.count - 1]);
   int slot = 0;
   for (const Feature* feature : {&first, &second}) {
@@ -82,6 +81,37 @@ std::optional<SurfaceContact> contact_of(const NearPair& near, const Points& poi
   if (std::ranges::none_of(contact.pair.points, [&](Index point) { return points.position[point].w > 0; }))
     return std::nullopt;
   return contact;
+}
+
+}  // namespace
+
+void add_contacts(std::span<const NearPair> pairs, const Points& points, const NormalCones& cones,
+                  std::vector<SurfaceContact>& contacts) {
+  constexpr std::size_t capacity = PrimitivePairList::capacity;
+  std::array<PrimitivePairList, 2> sliding{PrimitivePairList(false), PrimitivePairList(true)};
+  std::array<std::array<float, capacity>, 2> limits{};
+  std::array<std::size_t, capacity> places{};  // In `sliding`, or past its end.
+  for (std::size_t first = 0; first < pairs.size(); first += capacity) {
+    const std::span some = pairs.subspan(first, std::min(capacity, pairs.size() - first));
+    for (std::size_t k = 0; k < some.size(); ++k) {
+      places[k] = capacity;
+      if (!slides_into_touch(some[k], points)) continue;
+      const std::size_t kind = some[k].pair.with_triangle ? 1 : 0;
+      places[k] = sliding[kind].size();
+      limits[kind][sliding[kind].size()] = some[k].thickness;
+      sliding[kind].add(some[k].pair.points);
+    }
+    for (const std::size_t kind : {0, 1}) {
+      sliding[kind].measure(points.position.data(), points.displacement.data(), {.limits = limits[kind].data()});
+      sliding[kind].clear();
+    }
+    for (std::size_t k = 0; k < some.size(); ++k) {
+      const NearPair& near = some[k];
+      const Proximity nearest =
+          places[k] < capacity ? sliding[near.pair.with_triangle ? 1 : 0].result(places[k]).nearest : near.nearest;
+      if (const auto contact = contact_of(near, nearest, points, cones)) contacts.push_back(*contact);
+    }
+  }
 }
 
 }  // namespace wobble

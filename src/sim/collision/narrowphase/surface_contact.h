@@ -12,14 +12,15 @@ struct SurfaceContact {
   PrimitivePair pair;
   glm::vec4 weights;
   glm::vec3 normal;
-  float goal;       // m, as in ContactRows
-  float overlap;    // m, at the start; negative if apart
+  float tilt;       // The sine by which the normal lies outside its cone.
   float thickness;  // m
   float friction;
   float restitution;
+  bool touches;  // Now, or on its way.
 };
 
-// Empty if the pair does not meet, or if a neighbouring one does so first.
-std::optional<SurfaceContact> contact_of(const NearPair& near, const Points& points, const NormalCones& cones);
+// Adds those that the pairs make as the points move. A pair makes none if a neighbouring one meets first.
+void add_contacts(std::span<const NearPair> pairs, const Points& points, const NormalCones& cones,
+                  std::vector<SurfaceContact>& contacts);
 
 }  // namespace wobble

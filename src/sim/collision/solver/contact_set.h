@@ -56,8 +56,9 @@ struct ContactGroup {
   Aligned<SphereBatch> spheres;
   Aligned<SurfaceBatch> surfaces;
   Aligned<ColliderBatch> colliders;
+  std::size_t idle_surfaces = 0;  // Batches with no live lane.
 
-  std::size_t size() const { return spheres.size() + surfaces.size() + colliders.size(); }
+  std::size_t size() const { return spheres.size() + surfaces.size() - idle_surfaces + colliders.size(); }
 };
 
 // For the particles whose friction with colliders depends on direction. Entries are zero for the others.
