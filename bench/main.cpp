@@ -84,6 +84,10 @@ int main(int count, char** arguments) {
                                         drape(),
                                         crumple(),
                                         crumple_scaling(),
+                                        cotton_scaling(),
+                                        loading(),
+                                        islands(),
+                                        distant_body(),
                                         mesh_cloth(),
                                         mesh_collider(),
                                         shirt()};

@@ -78,5 +78,9 @@ Workload mesh_collider();
 Workload shirt();
 Workload crumple();
 Workload crumple_scaling();
+Workload cotton_scaling();
+Workload loading();
+Workload islands();
+Workload distant_body();
 
 }  // namespace wobble::bench

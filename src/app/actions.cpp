@@ -71,6 +71,7 @@ const std::array table{
     Action{"Edit", "View", {GLFW_KEY_E}, [](Workspace& w) { toggle_panel(w, SidePanel::edit); }},
     Action{"Compare", "View", {GLFW_KEY_C}, [](Workspace& w) { toggle_panel(w, SidePanel::compare); }},
     Action{"Inside", "View", {GLFW_KEY_I}, [](Workspace& w) { toggle_panel(w, SidePanel::inside); }},
+    Action{"Time", "View", {GLFW_KEY_T}, [](Workspace& w) { toggle_panel(w, SidePanel::time); }},
     Action{"Plots", "View", {GLFW_KEY_P}, [](Workspace& w) { w.show_plots = !w.show_plots; }},
     Action{"Frame the scene", "View", {GLFW_KEY_F}, frame_scene},
     Action{"Hide the panels", "View", {GLFW_KEY_TAB}, [](Workspace& w) { w.show_panels = !w.show_panels; }},

@@ -84,6 +84,9 @@ Rect App::draw_panels() {
     case SidePanel::inside:
       draw_inside_panel(workspace_, *composer_, cut_right(rest, side));
       break;
+    case SidePanel::time:
+      time_.draw(workspace_, cut_right(rest, side));
+      break;
     case SidePanel::none:
       break;
   }

@@ -41,6 +41,7 @@ class App {
   SceneView scene_view_;
   TuningPanel tuning_;
   ComparePanel compare_;
+  TimePanel time_;
   PlotPanel plots_;
   Gallery gallery_;
 

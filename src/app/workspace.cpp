@@ -9,6 +9,8 @@ Workspace::Workspace(const Start& start, int threads) : runner_(start, threads, 
 }
 
 bool Workspace::refresh() {
+  if (const bool wanted = show_panels && side_panel == SidePanel::time; std::exchange(profiling_, wanted) != wanted)
+    runner_.send(command::Profile{wanted});
   runner_.poll();
   const bool idle = !runner_.busy();
   const std::shared_ptr<const Publication> old = std::exchange(news_, runner_.latest());

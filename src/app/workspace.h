@@ -11,7 +11,7 @@
 
 namespace wobble {
 
-enum class SidePanel : std::uint8_t { none, edit, compare, inside };
+enum class SidePanel : std::uint8_t { none, edit, compare, inside, time };
 
 enum class ToolKind : std::uint8_t { grab, pin, cut, throw_ball, blow, tie };
 inline constexpr std::size_t tool_count = 6;
@@ -69,6 +69,7 @@ class Workspace {
 
   Runner runner_;
   std::shared_ptr<const Publication> news_;
+  bool profiling_ = false;
   bool in_gesture_ = false;
   std::optional<Scene> before_adding_;
 };

@@ -16,6 +16,7 @@ struct Options {
   std::string trace;
   std::string stats;
   std::string poses;
+  bool profile = false;
   std::string snapshot;
   std::string output;
   std::string size = "1280x720";

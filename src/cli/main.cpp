@@ -73,6 +73,7 @@ void describe(CLI::App& program, Options& options) {
       ->type_name("F.csv");
   run.add_option("--stats", options.stats, "Writes energies, strain and step time; - is standard output")
       ->type_name("F.csv");
+  run.add_flag("--profile", options.profile, "Prints where the time went, by stage and by island, to standard error");
   run.add_option("--poses", options.poses, "Writes each rigid body's pose and spin; - is standard output")
       ->type_name("F.csv");
   run.add_option("--every", options.every, "Writes only every K-th frame, with the first and the last")

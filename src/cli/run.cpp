@@ -7,6 +7,7 @@
 #include "cli/progress.h"
 #include "io/csv.h"
 #include "io/snapshot.h"
+#include "sim/stepping/mean_profile.h"
 
 namespace wobble {
 
@@ -30,6 +31,21 @@ std::string kind_of_warning(std::string text) {
   return text;
 }
 
+void print_profile(const MeanProfile& profile) {
+  constexpr std::size_t most_islands = 20;
+  fmt::print(stderr, "ms a frame, by stage\n");
+  const StageTimes stages = profile.stages();
+  for (std::size_t stage = 0; stage < stage_count; ++stage)
+    fmt::print(stderr, "{:10.3f}  {}\n", 1e3 * stages[stage], stage_words[stage].name);
+  const std::vector islands = profile.islands();
+  fmt::print(stderr, "ms a frame, by island\n");
+  for (const MeanProfile::Island& island : std::span(islands).first(std::min(islands.size(), most_islands))) {
+    fmt::print(stderr, "{:10.3f}  {:?}: particles {}, substeps {:.1f}\n", 1e3 * island.total, island.name,
+               island.particles, island.substeps);
+  }
+  if (islands.size() > most_islands) fmt::print(stderr, "{:10}  and {} more\n", "", islands.size() - most_islands);
+}
+
 }  // namespace
 
 void run_command(const Options& options) {
@@ -46,6 +62,8 @@ void run_command(const Options& options) {
   if (!options.snapshot.empty()) snapshot.emplace(options.snapshot);
 
   Simulator simulator(options.threads);
+  simulator.set_profiling(options.profile);
+  MeanProfile profile;
   const std::int64_t first = state.frame;
   FrameReport report{.plan = simulator.plan(model, state)};
   std::set<std::string> warned;
@@ -67,9 +85,11 @@ void run_command(const Options& options) {
     }
     if (report.divergence) break;
     total_ms += step_ms;
+    if (report.profile) profile.add(model, *report.profile);
     if (state.frame % options.every == 0 || state.frame - first == options.frames) record(step_ms);
   }
 
+  if (options.profile) print_profile(profile);
   // The frames before a divergence are a result too.
   if (trace) trace->commit();
   if (stats) stats->commit();

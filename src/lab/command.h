@@ -71,6 +71,10 @@ struct UseReference {
 struct Probe {
   ParticleId particle;
 };
+// Whether the frames from now on carry a profile.
+struct Profile {
+  bool wanted;
+};
 struct Play {
   bool playing;
 };
@@ -91,10 +95,10 @@ struct Recover {
 
 }  // namespace command
 
-using Command =
-    std::variant<Intervention, command::SetValue, command::Open, command::Load, command::Edit, command::EndGesture,
-                 command::Undo, command::Redo, command::Restart, command::Compare, command::UseReference,
-                 command::Probe, command::Play, command::SetSpeed, command::Seek, command::Step, command::Recover>;
+using Command = std::variant<Intervention, command::SetValue, command::Open, command::Load, command::Edit,
+                             command::EndGesture, command::Undo, command::Redo, command::Restart, command::Compare,
+                             command::UseReference, command::Probe, command::Profile, command::Play, command::SetSpeed,
+                             command::Seek, command::Step, command::Recover>;
 
 // Makes one visitor of several lambdas.
 template <class... Cases>

@@ -71,6 +71,7 @@ void Laboratory::carry_out(const Command& command) {
                  [&](const command::Compare& order) { restart(*runs.scene, order.variation, with_reference); },
                  [&](command::UseReference order) { restart(*runs.scene, runs.variation, order.wanted); },
                  [&](command::Probe order) { now_.probe = order.particle; },
+                 [&](command::Profile order) { stepper_.profiling = order.wanted; },
                  [&](command::Play order) { now_.playing = order.playing && !runs.stopped(); },
                  [&](command::SetSpeed order) { now_.speed = std::clamp(order.factor, 0.01, 100.0); },
                  [&](command::Seek order) { seek(order.tick); },

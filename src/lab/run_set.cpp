@@ -92,7 +92,7 @@ RunSet RunStepper::step(const RunSet& runs) {
   RunSet next = runs;
   const std::size_t references = next.references.size();
   const std::size_t count = references + next.panes.size();
-  simulator(count - 1, count);
+  for (std::size_t run = 0; run < count; ++run) simulator(run, count).set_profiling(profiling);
   workers_.for_each_uneven(count, [&](std::size_t run) {
     SharedFrame& frame = run < references ? next.references[run] : next.panes[run - references];
     if (!frame->report.divergence) frame = std::make_shared<const Frame>(next_frame(*frame, simulator(run, count)));

@@ -31,6 +31,8 @@ class RunStepper {
   RunSet step(const RunSet& runs);
   RunSet apply(const RunSet& runs, const Intervention& intervention);
 
+  bool profiling = false;
+
  private:
   RunSet with_scene(const RunSet& runs, Scene scene, std::span<const SharedFrame> bodies = {});
   Simulator& simulator(std::size_t run, std::size_t count);

@@ -4,6 +4,7 @@
 
 #include <numeric>
 
+#include "sim/collision/broadphase/cell_boxes.h"
 #include "sim/core/random.h"
 #include "sim/kernels/sparse_hessian.h"
 #include "sim/stepping/free_flight.h"
@@ -135,6 +136,55 @@ TEST(FreeFlight, GivesTheSameBitsAsSteppingAllTogether) {
     EXPECT_TRUE(blocks.step(8).state.particles == together.step(8).state.particles) << name;
     EXPECT_TRUE(blocks.state.births == together.state.births);
   }
+}
+
+TEST(CellBoxes, OverlapAsTheyDoOneByOne) {
+  for (const auto target : hwy::SupportedAndGeneratedTargets()) {
+    hwy::SetSupportedTargetsForTest(target);
+    for (std::size_t count = 1; count <= CellBoxes::most_cells; ++count) {
+      Random random(count, 0, 0);
+      Field position(30);
+      Field displacement(30);
+      for (glm::vec4& point : position) point = entry(random.direction());
+      for (glm::vec4& move : displacement) move = entry(0.2 * random.direction());
+      std::vector<std::array<Index, 2>> edges(count);
+      for (auto& edge : edges) edge = {static_cast<Index>(30 * random.unit()), static_cast<Index>(30 * random.unit())};
+      CellBoxes boxes(edges);
+      boxes.fit(position, displacement, glm::vec3(0));
+
+      const auto box_of = [&](std::size_t edge) {
+        Box box;
+        for (const Index end : edges[edge]) {
+          for (const glm::vec4& point : {position[end], position[end] + displacement[end]}) box.include(four(point));
+        }
+        return box;
+      };
+      std::vector<BoxPair> expected;
+      for (std::uint8_t a = 0; a < count; ++a) {
+        for (std::uint8_t b = a; b < count; ++b) {
+          if (box_of(a).gap(box_of(b)) < 0.1F && std::ranges::find_first_of(edges[a], edges[b]) == edges[a].end())
+            expected.push_back({a, b});
+        }
+      }
+      BoxPairs room{};
+      EXPECT_TRUE(
+          std::ranges::equal(find_overlaps(boxes, boxes, Box{Four{}, Four{}}.grown(0.1F), true, room), expected))
+          << count;
+    }
+  }
+  hwy::SetSupportedTargetsForTest(0);
+}
+
+TEST(KeptPairs, OfASettlingPileAreThoseThatANewSimulatorFinds) {
+  Simulation run(
+      "solver.sleep = false\n[[body]]\ncenter = [0, 0.1, 0]\nsize = [0.3, 0.15, 0.3]\nresolution = [8, 4, 8]\n"
+      "radius = 0.02\njitter = 0.002\nself_collision = true\nfriction = 0.9\n[[collider]]\nfriction = 0.9");
+  for (int frame = 0; frame < 150; ++frame) {
+    State anew = run.state;
+    Simulator(1).advance(run.model, anew);
+    ASSERT_TRUE(run.step().state == anew) << frame;
+  }
+  EXPECT_LT(run.fastest(), 0.05);
 }
 
 }  // namespace

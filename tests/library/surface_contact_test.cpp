@@ -70,11 +70,17 @@ TEST(Patch, IsSearchedWhenAVertexIsPulledRoundItsNeighbour) {
     fan.triangles.push_back({0, rim - 1, rim});
     fan.inverse_areas.push_back(1 / area);
   }
-  Field displacement = fan.seen = Field(position.size(), glm::vec4(0));
-  fan.update(position, displacement, true);
+  Field displacement(position.size(), glm::vec4(0));
+  fan.measure_flatness(position, displacement, false);
   EXPECT_TRUE(too_flat_to_touch(fan, fan, 0));
   displacement.back() = at(370, 0.9F) - position.back();
-  fan.update(position, displacement, true);
+  fan.measure_flatness(position, displacement, false);
+  EXPECT_FALSE(too_flat_to_touch(fan, fan, 0));
+
+  // Over several substeps, what only ends flat is searched too.
+  position.back() += displacement.back();
+  displacement.back() = -displacement.back();
+  fan.measure_flatness(position, displacement, true);
   EXPECT_FALSE(too_flat_to_touch(fan, fan, 0));
 }
 

@@ -129,6 +129,16 @@ TEST_F(Build, ALiquidIsStirredTunedAndSeenAsParticles) {
   EXPECT_EQ(workspace().view.insight.liquid, LiquidView::pressure);
 }
 
+TEST_F(Build, TheTimePanelListsStagesAndIslandsAndTimesOnlyWhileItIsOpen) {
+  start(folder.write("a.toml",
+                     "[[body]]\nname = 'near'\ntype = 'rope'\n[[body]]\nname = 'far'\npositions = [[50, 0, 0]]"));
+  click("Time");
+  EXPECT_TRUE(until([&] { return shows("Integration") && shows("time of near") && shows("time of far"); }));
+  EXPECT_FALSE(shows("Liquid"));
+  key("t");
+  EXPECT_TRUE(until([&] { return !frame().report.profile; }));
+}
+
 TEST_F(Build, AFileEditedElsewhereReloadsAndABrokenOneChangesNothing) {
   start(folder.write("a.toml", "[[body]]\nmass = 2"));
   folder.write("a.toml", "[[body]]\nmass = 3");

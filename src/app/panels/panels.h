@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/key_editor.h"
+#include "sim/stepping/mean_profile.h"
 
 namespace wobble {
 
@@ -32,6 +33,19 @@ class ComparePanel {
 
   Variation shown_;
   std::vector<std::string> texts_;
+};
+
+class TimePanel {
+ public:
+  void draw(const Workspace& workspace, Rect rect);
+
+ private:
+  void follow(const Workspace& workspace);
+
+  MeanProfile shown_, gathering_;
+  std::shared_ptr<const FrameProfile> latest_;
+  Publication::Clock::time_point since_;
+  std::uint64_t openings_ = 0;
 };
 
 class PlotPanel {

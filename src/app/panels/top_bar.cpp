@@ -56,7 +56,7 @@ void draw_top_bar(Workspace& workspace, Rect rect) {
   ImGui::PopStyleColor();
   ImGui::SetCursorPosY((rect.size().y - ImGui::GetFrameHeight()) / 2);
   // A narrow window does without the buttons that the keys and the File menu repeat.
-  const bool roomy = rect.size().x > px(1100);
+  const bool roomy = rect.size().x > px(1160);
   if (!roomy) ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {px(2), ImGui::GetStyle().ItemSpacing.y});
   action_button(workspace, "Scenes", "Pick a scene", workspace.show_gallery);
   if (ui::button("File")) ImGui::OpenPopup("file");
@@ -77,7 +77,7 @@ void draw_top_bar(Workspace& workspace, Rect rect) {
   draw_tools(workspace);
 
   float width = 0;
-  for (const std::string_view name : {"Record", "Edit", "Compare", "Inside", "Plots", "Keys"})
+  for (const std::string_view name : {"Record", "Edit", "Compare", "Inside", "Time", "Plots", "Keys"})
     width += action(name).offered ? ui::text_width(name) + px(roomy ? 26 : 22) : 0;
   ImGui::SetCursorPosX(std::max(ImGui::GetCursorPosX(), rect.size().x - width - px(6)));
   action_button(workspace, "Record", workspace.studio.recording() ? "Stop recording" : "Record the view as a film",
@@ -86,6 +86,7 @@ void draw_top_bar(Workspace& workspace, Rect rect) {
                 workspace.side_panel == SidePanel::edit);
   action_button(workspace, "Compare", "Run the scene several ways at once", workspace.side_panel == SidePanel::compare);
   action_button(workspace, "Inside", "Springs, strain, forces and contacts", workspace.side_panel == SidePanel::inside);
+  action_button(workspace, "Time", "Where a frame's time goes", workspace.side_panel == SidePanel::time);
   action_button(workspace, "Plots", "Energy, strain, error and more over time", workspace.show_plots);
   action_button(workspace, "Keys", "The keys and the mouse", workspace.show_help);
   if (!roomy) ImGui::PopStyleVar();

@@ -1,7 +1,7 @@
 // Cuts a pass over all elements into large tasks that share no particle.
 //
-// Waiting for all threads after each colour costs more than the colour. Here a task takes one block of particles
-// through every colour, and leaves out only the batches that depend on another block. Those seams form the next
+// Waiting for all threads after each colour costs as much as a small colour. Here a task takes one block of particles
+// through several colours, and leaves out only the batches that depend on another block. Those seams form the next
 // phase. Each particle meets its elements in plain colour order, so the result is that of a serial pass.
 #pragma once
 
@@ -22,11 +22,11 @@ struct Schedule {
   std::size_t smallest_chunk = lightest_chunk;  // particles
 
   // Handing a light particle to another core costs about as much as stepping it, so it takes many to gain.
-  static constexpr std::size_t lightest_chunk = 16'384;
+  static constexpr std::size_t lightest_chunk = 4096;
   static constexpr std::size_t most_chunks = 64;
 
   std::size_t chunk_count(std::size_t particles) const {
-    return std::clamp<std::size_t>(particles / smallest_chunk, 1, most_chunks);
+    return std::clamp<std::size_t>(particles / smallest_chunk / 2 * 2, 1, most_chunks);
   }
 
   // Calls task(index, range) on chunks that cover the particles, each a whole number of batches. Where one thread

@@ -53,10 +53,13 @@ class Workers {
 
  private:
   struct Arena;
+  struct Team;
+  void call_helper(std::size_t part);
   void run(std::size_t count, const void* task, void (*call)(const void*, std::size_t));
 
   std::size_t threads_;
   std::unique_ptr<Arena> arena_;
+  std::shared_ptr<Team> team_;  // A helper may outlive this by a moment.
 };
 
 }  // namespace wobble

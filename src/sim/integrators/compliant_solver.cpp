@@ -10,6 +10,21 @@ bool carries_after(const Substep& s, int iteration) {
   return iteration == s.model.solver.iterations && !s.ends_frame();
 }
 
+// Calls task(bundle, thread) for the chains of a set, as they are `elapsed` seconds into the substep.
+template <class Task>
+void for_each_bundle(const Substep& s, std::size_t set, float elapsed, const Task& task) {
+  const Topology& topology = *s.model.topology;
+  const ChainSet& chains = topology.chains[set - topology.sets.size()];
+  // Where particles are numbered at random, two cores would fight over every cache line.
+  const Batch& sample = chains.links.batches.front();
+  const bool in_order = sample.contiguous || std::abs(static_cast<int>(sample.first[1] - sample.first[0])) == 1;
+  Workers& workers =
+      in_order && topology.schedule.chunk_count(chains.links.count) > 1 ? s.workers : Workers::one_thread();
+  workers.for_each_with_thread(chains.bundles.size(), [&](std::size_t bundle, std::size_t thread) {
+    task(s.model.run_of(chains.links, chains.bundles[bundle], s.time + elapsed), thread);
+  });
+}
+
 }  // namespace
 
 const ElementSet& CompliantSolver::set_at(const Substep& s, std::size_t index) {
@@ -61,16 +76,16 @@ void CompliantSolver::choose_order(const Substep& s) {
 void CompliantSolver::resume(const Substep& s) {
   choose_order(s);
   carried_.assign(s.model.topology->start.position.size(), glm::vec4(0));
-  for (std::size_t set = 0; set < multipliers_.size(); ++set) {
-    if (multipliers_[set].empty()) continue;
-    const ElementRun run = s.dents.run_of(s.model, set_at(s, set), s.time);
-    const CompliantPass pass = pass_of(s, run, set, true);
-    if (pass.carried != nullptr) {
-      carry_multipliers(run, s.particles.position, pass);
-    } else {
-      std::ranges::fill(multipliers_[set], 0);
-    }
-  }
+  const std::vector<ElementSet>& sets = s.model.topology->sets;
+  const auto carry = [&](const ElementRun& run, std::size_t set) {
+    if (multipliers_[set].empty()) return;
+    if (const CompliantPass pass = pass_of(s, run, set, true); pass.carried != nullptr)
+      return carry_multipliers(run, s.particles.position, pass);
+    std::fill_n(&multipliers_[set][run.batches.begin * batch_width], run.batches.size() * batch_width, 0);
+  };
+  s.for_each_run(0, [&](const ElementRun& run) { carry(run, &run.set - sets.data()); });
+  for (std::size_t set = sets.size(); set < multipliers_.size(); ++set)
+    for_each_bundle(s, set, 0, [&](const ElementRun& run, std::size_t /*thread*/) { carry(run, set); });
 }
 
 CompliantPass CompliantSolver::pass_of(const Substep& s, const ElementRun& run, std::size_t set, bool carries) {
@@ -102,8 +117,7 @@ void CompliantSolver::solve(const Substep& s) {
   if (s.ends_frame()) s.assign(correction_, s.displacement);
   s.for_each_chunk([&](Range range) {
     range.end = std::min(range.end, carried_.size());
-    evaluate_sum(range, s.displacement + carried_, s.displacement);
-    evaluate_sum(range, {}, carried_);
+    pour_into(range, carried_, s.displacement);
   });
   const int iterations = s.model.solver.iterations;
   for (std::size_t set = 0; iterations > 1 && set < multipliers_.size(); ++set) {
@@ -140,21 +154,13 @@ void CompliantSolver::project_contacts(const Substep& s) {
 // One pass moves a load by one link, so a hanging cloth would need substeps in proportion to its resolution. Solving
 // each chain whole carries it to the pins at once.
 void CompliantSolver::solve_chains(const Substep& s, std::size_t set, int iteration) {
-  const ChainSet& chains = s.model.topology->chains[set - s.model.topology->sets.size()];
   if (multipliers_[set].empty()) return;
-  // Where particles are numbered at random, two cores would fight over every cache line.
-  const Batch& sample = chains.links.batches.front();
-  const bool in_order = sample.contiguous || std::abs(static_cast<int>(sample.first[1] - sample.first[0])) == 1;
-  const auto solve_bundle = [&](std::size_t bundle, std::size_t thread) {
-    const ElementRun run = s.model.run_of(chains.links, chains.bundles[bundle], s.time + s.h);
+  scratch_.resize(std::max(scratch_.size(), s.workers.threads()));
+  for_each_bundle(s, set, s.h, [&](const ElementRun& run, std::size_t thread) {
     CompliantPass pass = pass_of(s, run, set, carries_after(s, iteration));
     pass.first = iteration == 1;
     project_chains(run, s.particles.position, pass, scratch_[thread], s.displacement);
-  };
-  scratch_.resize(std::max(scratch_.size(), s.workers.threads()));
-  if (in_order && s.model.topology->schedule.chunk_count(chains.links.count) > 1)
-    return s.workers.for_each_with_thread(chains.bundles.size(), solve_bundle);
-  for (std::size_t bundle = 0; bundle < chains.bundles.size(); ++bundle) solve_bundle(bundle, 0);
+  });
 }
 
 // By virtual work, Σ force × error over the load is how far the errors move the load.
@@ -166,9 +172,18 @@ SolveError CompliantSolver::measure_error(const Substep& s) {
   for (std::size_t set = 0; set < multipliers_.size(); ++set) {
     const ElementRun run = s.dents.run_of(s.model, set_at(s, set), s.time + s.h);
     scales.least_edge = bodies[run.set.body].typical_edge;
-    if (!multipliers_[set].empty() && run.set.slot != MaterialSlot::barrier)
-      add_residuals(run, s.particles.position, s.displacement, pass_of(s, run, set, false), scales,
-                    residuals_[2 * run.set.body + (run.set.slot == MaterialSlot::twist ? 1 : 0)]);
+    if (multipliers_[set].empty() || run.set.slot == MaterialSlot::barrier) continue;
+    std::array<ResidualSum, 4> sums{};
+    const std::span parts =
+        std::span(sums).first(std::min(sums.size(), s.model.topology->schedule.chunk_count(run.set.count)));
+    s.workers.for_each(parts.size(), [&](std::size_t part) {
+      ElementRun own = run;
+      own.batches = {run.batches.end * part / parts.size(), run.batches.end * (part + 1) / parts.size()};
+      add_residuals(own, s.particles.position, s.displacement, pass_of(s, run, set, false), scales, parts[part]);
+    });
+    ResidualSum& sum = residuals_[2 * run.set.body + (run.set.slot == MaterialSlot::twist ? 1 : 0)];
+    for (const ResidualSum& part : parts)
+      sum = {sum.work + part.work, sum.stored + part.stored, std::max(sum.worst, part.worst)};
   }
   SolveError worst;
   // A rod's twist is judged apart, or its weight would hide any error in it.

@@ -32,6 +32,13 @@ void sum_fields(Range range, const FieldSum& sum, glm::vec4* result) {
   }
 }
 
+void pour(Range range, glm::vec4* from, glm::vec4* to) {
+  for (std::size_t i = range.begin; i < range.end; i += lane_count) {
+    store(load(to + i) + load(from + i), to + i);
+    store(pack(zero_vector()), from + i);
+  }
+}
+
 void accelerate(Range range, const glm::vec4* position, glm::vec3 gravity, float implicit_step, glm::vec4* force) {
   for (std::size_t i = range.begin; i < range.end; i += lane_count) {
     const Real w = fourth_of(load(position + i));
@@ -120,6 +127,7 @@ HWY_AFTER_NAMESPACE();
 namespace wobble {
 
 HWY_EXPORT(sum_fields);
+HWY_EXPORT(pour);
 HWY_EXPORT(accelerate);
 HWY_EXPORT(fall);
 HWY_EXPORT(commit);
@@ -132,6 +140,8 @@ HWY_EXPORT(block_rate);
 void evaluate_sum(Range range, const FieldSum& sum, Field& result) {
   HWY_DYNAMIC_DISPATCH(sum_fields)(range, sum, result.data());
 }
+
+void pour_into(Range range, Field& from, Field& to) { HWY_DYNAMIC_DISPATCH(pour)(range, from.data(), to.data()); }
 
 void force_to_acceleration(Range range, const Particles& particles, glm::vec3 gravity, float implicit_step,
                            Field& force) {

@@ -36,6 +36,9 @@ inline FieldSum operator-(const FieldSum& sum, const FieldSum& less) { return su
 // `result` may be one of the terms.
 void evaluate_sum(Range range, const FieldSum& sum, Field& result);
 
+// Adds `from` to `to`, and leaves it zero.
+void pour_into(Range range, Field& from, Field& to);
+
 // Turns forces into accelerations, in place: gravity + w force, and 0 for a driven particle. A force's fourth number
 // is its drag in N s/m, which is taken implicitly over `implicit_step` seconds.
 void force_to_acceleration(Range range, const Particles& particles, glm::vec3 gravity, float implicit_step,

@@ -124,7 +124,7 @@ inline constexpr double damping_step_rate = 12'000;
 
 // Without contact nothing hides that damping. So above this many times the tolerated rate, substeps are taken however
 // dear, up to so many a second.
-inline constexpr double glaring_damping = 4;
+inline constexpr double glaring_damping = 5;
 inline constexpr double glaring_step_rate = 2400;
 // 1/s. A mode that grows by less than this counts as stable; without it, midpoint and rk4 would have no stable step.
 inline constexpr double tolerated_growth = 0.01;
@@ -179,8 +179,8 @@ inline constexpr int fewest_impact_passes = 3;
 inline constexpr double restart_growth = 1.5;
 // Of the first pass's squared residual. Above it the momentum is dropped for good.
 inline constexpr double spiral_growth = 4;
-// Fewer batches than this are not worth a second thread: 10,000 balls are slower on two.
-inline constexpr std::size_t fewest_shared_batches = 5000;
+// Fewer batches than this are not worth a second thread.
+inline constexpr std::size_t fewest_shared_batches = 300;
 // Of the smaller radius: the overlap that is left alone, so that a pile can come to rest.
 inline constexpr float contact_slop = 0.01F;
 // m/s². An overlap is undone at the speed from which this would just stop it, so its time goes with the root of its
@@ -212,6 +212,8 @@ inline constexpr float interval_margin = 0.07F;
 inline constexpr float longest_sweep = 1;
 // Of the least radius: how deep a pair that was not listed could come before the search is repeated.
 inline constexpr float missed_depth = 0.6F;
+// The same, for a pair that was listed but left to its neighbour, as the surface turns.
+inline constexpr float turning_depth = 0.03F;
 // Of a surface's thickness: the slide of a loaded contact after which the search is repeated.
 inline constexpr float stale_slide = 0.5F;
 // Of a surface's thickness: the gap that is never closed. It must stay well above the rounding of positions.

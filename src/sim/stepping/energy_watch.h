@@ -8,11 +8,11 @@ namespace wobble {
 
 class EnergyWatch {
  public:
-  void begin_frame(const Model& model, const State& state);
+  void begin_frame(const Model& model, const State& state, Workers& workers);
 
   // J: by how much the energy of motion and height now passes all that there was. It is 0 where anything else could
   // have done work. Elastic energy counts only at the start, since a very stiff element's is mostly false.
-  double gain(const Model& model, const State& state) const;
+  double gain(const Model& model, const State& state, Workers& workers) const;
 
  private:
   bool passive_ = false;

@@ -93,7 +93,7 @@ void IslandSolver::advance(const Model& whole_model, const State& whole, Workers
     if (attempt == 1) {
       plan = planner_.plan(model, state, workers);
       sleep_.begin_frame(model, state);
-      control_.begin_frame(model, state);
+      control_.begin_frame(model, state, workers);
       self_contact_.begin_frame(model, state, repeatable, stepper_.crossing_search());
     }
     self_contact_.switch_on(model);
@@ -109,7 +109,7 @@ void IslandSolver::advance(const Model& whole_model, const State& whole, Workers
       continue;
     }
     StepPlan next = plan;
-    const bool accurate = !controlled || control_.accepts(model, state, error, next);
+    const bool accurate = !controlled || control_.accepts(model, state, workers, error, next);
     const bool missed_barrier = !with_barriers && any_cell_below(model, state, tuning::barrier_volume);
     if (last || (accurate && !missed_barrier)) {
       if (!self_contact_.finds_more(model, state, stepper_.crossing_search())) break;

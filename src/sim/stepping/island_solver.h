@@ -6,6 +6,7 @@
 #include "sim/stepping/self_contact_watch.h"
 #include "sim/stepping/sleep.h"
 #include "sim/stepping/step_control.h"
+#include "sim/stepping/thread_choice.h"
 
 namespace wobble {
 
@@ -27,6 +28,7 @@ class IslandSolver {
   Island island;
   FrameReport report;  // Its sources and particles are numbered within the island.
   IslandProfile profile;
+  ThreadChoice thread_choice;
 
  private:
   bool takes_more_for_rigid_bodies();

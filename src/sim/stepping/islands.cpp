@@ -101,7 +101,12 @@ void Islands::advance(const Model& model, State& state, Workers& workers, bool t
   if (total - largest > std::max(least_to_share, largest / 4)) {
     workers.for_each_uneven(awake_.size(), [&](std::size_t k) { advance_one(*awake_[k], Workers::one_thread()); });
   } else {
-    for (IslandSolver* solver : awake_) advance_one(*solver, workers);
+    for (IslandSolver* solver : awake_) {
+      const auto start = std::chrono::steady_clock::now();
+      advance_one(*solver, solver->thread_choice.shares() ? workers : Workers::one_thread());
+      const std::chrono::duration<double> took = std::chrono::steady_clock::now() - start;
+      solver->thread_choice.record(took.count() / solver->profile.substeps);
+    }
   }
 }
 

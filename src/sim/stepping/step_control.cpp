@@ -20,11 +20,11 @@ double work_of(const Model& model, const State& state) {
 
 }  // namespace
 
-void StepControl::begin_frame(const Model& model, const State& state) {
+void StepControl::begin_frame(const Model& model, const State& state, Workers& workers) {
   const std::span velocities = std::span(state.particles.velocity).first(model.topology->start.count);
   start_velocity_.assign(velocities.begin(), velocities.end());
   failed_ = first_substeps_ = 0;
-  energy_.begin_frame(model, state);
+  energy_.begin_frame(model, state, workers);
 }
 
 // Implicit Euler loses m |Δv|² in each step of a vibration or a spin. Taken from the frame's whole Δv, that leaves out
@@ -80,9 +80,10 @@ void StepControl::measure_damping(const Model& model, const State& state, const 
   cheap_substeps_ =
       std::min(tuning::damping_work_rate / work_of(model, state), tuning::damping_step_rate) * frame / factor;
   const double needed = plan.substeps * damped_ / tolerated;
-  const double glaring = state.contacts.empty()
-                             ? std::min(needed / tuning::glaring_damping, tuning::glaring_step_rate * frame / factor)
-                             : 0;
+  const double glaring =
+      state.contacts.empty()
+          ? std::min(needed / tuning::glaring_damping, tuning::glaring_step_rate / (model.solver.frame_rate * factor))
+          : 0;
   for_damping_ = std::min<double>(std::max(std::min(needed, cheap_substeps_), glaring), most_automatic_substeps);
   if (loss > 0) damped_ *= 1 - impact / loss;
 }
@@ -94,18 +95,19 @@ double StepControl::harmless_rise(double false_energy) const {
                   std::sqrt(1 + (tuning::tolerated_stiffening * peak_energy_ + 1e-24) / std::max(false_energy, 1e-30)));
 }
 
-double StepControl::energy_error(const Model& model, const State& state) const {
+double StepControl::energy_error(const Model& model, const State& state, Workers& workers) const {
   double in_play = peak_energy_;
   for (const BodyShape& body : model.topology->bodies)
     in_play += tuning::least_fall * body.size * body.mass * tuning::least_weight;
-  return energy_.gain(model, state) / (tuning::tolerated_energy_gain * in_play);
+  return energy_.gain(model, state, workers) / (tuning::tolerated_energy_gain * in_play);
 }
 
-bool StepControl::accepts(const Model& model, const State& state, const SolveError& error, StepPlan& plan) {
+bool StepControl::accepts(const Model& model, const State& state, Workers& workers, const SolveError& error,
+                          StepPlan& plan) {
   for_damping_ = 0;
   measure_damping(model, state, plan);
-  error_ = {std::max(error.ratio, energy_error(model, state)) / tolerance_factor(model.solver.quality), error.body,
-            error.false_energy};
+  error_ = {std::max(error.ratio, energy_error(model, state, workers)) / tolerance_factor(model.solver.quality),
+            error.body, error.false_energy};
   for_solve_ = plan.substeps * std::sqrt(error_.ratio / tuning::aimed_error);
   if (failed_ == 0 && error_.ratio > 1) failed_ = plan.substeps;
   const double held = std::ranges::max_element(state.sources, {}, &SourceState::false_energy)->false_energy;

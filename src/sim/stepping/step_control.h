@@ -8,10 +8,10 @@ namespace wobble {
 
 class StepControl {
  public:
-  void begin_frame(const Model& model, const State& state);
+  void begin_frame(const Model& model, const State& state, Workers& workers);
 
   // Returns whether the frame is good enough. If not, `plan` is that of the next attempt.
-  bool accepts(const Model& model, const State& state, const SolveError& error, StepPlan& plan);
+  bool accepts(const Model& model, const State& state, Workers& workers, const SolveError& error, StepPlan& plan);
 
   // Leaves the next frame's substeps in the state, and in the plan what the user should know. An island that is
   // settling keeps its step, since any change would stir it.
@@ -21,7 +21,7 @@ class StepControl {
   void measure_damping(const Model& model, const State& state, const StepPlan& plan);
 
   // Over what is tolerated.
-  double energy_error(const Model& model, const State& state) const;
+  double energy_error(const Model& model, const State& state, Workers& workers) const;
 
   // The factor by which the substeps may grow.
   double harmless_rise(double false_energy) const;

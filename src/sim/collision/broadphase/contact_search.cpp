@@ -9,7 +9,7 @@
 namespace wobble {
 namespace {
 
-constexpr std::size_t fewest_shared_pairs = 300;
+constexpr std::size_t fewest_shared_pairs = 100;
 
 template <class Cell>
 Box swept_box(const Cell& cell, const Points& points) {
@@ -67,11 +67,13 @@ void ContactSearch::choose_bodies(const ContactQuery& query, std::span<const Cap
 void ContactSearch::update_body(const ContactQuery& query, std::size_t body) {
   Patches::Tree& tree = patches_.trees[body];
   const std::size_t leaves = tree.boxes.leaf_count();
-  const std::size_t parts = leaves > 450 ? 2 : 1;
+  const std::size_t parts = leaves > 100 ? 2 : 1;
   query.s.workers.for_each(parts, [&](std::size_t part) {
     for (std::size_t leaf = leaves * part / parts; leaf < leaves * (part + 1) / parts; ++leaf) {
       Patch& patch = patches_.list[tree.first + leaf];
-      const Box box = patch.update(query.points.position, query.points.displacement, query.meets_itself(body));
+      const Box box = patch.update(query.points.position, query.points.displacement);
+      if (query.meets_itself(body))
+        patch.measure_flatness(query.points.position, query.points.displacement, query.substeps > 1);
       // A patch that is blowing up would meet everything, round after round, and the run is about to stop. The pieces
       // of a torn one may rightly lie far apart.
       const float span =

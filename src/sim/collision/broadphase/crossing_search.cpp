@@ -58,7 +58,8 @@ void CrossingSearch::update(Source body, const Field& position) {
   Patches::Tree& tree = patches_.trees[body];
   for (std::size_t leaf = 0; leaf < tree.boxes.leaf_count(); ++leaf) {
     Patch& patch = patches_.list[tree.first + leaf];
-    patch.update(position, zero_, true);
+    patch.update(position, zero_);
+    patch.measure_flatness(position, zero_, false);
     const bool sane = glm::length(patch.bounds.size()) < tuning::blown_up_span * patch.longest_edge;
     tree.boxes.box_of(leaf) = sane ? patch.bounds.grown(1e-3F * patch.radius) : Box();
   }

@@ -4,6 +4,20 @@
 #include "sim/model/tuning.h"
 
 namespace wobble {
+namespace {
+
+// The first `count` rows, but for rotations and rigid bodies, which have a search of their own.
+template <class Visit>
+void for_each_place(const Topology& topology, std::size_t count, const Visit& visit) {
+  std::size_t i = 0;
+  for (const Range rows : topology.rotation_rows) {
+    for (const std::size_t end = rows.begin - (topology.is_rigid(rows.begin) ? 1 : 0); i < end; ++i) visit(i);
+    i = rows.end;
+  }
+  for (; i < count; ++i) visit(i);
+}
+
+}  // namespace
 
 // As long as the last one lasted, or longer if that ran its course. Long paths would cross too much.
 int DetectionInterval::next_length(const Substep& s, float edge) {
@@ -17,9 +31,7 @@ int DetectionInterval::next_length(const Substep& s, float edge) {
     length = planned_ > 1 || singles_ >= singles_before_retry ? planned_ + (planned_ + 1) / 2 : 1;
   }
   Box velocities;
-  for (std::size_t i = 0; i < s.particles.count; ++i) {
-    if (!s.model.topology->is_rotation(i)) velocities.include(four(s.velocity[i]));
-  }
+  for_each_place(*s.model.topology, s.particles.count, [&](std::size_t i) { velocities.include(four(s.velocity[i])); });
   const float most = tuning::longest_sweep * edge / (s.h * glm::length(velocities.size()));
   if (!(most >= static_cast<float>(length))) length = most > 1 ? static_cast<int>(most) : 1;
   // What is left of the frame is cut evenly.
@@ -31,30 +43,34 @@ int DetectionInterval::next_length(const Substep& s, float edge) {
 
 void DetectionInterval::begin(const Substep& s, const Points& points, float edge) {
   planned_ = next_length(s, edge);
+  kept_ = planned_;
   taken_ = 0;
   margin_ = planned_ > 1 ? tuning::interval_margin * edge : 0;
   paths_ = points;
   if (planned_ == 1) return;
   const auto more = static_cast<float>(planned_ - 1);
-  for (std::size_t i = 0; i < s.particles.count; ++i) {
-    if (!s.model.topology->is_rotation(i)) paths_.displacement[i] += more * s.h * s.velocity[i];
-  }
+  for_each_place(*s.model.topology, s.particles.count,
+                 [&](std::size_t i) { paths_.displacement[i] += more * s.h * s.velocity[i]; });
   for (glm::vec4& move : std::span(paths_.displacement).subspan(s.particles.count)) move *= 1 + more;
 }
 
-bool DetectionInterval::advance(const Points& points) {
-  return ++taken_ < planned_ && points.position.size() == paths_.position.size();
+void DetectionInterval::cut_short(float fraction) {
+  if (fraction < 1) kept_ = static_cast<int>(fraction * static_cast<float>(planned_));
 }
 
-float DetectionInterval::straying(const Points& points) const {
+bool DetectionInterval::advance(const Points& points) {
+  return ++taken_ < kept_ && points.position.size() == paths_.position.size();
+}
+
+float DetectionInterval::straying(const Topology& topology, const Points& points) const {
   Box strays;
   Four sum{};
-  for (std::size_t i = 0; i < points.position.size(); ++i) {
+  for_each_place(topology, points.position.size(), [&, fraction = after()](std::size_t i) {
     const Four stray = (four(points.position[i]) - four(paths_.position[i])) +
-                       (four(points.displacement[i]) - after() * four(paths_.displacement[i]));
+                       (four(points.displacement[i]) - fraction * four(paths_.displacement[i]));
     strays.include(stray);
     sum += stray;
-  }
+  });
   return std::isfinite(sum[0] + sum[1] + sum[2]) ? glm::length(strays.size()) : std::numeric_limits<float>::infinity();
 }
 

@@ -14,11 +14,13 @@ class DetectionInterval {
   void begin_frame() { planned_ = 0; }
   // With this substep as its first. `edge` is a typical one, in m.
   void begin(const Substep& s, const Points& points, float edge);
+  // Ends it once this fraction of the paths has been taken.
+  void cut_short(float fraction);
   // Moves on by a substep. Returns whether the interval has another for these points.
   bool advance(const Points& points);
 
   // m: how far any two points will have strayed from their paths, against each other, when this substep ends.
-  float straying(const Points& points) const;
+  float straying(const Topology& topology, const Points& points) const;
 
   // The points at its start, and their moves through it.
   const Points& paths() const { return paths_; }
@@ -34,6 +36,7 @@ class DetectionInterval {
 
   Points paths_;
   int planned_ = 0;
+  int kept_ = 0;  // Of those.
   int taken_ = 0;
   int singles_ = 0;  // The intervals of one substep, in a row.
   float margin_ = 0;

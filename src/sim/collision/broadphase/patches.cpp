@@ -136,7 +136,43 @@ void Patch::fit_cells(const Field& position, const Field& displacement) {
   for (CellBoxes* cells : {&point_boxes, &edge_boxes, &triangle_boxes}) cells->fit(position, displacement, motion);
 }
 
-Box Patch::update(const Field& position, const Field& displacement, bool with_flatness) {
+void Patch::measure_flatness(const Field& position, const Field& displacement, bool from_start) {
+  if (!simple) return;
+  measure_flatness_at(position, displacement, 1);
+  if (!from_start || !(flatness > tuning::flat_enough)) return;
+  const float at_end = flatness;
+  const glm::vec3 last_normal = normal;
+  measure_flatness_at(position, displacement, 0);
+  flatness = std::min(flatness, at_end) * glm::dot(normal, last_normal);
+  normal = last_normal;
+}
+
+void Patch::measure_flatness_at(const Field& position, const Field& displacement, float fraction) {
+  std::array<Four, Patch::most_triangles> facing;  // Each is set before it is read.
+  const auto turned = [](Four v) { return __builtin_shufflevector(v, v, 1, 2, 0, 3); };
+  Four sum{};
+  float longest = 0;  // m²
+  for (std::size_t k = 0; k < triangles.size(); ++k) {
+    const auto end = [&](std::size_t corner) {
+      return four(position[triangles[k][corner]]) + fraction * four(displacement[triangles[k][corner]]);
+    };
+    const Four u = end(1) - end(0);
+    const Four v = end(2) - end(0);
+    for (const Four side : {u, v, v - u}) longest = std::max(longest, glm::dot(xyz(side), xyz(side)));
+    sum += facing[k] = turned(u * turned(v) - turned(u) * v);
+  }
+  const float size = std::max(glm::length(xyz(sum)), 1e-30F);
+  normal = xyz(sum) / size;
+  flatness = 1e30F;
+  for (std::size_t k = 0; k < triangles.size(); ++k)
+    flatness = std::min(flatness, glm::dot(xyz(facing[k]), normal) * inverse_areas[k]);
+  // A patch that is pulled far out of shape can slide over itself, so stretch counts against it twice. So can
+  // one vertex that is pulled round its neighbour, which lengthens an edge but adds no area.
+  const float stretch = std::max(1.0F, size / area);
+  flatness /= std::max(stretch * stretch, longest / (longest_edge * longest_edge));
+}
+
+Box Patch::update(const Field& position, const Field& displacement) {
   Box now;
   Box moved;
   Box moving;
@@ -154,30 +190,6 @@ Box Patch::update(const Field& position, const Field& displacement, bool with_fl
   motion_spread = glm::length(moving.size()) / 2;
 
   flatness = 0;
-  if (with_flatness && simple) {
-    std::array<Four, Patch::most_triangles> facing;  // Each is set before it is read.
-    const auto turned = [](Four v) { return __builtin_shufflevector(v, v, 1, 2, 0, 3); };
-    Four sum{};
-    float longest = 0;  // m²
-    for (std::size_t k = 0; k < triangles.size(); ++k) {
-      const auto end = [&](std::size_t corner) {
-        return four(position[triangles[k][corner]]) + four(displacement[triangles[k][corner]]);
-      };
-      const Four u = end(1) - end(0);
-      const Four v = end(2) - end(0);
-      for (const Four side : {u, v, v - u}) longest = std::max(longest, glm::dot(xyz(side), xyz(side)));
-      sum += facing[k] = turned(u * turned(v) - turned(u) * v);
-    }
-    const float size = std::max(glm::length(xyz(sum)), 1e-30F);
-    normal = xyz(sum) / size;
-    flatness = 1e30F;
-    for (std::size_t k = 0; k < triangles.size(); ++k)
-      flatness = std::min(flatness, glm::dot(xyz(facing[k]), normal) * inverse_areas[k]);
-    // A patch that is pulled far out of shape can slide over itself, so stretch counts against it twice. So can
-    // one vertex that is pulled round its neighbour, which lengthens an edge but adds no area.
-    const float stretch = std::max(1.0F, size / area);
-    flatness /= std::max(stretch * stretch, longest / (longest_edge * longest_edge));
-  }
   now.include({now.low + moving.low, now.high + moving.high});
   return now.grown(tuning::search_factor * radius);
 }

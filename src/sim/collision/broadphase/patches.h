@@ -51,10 +51,14 @@ struct Patch {
   float coarseness() const { return longest_edge * longest_edge / (4 * radius); }
 
   // Returns the box round its thickness before and after the step.
-  Box update(const Field& position, const Field& displacement, bool with_flatness);
-  // After update().
+  Box update(const Field& position, const Field& displacement);
+  // These come after update(), which leaves it no flatness. If `from_start`, it must be flat before the step too.
+  void measure_flatness(const Field& position, const Field& displacement, bool from_start);
   void fit_cells(const Field& position, const Field& displacement);
   bool adjoins(Index other) const { return std::ranges::binary_search(neighbours, other); }
+
+ private:
+  void measure_flatness_at(const Field& position, const Field& displacement, float fraction);
 };
 
 struct Patches {

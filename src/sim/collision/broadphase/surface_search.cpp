@@ -6,6 +6,25 @@
 #include "sim/collision/narrowphase/mesh_queries.h"
 
 namespace wobble {
+namespace {
+
+// How far the touching pairs turn along their paths, over how far they may. Once a face has turned by φ, a neighbour of
+// the nearest feature can be nearer by thickness × φ²/2.
+float turning(std::span<const NearPair> pairs, const Points& paths, float least_radius) {
+  float most = 0;  // m
+  for (const NearPair& near : pairs) {
+    if (!(std::min(near.nearest.distance, near.gap) < near.thickness)) continue;
+    const auto& [a, b, c, d] = near.pair.points;
+    for (const auto& [from, to] : {std::pair(near.pair.with_triangle ? c : a, b), std::pair(c, d)}) {
+      const glm::vec3 edge = xyz(four(paths.position[to]) - four(paths.position[from]));
+      const glm::vec3 move = xyz(four(paths.displacement[to]) - four(paths.displacement[from]));
+      if (from != to) most = std::max(most, near.thickness / 2 * glm::dot(move, move) / glm::dot(edge, edge));
+    }
+  }
+  return std::sqrt(most / (tuning::turning_depth * least_radius));
+}
+
+}  // namespace
 
 bool has_surface_contact(const Model& model) {
   std::size_t surfaces = 0;
@@ -110,7 +129,7 @@ bool SurfaceSearch::begin_substep(const Substep& s, std::span<const PlacedCollid
   if (starts_frame_ || !interval_.advance(points)) return false;
   strayed_ = straying_;
   const float allowed = interval_.margin() + tuning::missed_depth * patches.least_thickness;
-  return strayed_ < allowed && interval_.straying(points) < allowed;
+  return strayed_ < allowed && interval_.straying(*s.model.topology, points) < allowed;
 }
 
 void SurfaceSearch::find(const Substep& s) {
@@ -118,6 +137,8 @@ void SurfaceSearch::find(const Substep& s) {
   strayed_ = 0;
   if (starts_frame_) snagged_.clear();
   search({s, paths(), tuning::search_factor, interval_.margin(), interval_.substeps()}, near_);
+  if (interval_.substeps() > 1)
+    interval_.cut_short(1 / turning(near_, paths(), search_.patches_of(s.model).least_thickness));
   if (!std::exchange(starts_frame_, false) || meshes_.empty()) return;
   find_snags(s);
   drop_snags(s, near_);
@@ -127,7 +148,7 @@ void SurfaceSearch::find_threats(const Substep& s, std::vector<NearPair>& threat
   const ContactQuery query{s, points, tuning::last_gap};
   const float leeway =
       interval_.margin() + (tuning::search_factor - tuning::last_gap) * search_.patches_of(s.model).least_thickness;
-  straying_ = interval_.straying(points);
+  straying_ = interval_.straying(*s.model.topology, points);
   if (!(straying_ < leeway)) return search(query, threats);
   NarrowPhase narrow_phase(query, threats_);
   const float before = interval_.before();

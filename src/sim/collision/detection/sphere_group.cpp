@@ -5,29 +5,50 @@
 
 namespace wobble {
 
-void SphereGroup::find_pairs(const Substep& s, const Field& fat_bound, Scratch& scratch) const {
+void SphereGroup::find_pairs(const Substep& s, const Field& fat_bound, Scratch& scratch) {
   // A burst born in one spot would pair everyone with everyone. The rest of it waits until the first have parted.
   constexpr std::size_t most_pairs_each = 64;
   scratch.spheres.resize(members.size());
   std::ranges::transform(members, scratch.spheres.begin(),
                          [&](Index i) { return glm::vec4(xyz(fat_bound[i]), s.particles.radius[i] + fat_bound[i].w); });
-  scratch.grid.find_pairs(scratch.spheres, most_pairs_each * members.size(), scratch.found);
+  // A sphere needs a little room beyond its radius, since the grid rounds otherwise than `overlap` does.
+  const auto holds = [](const glm::vec4& wide, const glm::vec4& own) {
+    const float room = wide.w - 1.001F * own.w;
+    return room > 0 && glm::dot(xyz(wide - own), xyz(wide - own)) < room * room;
+  };
+  if (std::ranges::equal(wide_spheres_, scratch.spheres, holds)) return;
+
+  const auto find_within = [&](float factor) {
+    wide_spheres_ = scratch.spheres;
+    for (glm::vec4& sphere : wide_spheres_) sphere.w *= factor;
+    return scratch.grid.find_pairs(wide_spheres_, most_pairs_each * members.size(), wide_pairs_);
+  };
+  const auto is_slow = [&](Index i) { return fat_bound[i].w < 0.2F * s.particles.radius[i]; };
+  if (!(std::ranges::all_of(members, is_slow) && find_within(1.15F)) && !find_within(1.002F)) wide_spheres_.clear();
+  sort_pairs(scratch);
 }
 
 // The order in which pairs are parted decides how far each sinks in. If it changed with the grid, a pile would tremble.
 void SphereGroup::sort_pairs(Scratch& scratch) {
-  for (Pair& pair : scratch.found) pair = {std::min(pair[0], pair[1]), std::max(pair[0], pair[1])};
-  scratch.spare.resize(scratch.found.size());
-  for (const std::size_t digit : {1, 0}) {
-    starts_.assign(members.size() + 2, 0);
-    for (const Pair& pair : scratch.found) ++starts_[pair[digit] + 2];
-    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-    for (const Pair& pair : scratch.found) scratch.spare[starts_[pair[digit] + 1]++] = pair;
-    scratch.found.swap(scratch.spare);
+  for (Pair& pair : wide_pairs_) pair = {std::min(pair[0], pair[1]), std::max(pair[0], pair[1])};
+  scratch.found.resize(wide_pairs_.size());
+  for (const auto& [from, to, side] :
+       {std::tuple(&wide_pairs_, &scratch.found, 1), {&scratch.found, &wide_pairs_, 0}}) {
+    count_pairs(*from, side);
+    for (const Pair& pair : *from) (*to)[starts_[pair[side] + 1]++] = pair;
   }
 }
 
+// Leaves in starts_[member + 1] how many pairs have an earlier member on that side.
+void SphereGroup::count_pairs(std::span<const Pair> pairs, std::size_t side) {
+  starts_.assign(members.size() + 2, 0);
+  for (const Pair& pair : pairs) ++starts_[pair[side] + 2];
+  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+}
+
 void SphereGroup::fill_batches(const Substep& s, Scratch& scratch, Aligned<SphereBatch>& batches) {
+  count_pairs(scratch.found, 0);
+  starts_.erase(starts_.begin());
   scratch.batcher.begin(members.size());
   partners_.resize(scratch.found.size());
   std::ranges::transform(scratch.found, partners_.begin(),

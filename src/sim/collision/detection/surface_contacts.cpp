@@ -90,6 +90,7 @@ void SurfaceContacts::fill(const Substep& s, const SurfaceSearch& search, const 
     const Index point = contact.pair.points[k];
     const bool of_collider = point >= s.particles.count;
     features.points[k][lane] = point;
+    features.of_particle[k][lane] = of_collider ? 0 : 1;
     features.weights[k][lane] = contact.weights[k];
     if (!of_collider) radius = std::min(radius, s.particles.radius[point]);
     batch.points[k][lane] = of_collider ? std::ranges::min(contact.pair.points) : point;
@@ -100,6 +101,7 @@ void SurfaceContacts::fill(const Substep& s, const SurfaceSearch& search, const 
   radius = std::max(radius, 0.02F * contact.thickness);
   features.thickness[lane] = contact.thickness;
   features.slop[lane] = tuning::contact_slop * radius;
+  features.round[lane] = contact.round ? 1 : 0;
   features.tilt[lane] = contact.tilt;
   features.most_slide[lane] = tuning::stale_slide * std::min(contact.thickness, search.typical_edge() / 2);
   features.mass_ratio[lane] = mass_ratio_of(sides[0], sides[1]);
@@ -128,15 +130,16 @@ void SurfaceContacts::find(const Substep& s, const SurfaceSearch& search, Contac
   placed_.clear();
   list(s, search);
 
-  // Those that are likely to stay idle get batches of their own.
-  std::ranges::stable_partition(placed_, [](const Placed& placed) { return placed.contact->touches; });
   batcher_.begin(s.particles.count);
-  for (Placed& placed : placed_) {
-    std::array<Index, 4> movable;  // Each is set before it is read.
-    const auto end = std::ranges::copy_if(placed.contact->pair.points, movable.begin(), [&](Index point) {
-                       return search.points.position[point].w > 0;
-                     }).out;
-    placed.place = batcher_.place_first_fit({movable.begin(), end});
+  // Those that are likely to stay idle come last, and so get batches of their own.
+  for (const bool touching : {true, false}) {
+    for (Placed& placed : placed_) {
+      if (placed.contact->touches != touching) continue;
+      std::array<Index, 4> movable;  // Each is set before it is read.
+      const auto can_move = [&](Index point) { return search.points.position[point].w > 0; };
+      const auto end = std::ranges::copy_if(placed.contact->pair.points, movable.begin(), can_move).out;
+      placed.place = batcher_.place_first_fit({movable.begin(), end});
+    }
   }
   batches.resize(batcher_.batches());
   features_.resize(batches.size());
@@ -145,6 +148,7 @@ void SurfaceContacts::find(const Substep& s, const SurfaceSearch& search, Contac
   for (std::size_t index = 0; index < batches.size(); ++index) {
     batcher_.finish(index, batches[index]);
     features_[index].live = batches[index].live;
+    features_[index].bore_load = 0;
     // Dead lanes must name points that exist.
     for (auto& row : features_[index].points)
       std::fill(row.begin() + std::popcount(batches[index].live), row.end(), row[0]);
@@ -152,7 +156,7 @@ void SurfaceContacts::find(const Substep& s, const SurfaceSearch& search, Contac
   take(update_surface_rows(features_, search.points, s.h, true, batches), set);
 }
 
-bool SurfaceContacts::update(const Substep& s, const SurfaceSearch& search, ContactSet& set) const {
+bool SurfaceContacts::update(const Substep& s, const SurfaceSearch& search, ContactSet& set) {
   return placed_.empty() || take(update_surface_rows(features_, search.points, s.h, false, set.seam.surfaces), set);
 }
 

@@ -20,7 +20,7 @@ class SurfaceContacts {
   void find(const Substep& s, const SurfaceSearch& search, ContactSet& set);
   void clear(ContactSet& set);
   // Brings that list up to date for a later substep. Returns whether it still serves.
-  bool update(const Substep& s, const SurfaceSearch& search, ContactSet& set) const;
+  bool update(const Substep& s, const SurfaceSearch& search, ContactSet& set);
   // Takes the forces from the list, which has then served.
   void remember(const Substep& s, const ContactSet& set);
 

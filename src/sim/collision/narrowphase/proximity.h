@@ -84,11 +84,14 @@ inline glm::vec3 relative(const PrimitivePair& pair, const glm::vec4& weights, c
   return xyz(weights.x * field[a] + weights.y * field[b] + weights.z * field[c] + weights.w * field[d]);
 }
 
+inline constexpr float least_lever = 0.05F;
+
 // 1/kg: how far a unit impulse changes that. Where the nearest point is almost a pinned one, a free corner would have
 // to move without bound, so this is kept from vanishing.
 inline float inverse_effective_mass(const glm::vec4& weights, const glm::vec4& inverse_mass) {
   const glm::vec4 moves = glm::abs(weights * inverse_mass);
-  return std::max({glm::dot(weights, weights * inverse_mass), 0.05F * (moves.x + moves.y + moves.z + moves.w), 1e-30F});
+  return std::max(
+      {glm::dot(weights, weights * inverse_mass), least_lever * (moves.x + moves.y + moves.z + moves.w), 1e-30F});
 }
 
 }  // namespace wobble

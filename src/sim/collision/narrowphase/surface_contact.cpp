@@ -1,5 +1,7 @@
 #include "sim/collision/narrowphase/surface_contact.h"
 
+#include <numbers>
+
 namespace wobble {
 namespace {
 
@@ -30,12 +32,15 @@ struct Feature {
   }
 };
 
+glm::vec3 slide_of(const PrimitivePair& pair, const Proximity& nearest, const Points& points) {
+  const glm::vec3 motion = relative(pair, nearest.weights, points.displacement);
+  return motion - glm::dot(motion, nearest.normal) * nearest.normal;
+}
+
 // Then the normal turns on the way, and the one that counts is at the touch.
 bool slides_into_touch(const NearPair& near, const Points& points) {
   if (!(near.nearest.distance > 1.01F * near.thickness && near.gap < near.thickness)) return false;
-  const glm::vec3 motion = relative(near.pair, near.nearest.weights, points.displacement);
-  const glm::vec3 slide = motion - glm::dot(motion, near.nearest.normal) * near.nearest.normal;
-  return glm::length(slide) > tuning::quick_slide * near.thickness;
+  return glm::length(slide_of(near.pair, near.nearest, points)) > tuning::quick_slide * near.thickness;
 }
 
 std::optional<SurfaceContact> contact_of(const NearPair& near, const Proximity& nearest, const Points& points,
@@ -51,13 +56,26 @@ std::optional<SurfaceContact> contact_of(const NearPair& near, const Proximity& 
   if (first.count == 0 || second.count == 0 || first.count + second.count > 4) return std::nullopt;
   glm::vec3 normal = nearest.normal;
   float excess = 0;
+  bool round = true;
   if (second.count < 3) {
     const float most = first.count + second.count == 4 ? tuning::edge_excess : tuning::vertex_excess;
-    excess = second.excess(cones, normal, points.position);
-    if (excess <= most) excess = std::max(excess, first.excess(cones, -normal, points.position));
+    const auto excess_of = [&](const glm::vec3& direction) {
+      const float own = second.excess(cones, direction, points.position);
+      return own > most ? own : std::max(own, first.excess(cones, -direction, points.position));
+    };
+    excess = excess_of(normal);
     if (excess > most) return std::nullopt;
+    if (first.count + second.count < 4) {
+      const Feature& longer = first.count > second.count ? first : second;
+      const glm::vec3 edge = xyz(points.position[longer.points[longer.count - 1]] - points.position[longer.points[0]]);
+      glm::vec3 slide = slide_of(near.pair, nearest, points);
+      slide -= glm::dot(slide, edge) / std::max(glm::dot(edge, edge), 1e-30F) * edge;
+      if (glm::length(slide) > 1e-3F * near.thickness)
+        round = excess_of(glm::normalize(normal + 2 * most * glm::normalize(slide))) <= most;
+      // A vertex's nearest neighbour may lie 45° aside from the way that the normal leans.
+      excess *= std::numbers::sqrt2_v<float>;
+    }
   }
-
   if (std::pair(second.count, second.points[0]) < std::pair(first.count, first.points[0])) {
     std::swap(first, second);
     normal = -normal;
@@ -66,6 +84,7 @@ std::optional<SurfaceContact> contact_of(const NearPair& near, const Proximity& 
                          glm::vec4(0),
                          normal,
                          excess,
+                         round,
                          near.thickness,
                          near.friction,
                          near.restitution,

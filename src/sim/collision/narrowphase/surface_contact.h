@@ -12,7 +12,8 @@ struct SurfaceContact {
   PrimitivePair pair;
   glm::vec4 weights;
   glm::vec3 normal;
-  float tilt;       // The sine by which the normal lies outside its cone.
+  float tilt;       // A bound on the sine by which the normal lies outside its cone.
+  bool round;       // Otherwise a slide leads from a vertex or an edge onto a flat face, and must not turn the normal.
   float thickness;  // m
   float friction;
   float restitution;
