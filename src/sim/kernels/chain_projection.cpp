@@ -44,10 +44,10 @@ struct ChainSolver {
   std::size_t links = run.batches.size();
 
   // Directions are not solved for. A change in tension that would move a particle by more than a quarter of a link
-  // would make the chain zigzag. Then it is solved again with that tension expected. If that fails too it expects none,
-  // and the whole solution is scaled down.
+  // would make the chain zigzag. Then it is solved again with that tension expected, and in the end the change is
+  // scaled down. To expect no tension then would let the chain stretch, and gain energy when it is caught again.
   HWY_INLINE void solve() {
-    constexpr int most_retries = 3;
+    constexpr int most_retries = 20;
     const bool expects = pass.first;
     Real overload;
     for (int retry = 0;; ++retry) {
@@ -57,8 +57,8 @@ struct ChainSolver {
       evaluate();
       eliminate();
       overload = substitute();
-      if (!expects || retry > most_retries || !any(overload > 1.0F)) break;
-      revise_tensions(retry < most_retries ? no_lanes() : overload > 1.0F);
+      if (!expects || retry == most_retries || !any(overload > 1.0F)) break;
+      revise_tensions(overload > 1.0F);
     }
     pull(1.0F / overload);
     if (any(overload > 1.0F)) relax(overload > 1.0F);
@@ -116,10 +116,11 @@ struct ChainSolver {
     return true;
   }
 
-  HWY_INLINE void revise_tensions(Mask given_up) {
+  HWY_INLINE void revise_tensions(Mask overloaded) {
     for (std::size_t k = 1; k <= links; ++k) {
-      if (!taut) taut_nodes[k].slack = nodes[k].start;
-      taut_nodes[k].tension = select(given_up, 0.0F, max(taut_nodes[k].slack - nodes[k].start - nodes[k].value, 0.0F));
+      TautNode& node = taut_nodes[k];
+      if (!taut) node = {.tension = 0.0F, .slack = nodes[k].start};
+      node.tension = select(overloaded, max(node.slack - nodes[k].start - nodes[k].value, 0.0F), node.tension);
     }
     taut = true;
   }
@@ -186,13 +187,17 @@ struct ChainSolver {
   }
 
   // Returns the farthest that the solution moves a particle, in quarters of a link, and at least 1. An expected tension
-  // has smoothed the chain, which then bears a change in proportion.
+  // has smoothed the chain, which then bears a change in proportion, except at a kink.
   HWY_INLINE Real substitute() const {
     Real value = 0.0F;
     Real overload = 1.0F;
     for (std::size_t k = links; k > 0; --k) {
       value = nodes[k].value = nodes[k].value - nodes[k].ratio * value;
-      const Real change = taut ? abs(value) - 0.5F * taut_nodes[k].tension : abs(value);
+      Real change = abs(value);
+      if (taut) {
+        const Vec turn = nodes[std::min(k + 1, links)].normal - nodes[k].normal;
+        change = max(change - 0.5F * taut_nodes[k].tension, change * min(length(turn), 1.0F));
+      }
       overload = max(overload, 2.0F * change * inverse_effective_mass(k) /
                                    max(max(nodes[k].length, link_to(k).rest().length), tiny));
     }
@@ -204,9 +209,11 @@ struct ChainSolver {
     for (std::size_t k = 1; k <= links; ++k) {
       nodes[k].value = fraction * nodes[k].value;
       Vec impulse = nodes[k].value * nodes[k].normal;
-      if (pass.realigns)
-        impulse =
-            impulse + (taut ? taut_nodes[k].slack : nodes[k].start) * nodes[k].normal - kept_force(link_to(k), pass)[0];
+      if (pass.realigns) {
+        const Real given = taut ? taut_nodes[k].slack : nodes[k].start;
+        const Vec mended = impulse + given * nodes[k].normal - kept_force(link_to(k), pass)[0];
+        impulse = select(is_taut_at(k, given), impulse, mended);
+      }
       nodes[k - 1].move = nodes[k - 1].inverse_mass * (std::exchange(before, impulse) - impulse);
     }
     nodes[links].move = nodes[links].inverse_mass * before;
