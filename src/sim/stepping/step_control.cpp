@@ -5,6 +5,12 @@
 namespace wobble {
 namespace {
 
+// The most that are taken against damping however dear.
+double glaring_substeps(const Model& model, const State& state) {
+  if (!state.contacts.empty()) return 0;
+  return tuning::glaring_step_rate / (model.solver.frame_rate * tolerance_factor(model.solver.quality));
+}
+
 // Of one substep, in steps of a spring.
 double work_of(const Model& model, const State& state) {
   const auto particles = static_cast<double>(state.particles.count);
@@ -80,10 +86,7 @@ void StepControl::measure_damping(const Model& model, const State& state, const 
   cheap_substeps_ =
       std::min(tuning::damping_work_rate / work_of(model, state), tuning::damping_step_rate) * frame / factor;
   const double needed = plan.substeps * damped_ / tolerated;
-  const double glaring =
-      state.contacts.empty()
-          ? std::min(needed / tuning::glaring_damping, tuning::glaring_step_rate / (model.solver.frame_rate * factor))
-          : 0;
+  const double glaring = std::min(needed / tuning::glaring_damping, glaring_substeps(model, state));
   for_damping_ = std::min<double>(std::max(std::min(needed, cheap_substeps_), glaring), most_automatic_substeps);
   if (loss > 0) damped_ *= 1 - impact / loss;
 }
@@ -145,7 +148,9 @@ void StepControl::end_frame(const Model& model, State& state, bool settling, Ste
     next = std::floor(plan.substeps *
                       (1 - std::min(tuning::release_per_calm_frame * calm_frames, tuning::fastest_release)));
 
-  if (calm && !settling && error_.ratio < tuning::negligible_error)
+  // More than those may have been for an impact, and are kept for the next.
+  if (calm && !settling && error_.ratio < tuning::negligible_error &&
+      plan.substeps <= std::ceil(glaring_substeps(model, state)))
     next = std::min(
         next, std::ceil(std::max({(1 - tuning::free_release) * plan.substeps, wanted, cheap_substeps_, plan.guess})));
   next = std::max(next, std::min<double>(tuning::above_failure * too_few, plan.substeps));
