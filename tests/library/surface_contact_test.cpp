@@ -161,9 +161,12 @@ TEST(SurfaceContact, ACollidersCornersAndEdgesDoNotPokeThroughCoarseCloth) {
 }
 
 TEST(SurfaceContact, AnIntersectingStartDoesNotExplode) {
-  Simulation run("world.gravity = [0, 0, 0]\n" + sheet(6) + second_sheet(-0.02) +
-                 "[[body]]\ntype = 'jelly'\ncenter = [0.3, 0.03, 0.6]\nsize = [0.3, 0.3, 0.3]\nresolution = [3, 3, 3]");
-  for (int frame = 0; frame < 60; ++frame) ASSERT_LT(run.step().fastest(), 2) << frame;
+  for (const double height : {-0.02, -0.0201, -0.0202}) {
+    Simulation run(
+        "world.gravity = [0, 0, 0]\n" + sheet(6) + second_sheet(height) +
+        "[[body]]\ntype = 'jelly'\ncenter = [0.3, 0.03, 0.6]\nsize = [0.3, 0.3, 0.3]\nresolution = [3, 3, 3]");
+    for (int frame = 0; frame < 60; ++frame) ASSERT_LT(run.step().fastest(), 2) << height << ' ' << frame;
+  }
 }
 
 TEST(SurfaceContact, TheCutPiecesOfAClothMeetEachOther) {

@@ -202,8 +202,8 @@ inline constexpr float contact_penalty = 10;
 inline constexpr int contact_rounds = 5;
 // m/s², times the lighter body's mass: the pull on crossed surfaces. It must lift that body against friction.
 inline constexpr float untangling_acceleration = 40;
-// m/s². They part no faster than the root of this times an edge. A faster pull whips a free sheet about.
-inline constexpr float untangling_parting = 0.4F;
+// m/s². They are made to part at the root of this times an edge. A faster pull whips a free sheet about.
+inline constexpr float untangling_parting = 0.68F;
 // Of a surface's thickness. Contacts are gathered a little beyond it, since solving one can close the next.
 inline constexpr float search_factor = 1.1F;
 // In edges: how much farther a search looks that must serve several substeps, and how far apart the paths that it

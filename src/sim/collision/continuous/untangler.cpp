@@ -119,14 +119,16 @@ void Untangler::begin_frame(const Model& model, const Particles& particles) {
 
 void Untangler::pull(float h, Particles& particles) const {
   for (const auto& [points, weights, way, speed, force] : pulls_) {
-    float parting = 0;
+    glm::vec3 parting(0);
     float inverse_mass = 0;
     for (std::size_t k = 0; k < points.size(); ++k) {
-      parting += weights[k] * glm::dot(xyz(particles.velocity[points[k]]), way);
+      parting += weights[k] * xyz(particles.velocity[points[k]]);
       inverse_mass += std::abs(weights[k]) * particles.position[points[k]].w;
     }
-    if (!(inverse_mass > 0 && parting < speed)) continue;
-    const glm::vec4 impulse = entry(std::min((speed - parting) / inverse_mass, force * h) * way);
+    if (!(inverse_mass > 0)) continue;
+    // It also brakes. One that only pushed would feed every vibration of the two sides.
+    const glm::vec3 wanted = (speed * way - parting) / inverse_mass;
+    const glm::vec4 impulse = entry(std::min(1.0F, force * h / std::max(glm::length(wanted), 1e-30F)) * wanted);
     for (std::size_t k = 0; k < points.size(); ++k)
       particles.velocity[points[k]] += weights[k] * particles.position[points[k]].w * impulse;
   }
