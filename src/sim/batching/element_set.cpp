@@ -48,7 +48,7 @@ void add_batch(ElementSet& set, std::span<const Element> elements, bool contiguo
   if (elements.empty()) return;
   const Element& first = elements.front();
   set.batches.push_back({first.particles, static_cast<std::uint16_t>((1U << elements.size()) - 1), contiguous,
- std::exchange(last_colour, first.colour) != first.colour});
+                         std::exchange(last_colour, first.colour) != first.colour});
   const auto in_lane = [&](std::size_t lane) -> const Element& {
     return lane < elements.size() ? elements[lane] : first;
   };

@@ -10,8 +10,8 @@ namespace wobble {
 
 struct Batch {
   std::array<Index, max_corners> first{};
-  std::uint16_t live = 0;   // One bit a lane. A dead lane reads valid particles and changes nothing.
-  bool contiguous = false;  // Lane n has the particles first + n, so they load without indices.
+  std::uint16_t live = 0;      // One bit a lane. A dead lane reads valid particles and changes nothing.
+  bool contiguous = false;     // Lane n has the particles first + n, so they load without indices.
   bool starts_colour = false;  // Otherwise its live lanes share no particle with the batches back to one that does.
 };
 

@@ -53,7 +53,8 @@ struct Slice {
 
   HWY_INLINE void add(glm::vec4* first, glm::vec4* second, std::size_t corner, const Vec& to_first,
                       const Vec& to_second) const {
-    if (!contiguous) return add_scattered(pack(to_first), pack(to_second), first, second, indices + corner * batch_width);
+    if (!contiguous)
+      return add_scattered(pack(to_first), pack(to_second), first, second, indices + corner * batch_width);
     const std::size_t place = batch.first[corner] + lane;
     store(load(first + place) + pack(to_first), first + place);
     store(load(second + place) + pack(to_second), second + place);

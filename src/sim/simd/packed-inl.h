@@ -157,7 +157,8 @@ HWY_INLINE Packed gather(const glm::vec4* field, const Index* indices) {
 
 // Dead lanes repeat the first entry's index, whose own result is stored after theirs.
 HWY_INLINE void scatter(const Packed& p, glm::vec4* field, const Index* indices) {
-  const auto put = [=](Index i, hn::Vec<EntryTag> value) WOBBLE_KERNEL { hn::Store(value, EntryTag{}, floats(field + i)); };
+  const auto put = [=](Index i, hn::Vec<EntryTag> value)
+                       WOBBLE_KERNEL { hn::Store(value, EntryTag{}, floats(field + i)); };
   for_each_entry(indices, put, p);
 }
 
