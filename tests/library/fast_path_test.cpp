@@ -160,10 +160,10 @@ TEST(CellBoxes, OverlapAsTheyDoOneByOne) {
         return box;
       };
       std::vector<BoxPair> expected;
-      for (std::uint8_t a = 0; a < count; ++a) {
-        for (std::uint8_t b = a; b < count; ++b) {
+      for (std::size_t a = 0; a < count; ++a) {
+        for (std::size_t b = a; b < count; ++b) {
           if (box_of(a).gap(box_of(b)) < 0.1F && std::ranges::find_first_of(edges[a], edges[b]) == edges[a].end())
-            expected.push_back({a, b});
+            expected.push_back({static_cast<std::uint8_t>(a), static_cast<std::uint8_t>(b)});
         }
       }
       BoxPairs room{};

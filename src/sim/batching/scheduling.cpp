@@ -91,7 +91,9 @@ Schedule make_schedule(std::span<const ElementSet> sets, std::size_t particles) 
     const std::size_t width = bandwidth_of(set);
     const std::size_t stride = set.type.corners * batch_width;
     for (std::size_t batch = 0; batch < set.batches.size(); ++batch) {
-      if (set.batches[batch].starts_colour && blocks > 1 && (seam += width) > block / 8) {
+      const bool widens = set.batches[batch].starts_colour && blocks > 1;
+      seam += widens ? width : 0;
+      if (widens && seam > block / 8) {
         add_phases(pending, particles, blocks, schedule);
         seam = width;
       }

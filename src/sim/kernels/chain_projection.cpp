@@ -279,7 +279,7 @@ void chains(const ElementRun& run, const glm::vec4* position, CompliantPass pass
   const std::size_t count = run.batches.size() + 1;
   scratch.resize(std::max(scratch.size(), count * (sizeof(Node) + sizeof(TautNode)) / sizeof(float)));
   auto* nodes = reinterpret_cast<Node*>(scratch.data());
-  auto* taut_nodes = reinterpret_cast<TautNode*>(scratch.data() + count * sizeof(Node) / sizeof(float));
+  auto* taut_nodes = reinterpret_cast<TautNode*>(nodes + count);
   for (std::size_t lane = 0; lane < batch_width; lane += lane_count)
     ChainSolver{run, lane, position, displacement, pass, nodes, taut_nodes}.solve();
 }

@@ -126,7 +126,8 @@ HWY_NOINLINE void project_in_stages(const ElementRun& run, const glm::vec4* posi
         all[count].batch = batch;
         all[count++].lane = lane;
       }
-    } while (++batch < run.batches.end && !run.set.batches[batch].starts_colour &&
+      ++batch;
+    } while (batch < run.batches.end && !run.set.batches[batch].starts_colour &&
              count + batch_width / lane_count <= all.size());
     stages.project(std::span(all).first(count));
   }
