@@ -14,6 +14,7 @@ namespace wobble::bench {
 namespace {
 
 constexpr double megabyte = 1 << 20;
+constexpr double most_rest = 128;  // MB. More than any built-in scene needs to step, so the history has miscounted.
 
 double heap_megabytes() { return static_cast<double>(mallinfo2().uordblks + mallinfo2().hblkhd) / megabyte; }
 
@@ -36,7 +37,7 @@ bool endure(const std::string& name, double seconds) {
     rest[fifth] = std::max(rest[fifth], held - static_cast<double>(lab.history().bytes()) / megabyte);
   }
   const bool level = rest[4] <= 1.2 * std::max({rest[0], rest[1], rest[2], rest[3]}) + 1 &&
-                     all[4] < history_bytes / megabyte + rest[4] + 1;
+                     all[4] < history_bytes / megabyte + rest[4] + 1 && rest[4] < most_rest;
   const std::optional<Divergence>& divergence = lab.runs().panes[0]->report.divergence;
   fmt::print("| {:<20} | {:6.1f} | {:6.1f} | {:6.1f} | {:6.1f} | {}\n", name, all[2], all[4], rest[2], rest[4],
              divergence ? divergence->reason

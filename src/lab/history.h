@@ -25,10 +25,10 @@ class History {
   void begin(const RunSet& runs, const Sample& sample);
   // The frame after the last.
   void append(const RunSet& runs, const Sample& sample);
-  // Forgets what came after the bench's frame. `bench` is the result of the intervention.
+  // Forgets what came after the frame of `runs`, which are the result of the intervention.
   void record(const RunSet& runs, const Intervention& intervention);
 
-  // `known` is any bench of this history; starting from it may save steps.
+  // `known` is any frame of this history; starting from it may save steps.
   RunSet recall(std::int64_t tick, const RunSet& known, RunStepper& stepper) const;
 
  private:
@@ -36,7 +36,10 @@ class History {
     std::vector<Intervention> interventions;  // Made after the step that led here.
     std::optional<RunSet> kept;               // With those interventions made.
     std::shared_ptr<const Sample> sample;
-    std::size_t bytes = 0;
+    std::size_t kept_bytes = 0;
+    std::size_t intervention_bytes = 0;
+
+    std::size_t bytes() const { return kept_bytes + intervention_bytes; }
   };
 
   void keep(Moment& moment, const RunSet& runs);
@@ -45,7 +48,7 @@ class History {
   std::size_t most_bytes_;
   std::size_t bytes_ = 0;
   std::int64_t first_ = 0;
-  std::deque<Moment> moments_;  // The first always has its bench.
+  std::deque<Moment> moments_;  // The first always keeps its runs.
 };
 
 }  // namespace wobble

@@ -1,4 +1,4 @@
-// Draws a bench: its panes side by side, or as ghosts in one view.
+// Draws a set of runs: its panes side by side, or as ghosts in one view.
 #pragma once
 
 #include "lab/run_set.h"
