@@ -11,6 +11,16 @@ function(wobble_test_target kind name folder)
   target_compile_options(${name} PRIVATE -O0)  # The work is in the libraries, and this halves the time to compile.
 endfunction()
 
+# Of an inline function the linker keeps the first copy that it meets. If that is a test's unoptimised one, the product's
+# own code runs up to six times slower. Link options come before the objects, so the layers are named there.
+function(wobble_link_layers_first name)
+  if(LINUX)
+    set(layers sim gpu scene io lab ${ARGN})
+    list(TRANSFORM layers REPLACE ".+" "$<TARGET_FILE:wobble_\\0>")
+    target_link_options(${name} PRIVATE LINKER:--whole-archive ${layers} LINKER:--no-whole-archive)
+  endif()
+endfunction()
+
 wobble_test_target(library wobble_test_support support wobble_lab)
 wobble_test_target(library wobble_validation validation wobble_test_support)
 wobble_test_target(library wobble_fuzz_targets fuzz wobble_lab)
@@ -19,10 +29,12 @@ wobble_test_target(library wobble_fuzz_targets fuzz wobble_lab)
 add_executable(wobble_validate validation/main.cpp)
 target_link_libraries(wobble_validate PRIVATE wobble_validation)
 wobble_compile(wobble_validate)
+wobble_link_layers_first(wobble_validate)
 
 add_executable(wobble_survey survey/main.cpp)
 target_link_libraries(wobble_survey PRIVATE wobble_test_support)
 wobble_compile(wobble_survey)
+wobble_link_layers_first(wobble_survey)
 
 # Without libFuzzer it is only compiled, so that it cannot fall behind.
 if(CMAKE_CXX_FLAGS_RELEASE MATCHES "fuzzer-no-link")
@@ -37,6 +49,7 @@ wobble_compile(wobble_fuzz)
 # Tests whose names begin with Long are left out under the sanitizers.
 wobble_test_target(executable wobble_library_tests library wobble_validation wobble_fuzz_targets wobble_googletest wobble_rapidcheck
                    wobble_gltf)
+wobble_link_layers_first(wobble_library_tests)
 gtest_discover_tests(wobble_library_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
 
 # These see only the public headers.
@@ -59,6 +72,7 @@ endif()
 if(WOBBLE_PROGRAM AND LINUX)
   # On a display of their own, so that they neither need nor disturb the user's.
   wobble_test_target(executable wobble_window_tests window wobble_test_support wobble_app wobble_googletest)
+  wobble_link_layers_first(wobble_window_tests render app)
   set(WOBBLE_WINDOW_TEST_FILTER "*" CACHE STRING "Which of the window's tests CTest runs")
   add_test(NAME Window COMMAND xvfb-run --auto-servernum "--server-args=-screen 0 1280x720x24 -nolisten tcp -noreset"
                                $<TARGET_FILE:wobble_window_tests> "--gtest_filter=${WOBBLE_WINDOW_TEST_FILTER}")
