@@ -141,13 +141,15 @@ void run(uint lane) {
     }
     reach = longest + thickness + travel;
     if (!(local_surface(c, places[0]).w < reach)) continue;
-    mat3 old_moves = moves, old_flights = flights;
     touched = false;
     meet_collider(c);
+    if (!touched) continue;
+    // Written whole, and not as a change: under Mesa 25 a copy of a matrix, read by a loop's index, follows its original.
     for (int k = 0; k < CORNERS; ++k) {
-      if (!touched) break;
-      displacement[corners[k]].xyz += axes * (moves[k] - old_moves[k]);
-      next_velocity[corners[k]].xyz += axes * (flights[k] - old_flights[k]) / h;
+      if (inverse_masses[k] == 0.0) continue;
+      vec3 carried = move_of(c, world[k]);
+      displacement[corners[k]].xyz = axes * moves[k] + carried;
+      next_velocity[corners[k]].xyz = (axes * flights[k] + carried) / h;
     }
   }
 }
