@@ -1,9 +1,11 @@
 // Islands and sleep.
 #include <gtest/gtest.h>
 
+#include <functional>
 #include <thread>
 
 #include "lab/runner.h"
+#include "sim/stepping/sleep.h"
 #include "support/run.h"
 
 namespace wobble::test {
@@ -68,6 +70,36 @@ TEST(Sleep, ASlowCreepIsNotRest) {
       "world.gravity = [0, 0, 0]\n[[body]]\ntype = 'jelly'\nresolution = [3, 3, 3]\nvelocity = [2e-4, 0, 0]");
   const double start = run.centre().x;
   EXPECT_NEAR(run.step(300).centre().x - start, 1e-3, 1e-6);
+}
+
+// Whether a sheet of 100 particles falls asleep in 2 s when they are moved by `shift(particle, frame)`, given in the
+// distance that a still particle may go in a frame.
+bool sleeps_when_moved(bool presses_on_itself, const std::function<float(std::size_t, int)>& shift) {
+  Simulation run(sheet(10));
+  if (presses_on_itself) run.state.contacts.push_back({ContactKind::surfaces, {0, 98, 99, 89}, {0, 1, 0}});
+  const float unit = tuning::still_speed * run.model.topology->bodies[0].size / 60;
+  SleepWatch watch;
+  for (int frame = 0; frame < 120; ++frame) {
+    watch.begin_frame(run.model, run.state);
+    for (std::size_t i = 0; i < run.count(); ++i) run.state.particles.position[i].y += unit * shift(i, frame);
+    watch.end_frame(run.model, run.state);
+    if (run.state.sources[0].still_frames >= tuning::time_to_sleep * 60) return true;
+  }
+  return false;
+}
+
+TEST(Sleep, OnlyAFewParticlesOfAHeapMayTrembleInPlace) {
+  const auto trembling = [](std::size_t count, float speed) {
+    return [=](std::size_t i, int frame) { return i >= count ? 0 : frame % 2 == 0 ? speed : -speed; };
+  };
+  EXPECT_TRUE(sleeps_when_moved(true, trembling(4, 3)));
+  EXPECT_FALSE(sleeps_when_moved(false, trembling(4, 3)));
+  EXPECT_FALSE(sleeps_when_moved(true, trembling(10, 3)));
+  EXPECT_FALSE(sleeps_when_moved(true, trembling(1, 8)));
+  const auto a_corner_slides = [](std::size_t i, int) { return i < 4 ? 3.0F : 0.0F; };
+  EXPECT_FALSE(sleeps_when_moved(true, a_corner_slides));
+  const auto it_turns = [](std::size_t i, int) { return 0.4F * (static_cast<float>(i % 10) - 4.5F); };
+  EXPECT_FALSE(sleeps_when_moved(true, it_turns));
 }
 
 TEST(Sleep, AHandAColliderOrAnotherBodyWakesIt) {

@@ -339,6 +339,10 @@ inline constexpr float island_margin = 0.02F;
 inline constexpr double time_to_sleep = 0.5;
 inline constexpr float still_speed = 1e-3F;
 inline constexpr double still_shift = 2e-5;
+// Where a body presses on itself, the contact solver's error keeps a few particles trembling in place. This fraction of
+// them may be so many times faster. A slide or a turn moves far more of them.
+inline constexpr double trembling_fraction = 0.05;
+inline constexpr float trembling_speed = 5;
 // In radii: what stands for that size where particles are loose.
 inline constexpr float loose_size = 50;
 

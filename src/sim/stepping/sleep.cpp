@@ -102,11 +102,25 @@ void SleepWatch::begin_frame(const Model& model, const State& state) {
   if (settling_) start_ = particles.position;
 }
 
+void SleepWatch::allow_trembling(const Model& model, const State& state) {
+  const Particles& particles = state.particles;
+  may_tremble_.assign(sizes_.size(), 0);
+  for (const ContactForce& contact : state.contacts) {
+    if (contact.kind != ContactKind::surfaces || contact.force == glm::vec3(0)) continue;
+    const auto [lowest, highest] = std::ranges::minmax(contact.points);
+    if (highest >= model.topology->start.count || particles.source[lowest] != particles.source[highest]) continue;
+    const Source body = particles.source[lowest];
+    const auto count = static_cast<double>(model.topology->bodies[body].particles.size());
+    may_tremble_[body] = static_cast<int>(tuning::trembling_fraction * count);
+  }
+}
+
 void SleepWatch::end_frame(const Model& model, State& state) {
   Particles& particles = state.particles;
   bool still = settling_ && may_sleep(model, state) && start_.size() == particles.position.size();
   const float step = tuning::still_speed / static_cast<float>(model.solver.frame_rate);
   sums_.assign(sizes_.size(), glm::dvec4(0));
+  if (still) allow_trembling(model, state);
   for (std::size_t i = 0; still && i < particles.count; ++i) {
     if (model.topology->is_rotation(i)) {
       // At half a turn, the parameters of an orientation may change their sign.
@@ -114,7 +128,9 @@ void SleepWatch::end_frame(const Model& model, State& state) {
       still = std::min(glm::distance(now, xyz(start_[i])), glm::distance(-now, xyz(start_[i]))) <= step;
       continue;
     }
-    still = glm::length(particles.position[i] - start_[i]) <= step * sizes_[particles.source[i]];
+    const float moved = glm::length(particles.position[i] - start_[i]);
+    const float most = step * sizes_[particles.source[i]];
+    still = moved <= most || (moved <= tuning::trembling_speed * most && may_tremble_[particles.source[i]]-- > 0);
     sums_[particles.source[i]] += glm::dvec4(glm::dvec3(particles.position[i]) + glm::dvec3(particles.remainder[i]), 1);
   }
   const auto centre = [&](std::size_t source) { return glm::dvec3(sums_[source]) / std::max(sums_[source].w, 1.0); };
