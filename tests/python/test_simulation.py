@@ -171,6 +171,15 @@ def test_divergence_is_an_exception(sheet):
         run.step(100)
 
 
+@pytest.fixture
+def heeds_ctrl_c():
+    """A script's background job inherits an ignored SIGINT, and Python leaves it so."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("heeds_ctrl_c")
 def test_other_threads_run_during_a_step_and_ctrl_c_stops_it():
     run = wobble.Simulation("flag", threads=1)
 
