@@ -55,9 +55,9 @@ std::string warning_for(const Model& model, const StepPlan& plan) {
         "a joint of \"{}\" has come open; if it is a light link under a heavy load, make it heavier or larger",
         model.sources[*plan.parted].name);
   if (plan.damped)
-    return fmt::format(
-        "{} has damped away over {:.0f}% of the energy of motion of \"{}\"; the integrator xpbd_bdf2 keeps more", name,
-        100 * tuning::reported_damping * tolerance_factor(model.solver.quality), model.sources[*plan.damped].name);
+    return fmt::format("{} has damped away over {:.0f}% of the energy of motion of \"{}\"; to keep more, use xpbd_bdf2",
+                       name, 100 * tuning::reported_damping * tolerance_factor(model.solver.quality),
+                       model.sources[*plan.damped].name);
   return {};
 }
 
