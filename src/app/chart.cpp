@@ -98,12 +98,16 @@ void draw_legend(const Chart& chart, glm::vec2 corner, float right) {
   const float room = (right - corner.x) / static_cast<float>(chart.curves.size()) - px(30);
   float wanted = 0;
   for (const Curve& curve : chart.curves) wanted += ui::text_width(curve.label) + px(30);
+  const bool fits = wanted < right - corner.x;
   for (const Curve& curve : chart.curves) {
-    const float width =
-        wanted < right - corner.x ? ui::text_width(curve.label) : std::min(room, ui::text_width(curve.label));
+    // Of "key = value", it is the value that tells the curves apart.
+    const std::size_t equals = fits ? std::string::npos : curve.label.find(" = ");
+    const std::string label = equals == std::string::npos ? curve.label : curve.label.substr(equals + 3);
+    const float width = fits ? ui::text_width(label) : std::min(room, ui::text_width(label));
     ImGui::GetWindowDrawList()->AddCircleFilled({corner.x + px(4), corner.y + ImGui::GetFontSize() / 2}, px(4),
                                                 curve.colour);
-    ui::draw_text(corner + glm::vec2(px(14), 0), curve.label, theme::muted, width + 1);
+    ui::draw_text(corner + glm::vec2(px(14), 0), label, theme::muted, width + 1);
+    ui::mark("legend " + label, {corner, corner + glm::vec2(px(14) + width, ImGui::GetFontSize())});
     corner.x += width + px(30);
   }
 }

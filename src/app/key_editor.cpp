@@ -117,7 +117,9 @@ std::optional<std::string> choose_integrator(std::string_view name, std::string_
 std::string label_for(std::string_view key) {
   std::string label(key);
   std::ranges::replace_if(label, [](char letter) { return letter == '_' || letter == '.'; }, ' ');
-  if (label.size() > 2 || label == "to") label[0] = static_cast<char>(label[0] - 'a' + 'A');
+  // A user's name can start with any letter. Short keys are symbols, and keep their case.
+  if ((label.size() > 2 || label == "to") && label[0] >= 'a' && label[0] <= 'z')
+    label[0] = static_cast<char>(label[0] - 'a' + 'A');
   return label;
 }
 

@@ -109,10 +109,16 @@ void tooltip(std::string_view words) {
 
 void label(std::string_view words, std::string_view help, ImU32 colour) {
   const float width = px(label_width);
-  ImGui::Dummy({width, ImGui::GetFrameHeight()});
-  draw_text(item_rect().low + glm::vec2(0, ImGui::GetStyle().FramePadding.y), words, colour, width);
+  const bool fits = text_width(words) <= width;
+  if (fits) {
+    ImGui::Dummy({width, ImGui::GetFrameHeight()});
+    draw_text(item_rect().low + glm::vec2(0, ImGui::GetStyle().FramePadding.y), words, colour);
+  } else {
+    paragraph(words, colour);
+  }
+  mark(fmt::format("label {}", words));
   tooltip(help);
-  ImGui::SameLine(0, px(4));
+  if (fits) ImGui::SameLine(0, px(4));
   ImGui::SetNextItemWidth(-1);
 }
 

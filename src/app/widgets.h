@@ -30,7 +30,7 @@ void draw_text(glm::vec2 corner, std::string_view words, ImU32 colour, float wid
 float text_width(std::string_view words);
 void tooltip(std::string_view words);
 
-// Starts a row: the label, then room for one widget that fills the rest.
+// Starts a row: the label, then room for one widget that fills the rest. A long label takes the line above.
 void label(std::string_view words, std::string_view help = {}, ImU32 colour = theme::muted);
 
 bool button(std::string_view words, std::string_view help = {}, bool lit = false, float width = 0);

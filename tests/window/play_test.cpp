@@ -73,6 +73,22 @@ TEST_F(Play, ASliderDraggedIntoInstabilitySaysSoAndDraggedBackGoesOn) {
   EXPECT_LT(glm::length(position(1)), 3);
 }
 
+TEST_F(Play, SlidersForOneKeyOfTwoTablesAreNamedInFull) {
+  start(
+      "sliders = ['body.Stone.radius', 'body.a_ball_with_a_long_name.radius']\n"
+      "[[body]]\nname = 'Stone'\npositions = [[0, 0, 0]]\n"
+      "[[body]]\nname = 'a_ball_with_a_long_name'\npositions = [[1, 0, 0]]");
+  EXPECT_LE(rect_of("label Stone radius").high.x, rect_of("body.Stone.radius").low.x);
+  EXPECT_LE(rect_of("label A ball with a long name radius").high.y,
+            rect_of("body.a_ball_with_a_long_name.radius").low.y);
+}
+
+TEST_F(Play, ACrowdedLegendKeepsTheValues) {
+  start("stiffness_damping");
+  for (const char* value : {"legend 1000", "legend 2000", "legend 4000", "legend 8000"})
+    EXPECT_TRUE(until([&] { return shows(value); })) << value;
+}
+
 TEST_F(Play, ABodyThatFallsOutOfSightCanBeFollowed) {
   start("[[body]]\nname = 'stone'\npositions = [[0, 0, 0]]");
   click("Follow stone");

@@ -119,16 +119,21 @@ void draw_poured_liquid(Workspace& workspace, KeyEditor& editor) {
 // The few keys that a scene asks to have at hand.
 void draw_featured(Workspace& workspace, KeyEditor& editor) {
   const Scene& scene = workspace.scene();
-  bool first = true;
+  std::vector<KeyPath> keys;
   for (const Value& path : scene[Section::top].items("sliders")) {
     try {
-      const KeyPath key = scene.resolve(path.text(), "");
-      if (std::exchange(first, false)) ui::heading("Try");
-      const bool vague = key.table.section == Section::force || key.key == "friction" || key.key == "density";
-      editor.row(workspace, key, vague ? label_for(scene[key.table].name() + ' ' + key.key) : "");
+      keys.push_back(scene.resolve(path.text(), ""));
     } catch (const InputError&) {
       continue;  // Its table has been deleted or renamed.
     }
+  }
+  if (!keys.empty()) ui::heading("Try");
+  for (const KeyPath& key : keys) {
+    const bool vague = key.table.section == Section::force || key.key == "friction" || key.key == "density" ||
+                       key.key == "mass" || std::ranges::count(keys, key.key, &KeyPath::key) > 1;
+    const std::string last_word = key.key.substr(key.key.rfind('.') + 1);
+    const bool named = vague && repeats(key.table.section);
+    editor.row(workspace, key, named ? label_for(workspace.scene()[key.table].name() + ' ' + last_word) : "");
   }
 }
 
