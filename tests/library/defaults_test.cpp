@@ -124,7 +124,7 @@ TEST(Defaults, AFinerQualityTakesMoreSubstepsAndLeavesLessError) {
 
 TEST(Defaults, MotionThatTheIntegratorDampsAwayIsCalledOut) {
   Simulation quick(oscillator(4000, 0.1));
-  EXPECT_NE(warning_of(quick.step(90)).find("\"a\"; the integrator xpbd_bdf2"), std::string::npos);
+  EXPECT_NE(warning_of(quick.step(90)).find("\"a\"; to keep more, use xpbd_bdf2"), std::string::npos);
   Simulation slow(oscillator(10, 0.1));
   EXPECT_EQ(warning_of(slow.step(90)), "");
   EXPECT_NEAR(slow.measures().energy(), 0.05, 0.05 * 0.05);
