@@ -103,6 +103,18 @@ TEST(LongStability, StiffClothThatLandsWithFrictionGainsNoEnergyUnderImplicitEul
   }
 }
 
+// The height decides where in a substep it lands. The world's damping takes energy away in every frame.
+TEST(LongStability, StiffClothLosesEnergyInEveryFrameWhateverHeightItLandsFrom) {
+  for (int step = 0; step < 8; ++step) {
+    Simulation run("drape_test", {under("implicit_euler"), "body.cloth.material=tablecloth",
+                                  fmt::format("body.cloth.center=[0,{},0]", 0.121 + 0.00013 * step)});
+    for (int frame = 0; frame < 4; ++frame) {
+      const double before = run.measures().energy();
+      ASSERT_LT(run.step().measures().energy(), before) << step << ", frame " << frame;
+    }
+  }
+}
+
 class BuiltInScene : public testing::TestWithParam<std::string> {};
 
 std::vector<std::string> scene_names() {

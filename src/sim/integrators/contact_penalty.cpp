@@ -10,8 +10,7 @@ glm::vec3 ContactPenalty::Term::relative(const Field& field) const {
 }
 
 glm::vec3 ContactPenalty::Term::spring(const glm::vec3& stretch) const {
-  if (mode == Mode::open) return glm::vec3(0);
-  return stiffness * (mode == Mode::sticks ? stretch : glm::dot(stretch, normal) * normal);
+  return closed ? stiffness * glm::mix(glm::dot(stretch, normal) * normal, stretch, grip) : glm::vec3(0);
 }
 
 glm::vec3 ContactPenalty::Term::coulomb_impulse(const Field& velocity) const {
@@ -20,8 +19,22 @@ glm::vec3 ContactPenalty::Term::coulomb_impulse(const Field& velocity) const {
   if (push <= 0) return glm::vec3(0);
   const glm::vec3 motion = relative(velocity) - goal;
   const glm::vec3 slip = motion - glm::dot(motion, normal) * normal;
-  const glm::vec3 drag = amount - push * normal - (mode == Mode::slides ? stiffness * slip : glm::vec3(0));
+  const glm::vec3 drag = amount - push * normal - (1 - grip) * stiffness * slip;
   return push * normal + std::min(friction * push / std::max(glm::length(drag), 1e-30F), 1.0F) * drag;
+}
+
+// Sliding friction is taken as a drag, with the secant's slope. Unlike a constant force, that cannot turn the slip
+// round.
+void ContactPenalty::Term::linearise(const glm::vec3& lawful, const Field& velocity) {
+  const glm::vec3 motion = relative(velocity) - goal;
+  const float opening = glm::dot(motion, normal);
+  const float push = std::max(glm::dot(lawful, normal), 0.0F);
+  const glm::vec3 drag = lawful - push * normal;
+  const float limit = friction * push;
+  closed = push > 0 || (!closed && opening < 0);
+  const float sticking = glm::length(drag - stiffness * (motion - opening * normal));
+  grip = glm::length(drag) < 0.99F * limit ? 1 : std::min(limit / std::max(sticking, 1e-30F), 1.0F);
+  impulse = push * normal + grip * drag;
 }
 
 void ContactPenalty::Term::spread(const glm::vec3& amount, Field& field) const {
@@ -40,11 +53,8 @@ void ContactPenalty::add_term(const Substep& s, const ContactView& contact, Poin
     give += std::abs(contact.weights[k]) / (s.particles.mass[i] + (block.x + block.y + block.z) / 3);
     bare_give += std::abs(contact.weights[k]) / s.particles.mass[i];
   }
-  Term& term = terms_.emplace_back(Term{.contact = contact,
-                                        .rigid = rigid,
-                                        .stiffness = tuning::contact_penalty / give,
-                                        .mass_share = give / bare_give,
-                                        .mode = Mode::open});
+  Term& term = terms_.emplace_back(Term{
+      .contact = contact, .rigid = rigid, .stiffness = tuning::contact_penalty / give, .mass_share = give / bare_give});
   if (rigid != nullptr) {
     term.normal = rigid->normal;
     term.goal = rigid->goal / s.h * term.normal;
@@ -57,15 +67,8 @@ void ContactPenalty::add_term(const Substep& s, const ContactView& contact, Poin
     term.friction = directed ? 0 : rows.friction[contact.lane];
     term.impulse = rows.impulse.get(contact.lane) / (s.h * rows.inverse_mass[contact.lane]);
   }
-  const float push = glm::dot(term.impulse, term.normal);
-  const glm::vec3 drag = term.impulse - push * term.normal;
-  if (push > 0) {
-    term.mode = glm::length(drag) < 0.99F * term.friction * push ? Mode::sticks : Mode::slides;
-    if (directed) term.impulse = push * term.normal;
-  } else {
-    term.impulse = glm::vec3(0);
-    if (glm::dot(term.relative(velocity) - term.goal, term.normal) < 0) term.mode = Mode::slides;
-  }
+  term.linearise(term.impulse, s.velocity);
+  term.closed = term.closed || glm::dot(term.relative(velocity) - term.goal, term.normal) < 0;
 }
 
 void ContactPenalty::begin(const Substep& s, ContactSet& set, const BlockField& blocks, const Field& velocity) {
@@ -104,7 +107,7 @@ void ContactPenalty::add_blocks(BlockField& blocks) const {
 void ContactPenalty::add_product(const Field& vector, Field& product) const {
   for (const auto& [row, inertia] : inertias_) product[row] += entry(inertia * xyz(vector[row]));
   for (const Term& term : terms_) {
-    if (term.mode != Mode::open) term.spread(term.spring(term.relative(vector)), product);
+    if (term.closed) term.spread(term.spring(term.relative(vector)), product);
   }
 }
 
@@ -116,39 +119,13 @@ bool ContactPenalty::update(const Field& velocity) {
   constexpr float most_lag = 0.1F;  // of friction's limit
   bool changed = false;
   for (Term& term : terms_) {
-    const glm::vec3 motion = term.relative(velocity) - term.goal;
-    const float opening = glm::dot(motion, term.normal);
-    const glm::vec3 slip = motion - opening * term.normal;
-    const glm::vec3 impulse = term.impulse_at(velocity);
-    const float push = glm::dot(impulse, term.normal);
-    const glm::vec3 drag = impulse - push * term.normal;
-    const float limit = term.friction * std::max(push, 0.0F);
-    Mode mode = Mode::slides;
-    if (term.mode == Mode::open) {
-      mode = opening < 0 ? Mode::slides : Mode::open;
-      term.impulse = glm::vec3(0);
-    } else if (push <= 0) {
-      mode = Mode::open;
-      term.impulse = glm::vec3(0);
-    } else if (term.mode == Mode::sticks) {
-      mode = glm::length(drag) <= limit ? Mode::sticks : Mode::slides;
-      term.impulse = term.coulomb_impulse(velocity);
-    } else {
-      // It sticks if friction has turned the slip round, or if it has yet to act and could stop the particles.
-      const float speed = glm::length(slip);
-      const bool stops =
-          drag == glm::vec3(0)
-              ? speed < limit * (term.rigid != nullptr ? 1 / term.rigid->tangent_mass
-                                                       : term.contact.rows->inverse_mass[term.contact.lane])
-              : glm::dot(drag, slip) > 0;
-      if (limit > 0 && stops) mode = Mode::sticks;
-      term.impulse = mode == Mode::sticks ? impulse : term.coulomb_impulse(velocity);
-      // Friction lags the push by one solve, and finish() makes up only the particles' share of that.
-      const float lag = (1 - term.mass_share) * glm::distance(term.impulse, impulse);
-      changed = changed || (limit > 0 && lag > most_lag * limit);
-    }
-    changed = changed || mode != term.mode;
-    term.mode = mode;
+    const glm::vec3 lawful = term.coulomb_impulse(velocity);
+    const float limit = term.friction * glm::dot(lawful, term.normal);
+    // Friction lags the push by one solve, and finish() makes up only the particles' share of that.
+    const float lag = (1 - term.mass_share) * glm::distance(lawful, term.impulse_at(velocity));
+    const bool was_closed = term.closed;
+    term.linearise(lawful, velocity);
+    changed = changed || term.closed != was_closed || (limit > 0 && lag > most_lag * limit);
   }
   return changed;
 }

@@ -27,8 +27,6 @@ class ContactPenalty {
   void finish(const Field& velocity, float h) const;
 
  private:
-  enum class Mode : std::uint8_t { open, sticks, slides };
-
   struct Term {
     ContactView contact;
     PointContact* rigid;  // If it is one of these, the view has only its points and weights.
@@ -37,7 +35,8 @@ class ContactPenalty {
     float stiffness;   // kg
     float mass_share;  // of the particles' own mass in all that resists the contact
     float friction;
-    Mode mode;
+    bool closed = false;
+    float grip = 0;     // The spring's share across the normal: 1 where it sticks, and less the faster it slides.
     glm::vec3 impulse;  // N s, with the spring slack
 
     glm::vec3 relative(const Field& field) const;
@@ -45,6 +44,8 @@ class ContactPenalty {
     glm::vec3 impulse_at(const Field& velocity) const { return impulse - spring(relative(velocity) - goal); }
     // The nearest to that which does not pull, and obeys Coulomb's law.
     glm::vec3 coulomb_impulse(const Field& velocity) const;
+    // Takes an impulse that obeys the law, and sets the spring that gives it at this velocity.
+    void linearise(const glm::vec3& lawful, const Field& velocity);
     void spread(const glm::vec3& amount, Field& field) const;
   };
 

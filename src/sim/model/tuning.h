@@ -197,9 +197,9 @@ inline constexpr float quick_slide = 0.3F;
 // fewer of those are left out.
 inline constexpr float vertex_excess = 0.1F;
 inline constexpr float edge_excess = 0.5F;
-// Under implicit_euler: a contact's stiffness over its particles' own, and the solves of one substep.
+// Under implicit_euler: a contact's stiffness over its particles' own, and the most solves of one substep.
 inline constexpr float contact_penalty = 10;
-inline constexpr int contact_rounds = 6;
+inline constexpr int contact_rounds = 12;
 // m/s², times the lighter body's mass: the pull on crossed surfaces. It must lift that body against friction.
 inline constexpr float untangling_acceleration = 40;
 // m/s². They are made to part at the root of this times an edge. A faster pull whips a free sheet about.
