@@ -6,6 +6,7 @@ option(WOBBLE_GPU "Let the library use a GPU even without the program. It opens 
 option(WOBBLE_PYTHON "Build the Python package, if pybind11 is installed" OFF)
 option(WOBBLE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(WOBBLE_BENCHMARKS "Build the benchmarks, which need Bullet" OFF)
+option(WOBBLE_PORTABLE "Build the vector kernels for every instruction set, and not for this machine's alone" ON)
 option(WOBBLE_UNITY "Compile source files in batches, which makes a full build several times faster" ON)
 option(WOBBLE_WERROR "Treat warnings as errors" OFF)
 
@@ -24,7 +25,7 @@ endif()
 
 # A source file in platform/NAME is compiled where this list has NAME.
 if(EMSCRIPTEN)
-  set(WOBBLE_PLATFORM web)
+  set(WOBBLE_PLATFORM web iconv)
   set(CMAKE_POSITION_INDEPENDENT_CODE OFF)
   add_compile_options(-msimd128 -fwasm-exceptions)
   add_link_options(-msimd128 -fwasm-exceptions)
@@ -34,9 +35,9 @@ elseif(WIN32)
   add_compile_options(-Wa,-muse-unaligned-vector-move -Wa,-mbig-obj)
   add_link_options(-static -Wl,--stack,8388608)
 elseif(APPLE)
-  set(WOBBLE_PLATFORM desktop posix macos hidden_window)
+  set(WOBBLE_PLATFORM desktop posix iconv macos hidden_window)
 else()
-  set(WOBBLE_PLATFORM desktop posix linux egl)
+  set(WOBBLE_PLATFORM desktop posix iconv linux egl)
 endif()
 
 include(third_party/dependency.cmake)
@@ -51,16 +52,7 @@ if(WOBBLE_PROGRAM)
   include(third_party/program.cmake)
 endif()
 
-# Most of a file's time to compile goes on headers and templates, so files are compiled in batches. Names private to a
-# file must therefore differ within its folder of src.
-function(wobble_compile target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${WOBBLE_UNITY} UNITY_BUILD_BATCH_SIZE 20)
-  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wconversion -Wno-sign-conversion
-                         -Wno-missing-field-initializers -Wno-missing-braces $<$<BOOL:${WOBBLE_WERROR}>:-Werror>
-                         "$<$<CXX_COMPILER_ID:GNU>:-Wshadow=local;-Wno-subobject-linkage>")
-  # A scene must build the same mesh on every processor, so only the vector kernels fuse a product with a sum.
-  target_compile_options(${target} PRIVATE -ffp-contract=off)
-endfunction()
+include(cmake/compile.cmake)
 
 function(wobble_sources_in folder result)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${folder}/*.cpp)
@@ -82,30 +74,14 @@ function(wobble_layer name)
   add_library(wobble_${name} STATIC ${sources})
   target_include_directories(wobble_${name} PUBLIC src include)
   target_link_libraries(wobble_${name} ${ARGN})
-  wobble_compile(wobble_${name})
+  wobble_compile_quickly(wobble_${name})
 endfunction()
 
-wobble_layer(sim PUBLIC wobble_glm wobble_highway PRIVATE wobble_threads wobble_muparser wobble_fmt)
-
-# GCC copies a struct of AVX2 vectors 16 bytes at a time, and the next load then stalls. That costs a quarter of a step.
-include(CheckCXXCompilerFlag)
-check_cxx_compiler_flag("-mmove-max=512" WOBBLE_HAS_WIDE_MOVES)
-if(WOBBLE_HAS_WIDE_MOVES)
-  target_compile_options(wobble_sim PRIVATE -mmove-max=512)
-  if(CMAKE_CXX_COMPILER_VERSION VERSION_LESS 16)  # From then on the first flag does both.
-    target_compile_options(wobble_sim PRIVATE -mstore-max=512)
-  endif()
-endif()
-
-# A kernel sees every element through one header.
-file(GLOB elements CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/src src/sim/elements/*-inl.h)
-list(TRANSFORM elements REPLACE ".+" "#include \"\\0\"\n")
-string(JOIN "" elements ${elements})
-file(CONFIGURE OUTPUT generated/sim/elements/all-inl.h CONTENT "${elements}")
-target_include_directories(wobble_sim PUBLIC ${PROJECT_BINARY_DIR}/generated)
+include(cmake/sim.cmake)
 
 if(compute IN_LIST WOBBLE_PLATFORM)
   wobble_layer(gpu PUBLIC wobble_sim PRIVATE wobble_glad wobble_threads wobble_fmt $<$<BOOL:${WIN32}>:gdi32>)
+  wobble_optimise_less(wobble_gpu)
   # The compute shaders are compiled into the library, which may have no folder of data.
   file(GLOB shaders CONFIGURE_DEPENDS src/gpu/shaders/*)
   add_custom_command(
@@ -121,8 +97,9 @@ else()
   wobble_compile(wobble_gpu)
 endif()
 
-wobble_layer(scene PUBLIC wobble_gpu wobble_fmt PRIVATE wobble_tomlplusplus)
-wobble_layer(io PUBLIC wobble_scene PRIVATE ${CMAKE_DL_LIBS} wobble_stb wobble_tinyobjloader wobble_gltf wobble_json)
+wobble_layer(scene PUBLIC wobble_gpu wobble_fmt PRIVATE wobble_tomlplusplus wobble_utfcpp)
+wobble_layer(io PUBLIC wobble_scene PRIVATE ${CMAKE_DL_LIBS} wobble_stb wobble_tinyobjloader wobble_gltf wobble_json
+             wobble_utfcpp $<$<BOOL:${APPLE}>:iconv>)
 if(MINGW AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)  # See utf8_paths.cpp.
   target_link_options(wobble_io INTERFACE -Wl,--wrap=mbrtowc,--undefined=__wrap_mbrtowc)
 endif()
@@ -143,22 +120,7 @@ target_compile_features(wobble_library PUBLIC cxx_std_20)
 set_target_properties(wobble_library PROPERTIES OUTPUT_NAME wobble EXPORT_NAME wobble VERSION ${PROJECT_VERSION}
                       SOVERSION ${PROJECT_VERSION_MAJOR} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 wobble_compile(wobble_library)
-
-# A vector kernel includes itself once for each instruction set, so it is compiled alone.
-get_target_property(sources wobble_sim SOURCES)
-foreach(source ${sources})
-  file(STRINGS ${source} is_kernel REGEX "foreach_target")
-  if(NOT is_kernel)
-    continue()
-  endif()
-  set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -ffp-contract=fast)
-  # Kernels are made of small temporaries. A sanitizer that watches each of those keeps them all in memory, and takes
-  # minutes to compile one file. Reads and writes of the arrays are still checked.
-  if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-fsanitize")
-    set_property(SOURCE ${source} APPEND PROPERTY COMPILE_OPTIONS
-      "-fno-sanitize-address-use-after-scope;-fno-sanitize=null,alignment,vptr,object-size,pointer-overflow;-U_GLIBCXX_ASSERTIONS")
-  endif()
-endforeach()
+wobble_link_layers_first(wobble_library)
 
 # The program and the library look for their data beside themselves, so the build folder works from anywhere.
 foreach(folder assets scenes shaders)
@@ -169,13 +131,17 @@ endforeach()
 if(WOBBLE_PROGRAM)
   wobble_layer(render PUBLIC wobble_lab wobble_opengl)
   wobble_layer(app PUBLIC wobble_render wobble_imgui PRIVATE wobble_spdlog)
+  wobble_optimise_less(wobble_app)
 endif()
 if(WOBBLE_PROGRAM AND NOT EMSCRIPTEN)
-  wobble_layer(cli PUBLIC wobble_app PRIVATE wobble_spdlog)
-  add_executable(wobble src/cli/main.cpp)
-  target_link_libraries(wobble PRIVATE wobble_cli wobble_cli11 wobble_spdlog)
+  wobble_sources_in(src/cli sources)
+  add_executable(wobble ${sources} src/cli/main.cpp)
+  target_link_libraries(wobble PRIVATE wobble_app wobble_cli11 wobble_spdlog)
   target_compile_definitions(wobble PRIVATE WOBBLE_VERSION="${PROJECT_VERSION}")
-  wobble_compile(wobble)
+  wobble_compile_quickly(wobble)
+  wobble_optimise_less(wobble)
+  wobble_link_layers_first(wobble render)
+  target_compile_options(wobble PRIVATE -fPIC)  # As the precompiled headers are.
 endif()
 
 if(PROJECT_IS_TOP_LEVEL)

@@ -27,14 +27,18 @@ class BuildWithCMake(build_ext):
         if sys.platform != "linux" or shutil.which("cmake") is None:
             sys.exit("Wobble's Python package needs Linux, CMake and a C++20 compiler. See docs/python.md.")
         build = Path(self.build_temp).resolve()
+        # pip hides the system's packages through these, but the build runs glad, a program of the system's own Python.
+        environment = {name: value for name, value in os.environ.items()
+                       if name not in ("PYTHONPATH", "PYTHONNOUSERSITE")}
         subprocess.run(["cmake", "-S", ROOT, "-B", build, "-DCMAKE_BUILD_TYPE=Release",
                         "-DCMAKE_CXX_FLAGS_RELEASE=-O2 -DNDEBUG -s", "-DWOBBLE_PYTHON=ON", "-DWOBBLE_TESTS=OFF",
-                        f"-DPython_EXECUTABLE={sys.executable}", *pybind11_options()], check=True)
+                        f"-DPython_EXECUTABLE={sys.executable}", *pybind11_options()], check=True, env=environment)
         package = build / "python" / "wobble"
         if not package.is_dir():
             sys.exit("pybind11 or the headers of Python are missing. On Debian, `scripts/setup run python` gets them.")
         jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or str(len(os.sched_getaffinity(0)))
-        subprocess.run(["cmake", "--build", build, "--parallel", jobs, "--target", "wobble_python"], check=True)
+        subprocess.run(["cmake", "--build", build, "--parallel", jobs, "--target", "wobble_python"], check=True,
+                       env=environment)
         shutil.copytree(package, Path(self.get_ext_fullpath(extension.name)).parent, dirs_exist_ok=True,
                         ignore=shutil.ignore_patterns("*.py", "*.pyi", "py.typed", "__pycache__"))
 

@@ -11,16 +11,6 @@ function(wobble_test_target kind name folder)
   target_compile_options(${name} PRIVATE -O0)  # The work is in the libraries, and this halves the time to compile.
 endfunction()
 
-# Of an inline function the linker keeps the first copy that it meets. If that is a test's unoptimised one, the product's
-# own code runs up to six times slower. Link options come before the objects, so the layers are named there.
-function(wobble_link_layers_first name)
-  if(LINUX)
-    set(layers sim gpu scene io lab ${ARGN})
-    list(TRANSFORM layers REPLACE ".+" "$<TARGET_FILE:wobble_\\0>")
-    target_link_options(${name} PRIVATE LINKER:--whole-archive ${layers} LINKER:--no-whole-archive)
-  endif()
-endfunction()
-
 wobble_test_target(library wobble_test_support support wobble_lab)
 wobble_test_target(library wobble_validation validation wobble_test_support)
 wobble_test_target(library wobble_fuzz_targets fuzz wobble_lab)
@@ -48,9 +38,10 @@ wobble_compile(wobble_fuzz)
 
 # Tests whose names begin with Long are left out under the sanitizers.
 wobble_test_target(executable wobble_library_tests library wobble_validation wobble_fuzz_targets wobble_googletest wobble_rapidcheck
-                   wobble_gltf)
+                   wobble_gltf wobble_instruction_sets)
 wobble_link_layers_first(wobble_library_tests)
-gtest_discover_tests(wobble_library_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
+gtest_discover_tests(wobble_library_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
+                     PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1" LABELS library)
 
 # These see only the public headers.
 wobble_test_target(executable wobble_api_tests api wobble::wobble wobble_googletest)

@@ -43,7 +43,7 @@ Job::Progress Thumbnails::expose() {
     ready_.push_back(std::move(*exposure_));
     Window::wake();
   } catch (const std::runtime_error& error) {
-    spdlog::warn("no thumbnail for {}: {}", waiting_.front().name, error.what());
+    spdlog::warn(fmt::format("no thumbnail for {}: {}", waiting_.front().name, error.what()));
   }
   exposure_.reset();
   waiting_.pop_front();
@@ -65,7 +65,7 @@ void Thumbnails::develop(Composer& composer) {
         std::filesystem::create_directories(exposure.cache_file.parent_path());
         write_png(exposure.cache_file, std::get<Picture>(exposure.content));
       } catch (const std::runtime_error& error) {
-        spdlog::debug("the thumbnail is not cached: {}", error.what());
+        spdlog::debug(fmt::format("the thumbnail is not cached: {}", error.what()));
       }
     }
     const Picture& picture = std::get<Picture>(exposure.content);

@@ -4,6 +4,7 @@
 
 #include "sim/emitters/emission.h"
 #include "sim/emitters/filling.h"
+#include "sim/simd/instruction_set.h"
 #include "sim/stepping/islands.h"
 #include "sim/tearing/cracks.h"
 
@@ -27,7 +28,7 @@ struct Simulator::Scratch {
   std::vector<Index> places;
 };
 
-Simulator::Simulator(int threads) : scratch_(std::make_unique<Scratch>(threads)) {}
+Simulator::Simulator(int threads) : scratch_(std::make_unique<Scratch>(threads)) { require_instruction_set(); }
 
 Simulator::~Simulator() = default;
 

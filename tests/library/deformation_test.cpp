@@ -67,7 +67,7 @@ TEST(Grains, ASlidingOneRollsOnAtFiveSevenths) {
 }
 
 // The radius of gyration of a poured heap about its axis, in m.
-double heap_width(double rolling_friction, const char* substeps) {
+double heap_width(double rolling_friction, const char* substeps, int seed) {
   Simulation run(fmt::format(R"(
     [[emitter]]
     type = "waterfall"
@@ -85,7 +85,7 @@ double heap_width(double rolling_friction, const char* substeps) {
     [[collider]]
     friction = 1)",
                              rolling_friction),
-                 {substeps});
+                 {substeps, fmt::format("world.seed={}", seed)});
   std::vector<double> distances;
   run.step(270);
   for (std::size_t i = 0; i < run.count(); ++i) distances.push_back(std::hypot(run.x(i).x, run.x(i).z));
@@ -94,9 +94,15 @@ double heap_width(double rolling_friction, const char* substeps) {
 }
 
 TEST(LongGrains, AHeapsAngleIsTheMaterialsAndNotTheSteps) {
-  const double rough = heap_width(0.3, "solver.substeps=auto");
-  EXPECT_NEAR(heap_width(0.3, "solver.substeps=80"), rough, 0.07 * rough);
-  EXPECT_GT(heap_width(0.05, "solver.substeps=auto"), 1.3 * rough);
+  // One heap differs from the next by a few in a hundred.
+  const auto mean_width = [](double rolling_friction, const char* substeps) {
+    double sum = 0;
+    for (int seed = 1; seed <= 4; ++seed) sum += heap_width(rolling_friction, substeps, seed);
+    return sum / 4;
+  };
+  const double rough = mean_width(0.3, "solver.substeps=auto");
+  EXPECT_NEAR(mean_width(0.3, "solver.substeps=80"), rough, 0.07 * rough);
+  EXPECT_GT(mean_width(0.05, "solver.substeps=auto"), 1.3 * rough);
 }
 
 constexpr const char* small_block =

@@ -120,7 +120,7 @@ TEST(LongLiquid, SolidsFloatOrSinkByTheirDensity) {
           fmt::format("world.damping = 2\n[[body]]\ntype = {}\nsize = [0.12, 0.12, 0.12]\ncenter = [0.125, 0.27, "
                       "0.125]\ndensity = {}\n",
                       kind, density) +
-          liquid({0.25, 0.2, 0.25}, 0.025) + tank(0.25, 0.25));
+          liquid({0.25, 0.2, 0.25}, 0.25 / 15) + tank(0.25, 0.25));
       const double afloat = 0.2 + 0.5 * std::pow(0.12, 3) / (0.25 * 0.25);
       // A sunken box lies on one layer of particles, which jostle it by a millimetre. So this is a second's mean.
       run.step(120);

@@ -5,6 +5,7 @@
 
 #include "io/snapshot.h"
 #include "lab/export.h"
+#include "sim/core/random.h"
 #include "support/models.h"
 #include "support/rigid_scenes.h"
 

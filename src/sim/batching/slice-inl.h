@@ -136,8 +136,9 @@ HWY_INLINE Slice<Traits> slice_of(const ElementRun& run, std::size_t batch, std:
           run.drive};
 }
 
+// A function for each kind of element compiles much faster than one that holds them all.
 template <class Traits, class Kernel>
-HWY_INLINE void for_each_slice_of(const ElementRun& run, Kernel kernel) {
+HWY_NOINLINE void for_each_slice_of(const ElementRun& run, Kernel kernel) {
   for (std::size_t batch = run.batches.begin; batch < run.batches.end; ++batch) {
     for (std::size_t lane = 0; lane < batch_width && run.set.batches[batch].live >> lane != 0; lane += lane_count)
       kernel(slice_of<Traits>(run, batch, lane));

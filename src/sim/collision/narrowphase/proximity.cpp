@@ -122,8 +122,9 @@ std::uint64_t PrimitivePairList::measure(const glm::vec4* position, const glm::v
 
 Measurement measure(const Quad& points, const Quad& moves, bool with_triangle) {
   alignas(16) std::array<glm::vec4, 8> entries{};
-  std::ranges::transform(points, entries.begin(), entry);
-  std::ranges::transform(moves, entries.begin() + 4, entry);
+  const auto as_entry = [](const glm::vec3& vector) { return entry(vector); };
+  std::ranges::transform(points, entries.begin(), as_entry);
+  std::ranges::transform(moves, entries.begin() + 4, as_entry);
   PrimitivePairList list(with_triangle);
   list.add({0, 1, 2, 3});
   list.measure(entries.data(), entries.data() + 4);
