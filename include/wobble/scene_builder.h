@@ -32,7 +32,7 @@ class WOBBLE_PUBLIC SceneBuilder {
   // With nothing in it.
   SceneBuilder();
 
-  // From a scene file, a mesh, or a built-in scene's name.
+  // From a scene file, a snapshot, a mesh, or a built-in scene's name.
   static SceneBuilder load(const std::string& file_or_name);
   // From the text of a scene file. Meshes are found from the working directory.
   static SceneBuilder parse(std::string_view toml);
@@ -68,8 +68,11 @@ class WOBBLE_PUBLIC SceneBuilder {
   std::string to_toml() const;
   // With its meshes and textures.
   std::string to_bytes() const;
-  // A mesh that has no file is written beside it, as OBJ.
+  // As TOML, or with its models inside if the name ends in .wobble. A model that has no file is written beside the
+  // TOML, as OBJ if it is a bare shape. Throws InputError if it would replace one of the scene's models.
   void save(const std::filesystem::path& path) const;
+  // Those that it is made from.
+  std::vector<std::filesystem::path> files() const;
 
  private:
   friend class Simulation;

@@ -52,7 +52,7 @@ class WOBBLE_PUBLIC Simulation {
  public:
   // At time 0. No `threads` means one a core; any number gives the same bits. Throws InputError.
   explicit Simulation(const SceneBuilder& scene, int threads = 0);
-  // From a .wobble file. Throws InputError.
+  // From a snapshot. Throws InputError.
   static Simulation resume(const std::filesystem::path& snapshot, int threads = 0);
 
   // From to_bytes(). Throws InputError.
@@ -81,6 +81,8 @@ class WOBBLE_PUBLIC Simulation {
   void use_gpu(bool wanted = true);
   // The GPU's name. Empty while the scene asks for the processor. This and the next throw DeviceError.
   std::string gpu_name() const;
+  // Whether that is only a software driver, and so much slower than the processor.
+  bool gpu_is_software() const;
   // Where the next frame will be stepped. Empty while the scene asks for the processor.
   std::vector<IslandDevice> island_devices() const;
 

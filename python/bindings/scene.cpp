@@ -1,4 +1,5 @@
 #include "arrays.h"
+#include "wobble/files.h"
 
 namespace wobble::python {
 
@@ -31,7 +32,11 @@ void bind_scene(py::module_& module) {
       .def("names", &SceneBuilder::names)
       .def("to_toml", &SceneBuilder::to_toml)
       .def("to_bytes", [](const SceneBuilder& scene) { return py::bytes(scene.to_bytes()); })
+      .def("files", &SceneBuilder::files)
       .def("save", &SceneBuilder::save);
+  module.def("holds_snapshot", &holds_snapshot);
+  module.def("save_file", [](const std::filesystem::path& file, Text bytes,
+                             const std::vector<std::filesystem::path>& inputs) { save_file(file, bytes, inputs); });
 }
 
 }  // namespace wobble::python

@@ -55,13 +55,8 @@ void bind_readings(py::class_<Simulation>& type) {
              }
              return py::make_tuple(bytes_of(pairs), bytes_of(forces));
            })
-      .def("held",
-           [](const Simulation& run) -> py::object {
-             const std::optional<Hold> hold = run.held();
-             if (!hold) return py::none();
-             return py::make_tuple(hold->particle, to_triple(hold->target));
-           })
       .def("gpu_name", &Simulation::gpu_name)
+      .def("gpu_is_software", &Simulation::gpu_is_software)
       .def("island_devices", [](const Simulation& run) {
         py::list islands;
         for (const auto& [names, on_gpu, reason] : run.island_devices())

@@ -9,14 +9,14 @@ import subprocess
 import tempfile
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._analysis import name_of
-from ._core import Diverged, InputError
+from ._core import Diverged, InputError, save_file
 from ._scene import Path
 from ._simulation import Simulation
 
@@ -97,6 +97,7 @@ class Animation:
 
     frames: list[Pixels]
     interval: float
+    _inputs: list[pathlib.Path] = field(default_factory=list)
 
     def _encode(self, format: str) -> bytes:
         from PIL import Image  # type: ignore[import]
@@ -115,12 +116,7 @@ class Animation:
         target = pathlib.Path(path)
         if target.suffix.lower() not in _FORMATS:
             raise InputError(f"{target}: an animation's name must end in .gif, .png or .webp")
-        draft = target.with_name(f".{target.name}.{os.getpid()}.part")
-        try:
-            draft.write_bytes(self._encode(_FORMATS[target.suffix.lower()]))
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
+        save_file(target, self._encode(_FORMATS[target.suffix.lower()]), self._inputs)
 
     def __repr__(self) -> str:
         return f"<wobble.Animation of {len(self.frames)} pictures>"
@@ -153,7 +149,8 @@ def animate(runs: Simulation | Sequence[Simulation], frames: int = 120, size: tu
                     running.remove(pane)
                     names[pane] += ": diverged"
             pictures.append(draw(names, snapshots))
-    return Animation(pictures, every / panes[0]["solver.frame_rate"])
+    inputs = [file for run in panes for file in run.scene._builder.files()]
+    return Animation(pictures, every / panes[0]["solver.frame_rate"], inputs)
 
 
 def show(run: Simulation, wait: bool = True) -> None:
@@ -162,7 +159,7 @@ def show(run: Simulation, wait: bool = True) -> None:
     Unless `wait` is false, it returns when the window is closed.
     """
     folder = tempfile.TemporaryDirectory(prefix="wobble-")
-    snapshot = os.path.join(folder.name, "python.wobble")
+    snapshot = os.path.join(folder.name, "snapshot")  # With no ending, so that Save asks for a lasting place.
     run.save(snapshot)
     process = subprocess.Popen([PROGRAM, snapshot], stdin=subprocess.DEVNULL, stderr=subprocess.PIPE if wait else None)
 

@@ -198,7 +198,10 @@ class Scene:
         return self._builder.to_toml()
 
     def save(self, path: Path) -> None:
-        """Writes its scene file. A mesh that has no file is written beside it, as OBJ."""
+        """Writes its scene file, or one file with its models inside if the name ends in .wobble.
+
+        A model that has no file is written beside the scene file, as OBJ if it is a bare shape.
+        """
         self._builder.save(path)
 
     def __str__(self) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import operator
 import os
 import threading
+import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
@@ -22,6 +23,7 @@ from ._step import Integrator, for_library
 _MOST_THREADS = 4096
 
 _gpu_process: int | None = None
+_gpu_examined = False
 
 
 def _claim_gpu() -> None:
@@ -30,6 +32,15 @@ def _claim_gpu() -> None:
     _gpu_process = _gpu_process or os.getpid()
     if _gpu_process != os.getpid():
         raise DeviceError('a process cannot use the GPU after a fork from one that has; use the start method "spawn"')
+
+
+def _warn_of_software(run: _core.Simulation) -> None:
+    global _gpu_examined
+    if not _gpu_examined and run.gpu_name():
+        _gpu_examined = True
+        if run.gpu_is_software():
+            warnings.warn(f"the GPU is {run.gpu_name()}, a software driver and no graphics card, so the device cpu is "
+                          "much faster", RuntimeWarning)
 
 
 class Simulation:
@@ -44,7 +55,7 @@ class Simulation:
 
     def __init__(self, scene: Path | Scene, integrator: str | Integrator | None = None, *, threads: int = 0,
                  **settings: object) -> None:
-        """Starts a scene, a scene file or a built-in scene, or goes on from a .wobble file.
+        """Starts a scene, a scene file or a built-in scene, or goes on from a snapshot.
 
         `integrator` is a built-in one's name or a function; see `Step`. No `threads` means one a core, and any number
         gives the same bits. `settings` are as in `Scene.update`.
@@ -52,7 +63,7 @@ class Simulation:
         if not 0 <= operator.index(threads) <= _MOST_THREADS:
             raise InputError(f"threads: expected a whole number from 0 to {_MOST_THREADS}, not {threads}")
         changes = {"solver.integrator": integrator} if isinstance(integrator, str) else {}
-        if not isinstance(scene, Scene) and os.fspath(scene).lower().endswith(".wobble"):
+        if not isinstance(scene, Scene) and _core.holds_snapshot(scene):
             self._adopt(_core.Simulation.resume(scene, threads), threads, None)
             if changes or settings:
                 self.update(changes, **settings)
@@ -76,6 +87,7 @@ class Simulation:
         try:
             if on_device and self._library.scene().value("solver.device") == '"gpu"':
                 _claim_gpu()
+                _warn_of_software(self._library)
             yield self._library
         finally:
             self._lock.release()
@@ -265,6 +277,7 @@ class Simulation:
             _claim_gpu()
         with self._run() as run:
             run.use_gpu(wanted)
+            _warn_of_software(run)
 
     @property
     def gpu_name(self) -> str:
@@ -286,7 +299,7 @@ class Simulation:
         return twin
 
     def save(self, path: Path) -> None:
-        """Writes a .wobble file, which `Simulation` and the window open. It lacks the grab and your integrator."""
+        """Writes a .wobble file, which `Simulation` and the window open. It lacks an integrator of your own."""
         with self._run() as run:
             run.save_snapshot(path)
 
@@ -305,12 +318,11 @@ class Simulation:
 
     def __getstate__(self) -> dict[str, Any]:
         with self._run() as run:
-            return {"snapshot": run.to_bytes(), "threads": self._threads, "integrator": self._integrator,
-                    "held": run.held()}
+            return {"snapshot": run.to_bytes(), "threads": self._threads, "integrator": self._integrator}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._adopt(_core.Simulation.from_bytes(state["snapshot"], state["threads"]), state["threads"], None)
         if state["integrator"] is not None:
             self.integrator = state["integrator"]
-        if state["held"] is not None:
+        if state.get("held") is not None:  # Release 1.1.0 kept the grab apart from the snapshot.
             self.grab(*state["held"])

@@ -108,7 +108,7 @@ void Simulation::pin(std::span<const std::size_t> particles, std::span<const Vec
   } else {
     parts_->change(scene);
   }
-  run.model.solver.pins_due = run.state.time + 1 / run.model.solver.frame_rate;
+  run.state.pins_due = run.state.time + 1 / run.model.solver.frame_rate;
 }
 
 void Simulation::unpin(std::span<const std::size_t> particles) {

@@ -4,13 +4,13 @@
 
 #include <algorithm>
 
-#include "io/archive.h"
+#include "io/input_file.h"
+#include "io/inputs.h"
 #include "io/meshes/mesh_file.h"
 #include "io/meshes/readers.h"
-#include "io/output_file.h"
+#include "io/save_scene.h"
 #include "io/scene_files.h"
 #include "io/snapshot.h"
-#include "io/text.h"
 #include "scene/edits.h"
 #include "scene/toml_reader.h"
 #include "scene/toml_writer.h"
@@ -33,32 +33,20 @@ KeyPath known_key(const Scene& scene, std::string_view path) {
   return key;
 }
 
-std::string shape_as_obj(const PolygonSoup& soup) {
-  std::string text;
-  for (const glm::dvec3& v : soup.vertices) text += fmt::format("v {} {} {}\n", v.x, v.y, v.z);
-  auto corner = soup.corners.begin();
-  for (const PolygonSoup::Face& face : soup.faces) {
-    text += 'f';
-    for (Index k = 0; k < face.corners; ++k) text += fmt::format(" {}", corner++->vertex + 1);
-    text += '\n';
-  }
-  return text;
+// A scene with no file finds its models from the working directory, which may change before they are read.
+void note_place(Scene& scene, const NamedFile& file) {
+  if (!scene.file.empty() || file.text.empty() || lacks_file(scene, file.text)) return;
+  const std::filesystem::path here = absolute(file_path(Scene(), file.text));
+  if (std::error_code ignored; !exists(here, ignored)) return;
+  // The same text may have meant another file in another directory.
+  if (scene.found_at.try_emplace(file.text, here).first->second != here && file.is_in_use())
+    scene[file.key.table].replace(file.key.key, here.string());
 }
 
-// Such a file is named after its contents, so it never replaces another.
-Scene with_mesh_files(Scene scene, const std::filesystem::path& path) {
-  for (const Section section : {Section::body, Section::collider}) {
-    for (std::size_t index = 0; index < scene.all(section).size(); ++index) {
-      Table& table = scene[TableId{section, index}];
-      const auto held = table.gives("mesh") ? scene.meshes.find(table.text("mesh")) : scene.meshes.end();
-      if (held == scene.meshes.end() || (is_mesh_file(held->first) && exists(mesh_path(scene, held->first)))) continue;
-      const std::string text = shape_as_obj(*held->second->soup);
-      const auto file = absolute(path).replace_extension(fmt::format("{:016x}.obj", checksum(text)));
-      write_file(file, text);
-      table.replace("mesh", file.string());
-    }
+void note_places(Scene& scene, const std::function<bool(const KeyPath&)>& is_new) {
+  for (const NamedFile& file : named_files(scene)) {
+    if (is_new(file.key)) note_place(scene, file);
   }
-  return scene;
 }
 
 }  // namespace
@@ -72,7 +60,9 @@ SceneBuilder SceneBuilder::parse(std::string_view toml) {
   const std::string label = "scene";
   if (toml.size() > largest_scene_file)
     throw InputError(label, fmt::format("the text is larger than the limit of {} MB", largest_scene_file >> 20U));
-  return SceneBuilder(parse_scene(decode_text(std::string(toml), label), label));
+  Scene scene = parse_scene(decode_text(std::string(toml), label), label);
+  note_places(scene, [](const KeyPath&) { return true; });
+  return SceneBuilder(std::move(scene));
 }
 
 SceneBuilder& SceneBuilder::add(std::string_view table, std::string_view type, std::string_view name) {
@@ -88,7 +78,10 @@ SceneBuilder& SceneBuilder::add(std::string_view table, std::string_view type, s
 
 SceneBuilder& SceneBuilder::set(std::string_view path, std::string_view value) {
   Scene scene = *scene_;
-  scene.assign(path, value, "set " + abridged(path));
+  const std::string origin = "set " + abridged(path);
+  const KeyPath changed = scene.resolve(path, origin);
+  scene.assign(path, value, origin);
+  note_places(scene, [&](const KeyPath& key) { return key == changed; });
   return *this = SceneBuilder(std::move(scene));
 }
 
@@ -122,8 +115,9 @@ SceneBuilder& SceneBuilder::add_table(std::string_view table, std::string_view k
   std::ranges::stable_sort(order, {}, [](const std::string& key) { return std::ranges::find(deciding_keys, key); });
   for (const std::string& key : order) added.set(key, *given->find(key), origin);
   Scene scene = *scene_;
-  scene.add(std::move(added));
+  const TableId id = scene.add(std::move(added));
   scene.settle_names();
+  note_places(scene, [&](const KeyPath& key) { return key.table == id; });
   return *this = SceneBuilder(std::move(scene));
 }
 
@@ -158,6 +152,7 @@ SceneBuilder& SceneBuilder::add_mesh(std::string_view name, std::span<const Vec3
   soup.faces.assign(corners.size() / corners_per_face, {static_cast<Index>(corners_per_face)});
   Scene scene = *scene_;
   scene.meshes[std::string(name)] = std::make_shared<const SurfaceMesh>(mesh_from(std::move(soup), origin));
+  scene.found_at.erase(std::string(name));
   return *this = SceneBuilder(std::move(scene));
 }
 
@@ -176,6 +171,12 @@ std::vector<std::string> SceneBuilder::names(std::string_view table) const {
 std::string SceneBuilder::to_bytes() const { return encode_snapshot(with_meshes(*scene_), State()); }
 
 std::string SceneBuilder::to_toml() const { return scene_to_toml(*scene_); }
-void SceneBuilder::save(const std::filesystem::path& path) const { save_scene(with_mesh_files(*scene_, path), path); }
+void SceneBuilder::save(const std::filesystem::path& path) const { save_scene(*scene_, path); }
+
+std::vector<std::filesystem::path> SceneBuilder::files() const {
+  std::vector<std::filesystem::path> all = files_needed_by(*scene_);
+  if (!scene_->file.empty()) all.push_back(scene_->file);
+  return all;
+}
 
 }  // namespace wobble

@@ -72,6 +72,8 @@ void Simulation::use_gpu(bool wanted) {
 
 std::string Simulation::gpu_name() const { return parts_->devices().name; }
 
+bool Simulation::gpu_is_software() const { return parts_->devices().in_software; }
+
 std::vector<IslandDevice> Simulation::island_devices() const {
   std::vector<IslandDevice> list;
   for (const auto& [sources, obstacle] : parts_->devices().islands) {

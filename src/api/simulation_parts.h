@@ -21,11 +21,7 @@ struct Simulation::Parts {
     if (!scratch) scratch = std::make_unique<Simulator>(threads);
     return *scratch;
   }
-  void change(const Scene& scene) {
-    const double pins_due = run.model.solver.pins_due;
-    run = edited_start(run, scene);
-    run.model.solver.pins_due = pins_due;
-  }
+  void change(const Scene& scene) { run = edited_start(run, scene); }
   void choose_integrator() {
     run.model.solver.integrator = custom ? &*custom : find_integrator(run.scene[Section::solver].text("integrator"));
   }

@@ -64,7 +64,12 @@ std::optional<std::size_t> lost_body(const Workspace& workspace, const Frame& fr
     return range.size() == 0;
   };
   const std::vector<BodyShape>& bodies = frame.model().topology->bodies;
-  const std::size_t body = workspace.selection.section == Section::body ? workspace.selection.index : 0;
+  std::size_t body = 0;
+  if (workspace.selection.section == Section::body && workspace.scene().has(workspace.selection)) {
+    const std::optional<TableId> shown =
+        frame.scene().find(Section::body, workspace.scene()[workspace.selection].name());
+    body = shown ? shown->index : bodies.size();
+  }
   if (body >= bodies.size() || is_seen(bodies[body].particles)) return std::nullopt;
   if (workspace.selection.section != Section::body && is_seen({0, particles.count})) return std::nullopt;
   return body;

@@ -5,6 +5,7 @@
 #include "app/browser.h"
 #include "app/workspace.h"
 #include "io/meshes/mesh_file.h"
+#include "io/save_scene.h"
 #include "io/scene_files.h"
 #include "scene/toml_writer.h"
 
@@ -43,7 +44,21 @@ Scene as_seen(const Workspace& workspace) {
   return scene;
 }
 
+std::string saved_notice(const Scene& scene, const fs::path& path) {
+  const std::string saved = "Saved " + (in_browser ? path.filename() : path).string();
+  if (own_models(scene).empty() || has_snapshot_ending(path)) return saved;
+  return fmt::format("{}. It needs the files of its models too. To have it all in one file, end the name in {}.", saved,
+                     snapshot_extension);
+}
+
 }  // namespace
+
+Start as_document(Start start, const fs::path& file) {
+  if (start.state.frame == 0 && is_snapshot_file(file) && has_snapshot_ending(file) &&
+      start.state == initial_state(start.model))
+    start.scene.file = fs::absolute(file);
+  return start;
+}
 
 void Document::begin() {
   saved_ = workspace_.scene();
@@ -90,6 +105,7 @@ void Document::follow_file() {
   workspace_.attempt([&] {
     const bool had_edits = modified();
     Scene scene = load_scene(file_.string());
+    scene.file = fs::absolute(file_);
     saved_ = start_of(scene).scene;
     workspace_.send(command::EndGesture{});
     workspace_.send(command::ReplaceScene{std::move(scene)});
@@ -101,7 +117,7 @@ void Document::follow_file() {
 void Document::update() {
   follow_file();
   if (workspace_.busy() || ImGui::IsAnyMouseDown() ||
-      std::exchange(kept_, workspace_.runs().scene) == workspace_.runs().scene)
+      std::exchange(kept_, workspace_.view_state().scene) == workspace_.view_state().scene)
     return;
   if (!modified()) return recovery_.discard();
   workspace_.attempt([&] { recovery_.keep(as_seen(workspace_), source_); });
@@ -122,14 +138,15 @@ void Document::unless_edits_are_lost(bool tuning_counts, std::function<void()> a
 }
 
 void Document::open(const std::string& file_or_name) {
-  if (is_mesh_file(file_or_name)) {
+  if (is_mesh_file(file_or_name) && !is_snapshot_file(file_or_name)) {
     model_ = file_or_name;
     return;
   }
   unless_edits_are_lost(false, [this, file_or_name] {
     if (is_snapshot_file(file_or_name) && fs::exists(file_or_name)) note_recent(file_or_name);
     workspace_.send(command::Load{[=] {
-      return is_snapshot_file(file_or_name) ? read_snapshot(file_or_name) : start_of(load_scene(file_or_name));
+      return is_snapshot_file(file_or_name) ? as_document(read_snapshot(file_or_name), file_or_name)
+                                            : start_of(load_scene(file_or_name));
     }});
   });
 }
@@ -150,23 +167,32 @@ void Document::choose_and_import() {
 }
 
 void Document::write(const fs::path& path, const std::function<void()>& then) {
-  if (!workspace_.attempt([&] { save_scene(as_seen(workspace_), path); })) return;
+  const Scene scene = as_seen(workspace_);
+  if (!workspace_.attempt([&] { save_scene(scene, path); })) return;
   source_ = file_ = path;
   stamp_ = modified_time(path);
   saved_ = workspace_.scene();
   recovery_.discard();
-  workspace_.notify("Saved " + path.string());
+  workspace_.notify(saved_notice(scene, path));
   note_recent(path);
   if (then) then();
 }
 
-void Document::save(const std::function<void()>& then) { file_.empty() ? save_as(then) : write(file_, then); }
+// A download is one file, so in a browser a scene's own models must go inside it.
+void Document::save(const std::function<void()>& then) {
+  const bool leaves_models = in_browser && !has_snapshot_ending(file_) && !own_models(as_seen(workspace_)).empty();
+  file_.empty() || leaves_models ? save_as(then) : write(file_, then);
+}
 
 void Document::save_as(const std::function<void()>& then) {
+  std::vector<std::string> endings{".toml", std::string(snapshot_extension)};
+  const bool has_models = !own_models(as_seen(workspace_)).empty();
+  if (has_snapshot_ending(file_) || (has_models && (in_browser || file_.empty()))) std::swap(endings[0], endings[1]);
+  if (has_models && in_browser) endings.pop_back();
+  const std::string title = endings[0] == snapshot_extension ? "Save the scene with its models" : "Save the scene";
+  const std::string stem = file_.empty() ? "scene" : file_.stem().string();
   workspace_.chooser.ask(
-      {"Save the scene", true, {".toml"}, file_.empty() ? "scene.toml" : name(), [this, then](const fs::path& path) {
-         write(path, then);
-       }});
+      {title, true, endings, stem + endings[0], [this, then](const fs::path& path) { write(path, then); }});
 }
 
 void Document::save_snapshot() {
@@ -184,8 +210,7 @@ void Document::save_snapshot() {
 void Document::copy_link() {
   // As among the built-in scenes, whose meshes the receiver has too.
   const Scene scene = as_if_saved_in(as_seen(workspace_), built_in_path("link"));
-  const auto is_own = [](const auto& entry) { return entry.first.starts_with(".."); };
-  if (std::ranges::any_of(scene.meshes, is_own) || std::ranges::any_of(scene.textures, is_own))
+  if (!own_models(scene).empty())
     return workspace_.notify("A link cannot hold your own models or textures. Save a snapshot, and send that.", true);
   if constexpr (in_browser) browser::publish_link(scene_to_toml(scene));
   workspace_.notify("The address bar now links to this scene, with its settings.");

@@ -5,10 +5,14 @@
 
 #include "io/recovery.h"
 #include "io/settings.h"
+#include "io/snapshot.h"
 
 namespace wobble {
 
 class Workspace;
+
+// A snapshot of a scene's start is that scene's file, which Save may write again. Any other moment is left alone.
+Start as_document(Start start, const std::filesystem::path& file);
 
 class Document {
  public:

@@ -58,7 +58,7 @@ void FileChooser::enter(const fs::path& folder) {
     if (name.starts_with('.')) continue;
     if (entry->is_directory(ignored)) {
       entries_.push_back(name + '/');
-    } else if (std::ranges::count(request_.extensions, lower_case(entry->path().extension().string())) > 0) {
+    } else if (has_ending(entry->path())) {
       entries_.push_back(name);
     }
   }
@@ -74,6 +74,11 @@ void FileChooser::finish(const fs::path& path) {
   then(path);
 }
 
+// A dot in a name such as "lab 1.2" is no ending.
+bool FileChooser::has_ending(const fs::path& path) const {
+  return std::ranges::count(request_.extensions, lower_case(path.extension().string())) > 0;
+}
+
 void FileChooser::accept() {
   if (in_browser) std::ranges::replace(name_, '/', '_');
   fs::path path = folder_ / name_;
@@ -82,7 +87,7 @@ void FileChooser::accept() {
     name_ = request_.suggested_name;
     return enter(path);
   }
-  if (request_.saving && !path.has_extension()) path += request_.extensions.front();
+  if (request_.saving && !has_ending(path)) path += request_.extensions.front();
   if (request_.saving && !in_browser && fs::exists(path, ignored) && std::exchange(replacing_, name_) != name_) return;
   finish(path);
 }
@@ -123,7 +128,7 @@ void FileChooser::draw() {
     const ProcessResult result = helper_->wait();
     helper_.reset();
     fs::path path = result.output.substr(0, result.output.rfind('\n'));
-    if (result.status == 0 && request_.saving && !path.has_extension()) {
+    if (result.status == 0 && request_.saving && !has_ending(path)) {
       // The helper has not checked the completed name, so the dialog here takes over if that exists.
       enter(path.parent_path());
       name_ = path.filename().string();

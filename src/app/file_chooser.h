@@ -15,7 +15,7 @@ namespace wobble {
 struct FileRequest {
   std::string title;
   bool saving = false;
-  std::vector<std::string> extensions;  // With their dots. A saved name without one gets the first.
+  std::vector<std::string> extensions;  // With their dots. A saved name without one of them gets the first.
   std::string suggested_name;
   std::function<void(const std::filesystem::path&)> then;
 };
@@ -35,6 +35,7 @@ class FileChooser {
   // Returns the entry that was clicked.
   std::optional<std::string> draw_folder() const;
   void draw_dialog();
+  bool has_ending(const std::filesystem::path& path) const;
   void accept();
   void finish(const std::filesystem::path& path);
 

@@ -7,6 +7,8 @@
 
 #include "app/workspace.h"
 #include "io/export/video.h"
+#include "io/inputs.h"
+#include "io/meshes/mesh_file.h"
 #include "io/platform/places.h"
 #include "lab/export.h"
 
@@ -27,14 +29,27 @@ fs::path screenshot_path() {
   return path;
 }
 
-std::function<Job::Progress()> export_steps(const SharedFrame& frame, bool from_start, double seconds,
-                                            const fs::path& path, ExportOptions options) {
+// From the start it is what Reset would give. From this moment it is what is shown, let go of.
+std::function<Start()> exported_run(const Workspace& workspace, bool from_start) {
+  if (from_start) {
+    return [scene = workspace.scene(), variation = workspace.runs().variation] {
+      return start_of(with_meshes(varied(scene, variation, 0)));
+    };
+  }
+  return [frame = workspace.runs().panes[0]] {
+    Start start{frame->scene(), frame->model(), frame->state};
+    start.state.grab.reset();
+    return start;
+  };
+}
+
+std::function<Job::Progress()> export_steps(const std::function<Start()>& begin, double seconds, const fs::path& path,
+                                            ExportOptions options) {
   return [=, animation = std::shared_ptr<AnimationExport>()]() mutable -> Job::Progress {
     if (!animation) {
-      Start start = from_start ? start_of(frame->scene()) : Start{frame->scene(), frame->model(), frame->state};
-      start.state.grab.reset();
-      animation = std::make_shared<AnimationExport>(
-          std::move(start), path, std::llround(seconds * frame->model().solver.frame_rate), 1, options);
+      Start start = begin();
+      const std::int64_t frames = std::llround(seconds * start.model.solver.frame_rate);
+      animation = std::make_shared<AnimationExport>(std::move(start), path, frames, 1, options);
     }
     if (animation->step()) return {animation->share_done()};
     return {1, "Saved " + path.string()};
@@ -69,6 +84,7 @@ struct Studio::Film {
 
 void Studio::start_recording(const fs::path& path) {
   workspace_.attempt([&] {
+    refuse_to_replace_inputs(path, workspace_.scene());
     auto video = std::make_shared<VideoWriter>(path, size_, film_rate);
     target_.emplace(size_);
     film_ = std::make_shared<Film>();
@@ -145,11 +161,11 @@ void Studio::draw_export() {
        std::span(formats).first(in_browser ? 2 : 3)) {  // A folder cannot be downloaded.
     if (ui::button(label)) {
       exporting_ = false;
-      const auto begin = [this, frame = workspace_.runs().panes[0]](const fs::path& name) {
+      const auto begin = [this, run = exported_run(workspace_, from_start_)](const fs::path& name) {
         const fs::path path = name.extension() == ".frames" ? name / "" : name;
         const ExportOptions options{options_.colliders && name.extension() == ".glb",
                                     options_.each_body && name.extension() == ".pc2"};
-        job_ = std::make_unique<Job>("Exporting", export_steps(frame, from_start_, seconds_, path, options));
+        job_ = std::make_unique<Job>("Exporting", export_steps(run, seconds_, path, options));
       };
       workspace_.chooser.ask({"Export the animation", true, {extension}, std::string("animation") + extension, begin});
     }

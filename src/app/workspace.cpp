@@ -44,6 +44,10 @@ void Workspace::add(const std::function<void(Scene&)>& change) {
   send(command::Edit{[change](Scene& edited, const Frame&) { change(edited); }});
 }
 
+void Workspace::select_shown(const Frame& frame, TableId id) {
+  selection = scene().find(id.section, frame.scene()[id].name()).value_or(selection);
+}
+
 void Workspace::greet_scene() {
   document.begin();
   following.reset();

@@ -39,7 +39,8 @@ class Workspace {
   const Publication& news() const { return *news_; }
   const ViewState& view_state() const { return news_->view_state; }
   const RunSet& runs() const { return view_state().runs; }
-  const Scene& scene() const { return *runs().scene; }
+  // With every edit. While the timeline is back, a frame may show an earlier one.
+  const Scene& scene() const { return *view_state().scene; }
   const Frame& frame(std::size_t pane = 0) const { return *runs().panes[pane]; }
   bool busy() const { return runner_.busy(); }
 
@@ -51,6 +52,8 @@ class Workspace {
   void end_gesture();
   // Makes a change that adds a table, and selects that table when it is there.
   void add(const std::function<void(Scene&)>& change);
+  // A table of the scene that the frame shows.
+  void select_shown(const Frame& frame, TableId id);
   void set(const KeyPath& key, std::optional<Value> value) { send(command::SetValue{key, std::move(value)}); }
   void notify(std::string text, bool error = false);
 

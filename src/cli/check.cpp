@@ -37,9 +37,10 @@ void check_command(const Options& options) {
   line("stable step", std::isfinite(plan.stable_step) ? fmt::format("{:.4g} ms", 1e3 * plan.stable_step) : "any");
   if (device) {
     line("device", device->name);
+    if (device->in_software) spdlog::warn(which_device(*device));
     for (const DeviceReport::Island& island : device->islands) line("island", where_it_runs(model, island));
   }
-  if (const std::string warning = warning_for(model, plan); !warning.empty()) spdlog::warn("{}", warning);
+  if (const std::string warning = warning_for(model, plan); !warning.empty()) spdlog::warn(warning);
 }
 
 }  // namespace wobble

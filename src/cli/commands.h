@@ -26,6 +26,8 @@ struct Options {
   bool overlay = false;
   bool no_reference = false;
   ExportOptions exported;
+
+  std::array<const std::string*, 5> outputs() const { return {&trace, &stats, &poses, &snapshot, &output}; }
 };
 
 // What the options name, with each --set applied. A snapshot goes on from its saved moment. Throws
@@ -35,7 +37,8 @@ Start start_of(const Options& options);
 // From WIDTHxHEIGHT. Throws InputError.
 glm::ivec2 parse_size(const std::string& text);
 
-// Says which islands a device that was asked for leaves to the processor. Each reason is given once.
+// Says which device was taken, if one was asked for, and which islands it leaves to the processor. Each reason is given
+// once.
 class DeviceNotes {
  public:
   // Throws DeviceError.
@@ -43,6 +46,7 @@ class DeviceNotes {
   void add(const Model& model, const FrameReport& report);
 
  private:
+  bool named_ = false;
   std::set<std::string_view> given_;
 };
 

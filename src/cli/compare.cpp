@@ -84,7 +84,7 @@ void compare_command(const Options& options) {
     file->commit();
   }
   for (const SweepRow& row : rows) lines.push_back(cells_of(row, false));
-  if (options.output != "-") print_aligned(lines, variations.size());
+  if (output_target(options.output) != "-") print_aligned(lines, variations.size());
 }
 
 }  // namespace wobble

@@ -122,7 +122,7 @@ void describe(CLI::App& program, Options& options) {
 }
 
 Status report(Status status, const char* message) {
-  spdlog::error("{}", message);
+  spdlog::error(message);
   return status;
 }
 

@@ -15,10 +15,10 @@ namespace {
 
 void refuse_shared_outputs(const Options& options) {
   std::set<std::filesystem::path> files;
-  for (const std::string* name : {&options.trace, &options.stats, &options.poses, &options.snapshot}) {
+  for (const std::string* name : options.outputs()) {
     std::error_code ignored;
     const std::filesystem::path file =
-        std::filesystem::weakly_canonical(std::filesystem::absolute(*name, ignored), ignored);
+        std::filesystem::weakly_canonical(std::filesystem::absolute(output_target(*name), ignored), ignored);
     if (!name->empty() && !file.empty() && !files.insert(file).second)
       throw InputError(*name, "two of --trace, --stats, --poses and --snapshot name the same file");
   }
@@ -51,17 +51,17 @@ void print_profile(const MeanProfile& profile) {
 void run_command(const Options& options) {
   auto [scene, model, state] = start_of(options);
   refuse_shared_outputs(options);
-  if (model.sources.empty()) spdlog::warn("{} has no body and no emitter", options.scene);
+  if (model.sources.empty()) spdlog::warn(fmt::format("{} has no body and no emitter", options.scene));
   Simulator simulator(options.threads);
   DeviceNotes notes(model, state, simulator);
-  std::optional<TraceFile> trace;
-  std::optional<StatsFile> stats;
-  if (!options.trace.empty()) trace.emplace(options.trace);
-  if (!options.stats.empty()) stats.emplace(options.stats);
-  std::optional<PosesFile> poses;
-  if (!options.poses.empty()) poses.emplace(options.poses);
-  std::optional<OutputFile> snapshot;
-  if (!options.snapshot.empty()) snapshot.emplace(options.snapshot);
+  OutputFiles files;
+  std::optional<TraceTable> trace;
+  std::optional<StatsTable> stats;
+  std::optional<PosesTable> poses;
+  if (!options.trace.empty()) trace.emplace(files.open(options.trace));
+  if (!options.stats.empty()) stats.emplace(files.open(options.stats));
+  if (!options.poses.empty()) poses.emplace(files.open(options.poses));
+  OutputFile* snapshot = options.snapshot.empty() ? nullptr : &files.open(options.snapshot);
 
   simulator.set_profiling(options.profile);
   MeanProfile profile;
@@ -88,7 +88,7 @@ void run_command(const Options& options) {
     const double step_ms = std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count();
     if (const std::string warning = warning_for(model, report.plan);
         !warning.empty() && warned.insert(kind_of_warning(warning)).second) {
-      spdlog::warn("at frame {}, {}", state.frame, warning);
+      spdlog::warn(fmt::format("at frame {}, {}", state.frame, warning));
     }
     notes.add(model, report);
     if (report.divergence) break;
@@ -98,17 +98,14 @@ void run_command(const Options& options) {
   }
 
   if (options.profile) print_profile(profile);
-  // The frames before a failure are a result too.
-  if (trace) trace->commit();
-  if (stats) stats->commit();
-  if (poses) poses->commit();
+  // The frames before a failure are a result too, but a state that has blown up is none.
+  if (snapshot != nullptr) report.divergence ? files.drop_last() : snapshot->write(encode_snapshot(scene, state));
+  files.commit();
   if (report.divergence) throw Diverged(report.divergence->reason);
-  if (snapshot) {
-    snapshot->write(encode_snapshot(scene, state));
-    snapshot->commit();
-  }
   if (!device_failure.empty()) throw DeviceError(device_failure);
-  if (options.trace == "-" || options.stats == "-" || options.poses == "-" || options.snapshot == "-") return;
+  for (const std::string* name : options.outputs()) {
+    if (output_target(*name) == "-") return;
+  }
   const Measures last = measure(model, state);
   fmt::print(
       "{} frames ({:.4g} s) at {:.3g} ms a frame; at the end {} particles, energy {:.6g} J, largest strain {:.3g}\n",

@@ -5,7 +5,8 @@
 namespace wobble {
 
 void window_command(const Options& options) try {
-  App app(start_of(options), options.threads, options.scene.empty() && options.assignments.empty());
+  App app(as_document(start_of(options), options.scene), options.threads,
+          options.scene.empty() && options.assignments.empty());
   close_own_console();
   // Ctrl+C then leaves no half-made film, and unsaved edits stay for the next start.
   catch_interrupts();

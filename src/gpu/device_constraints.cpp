@@ -45,7 +45,7 @@ void DeviceConstraints::plan_pins(const Model& model, State& state, const StepPl
     colliders.clear();
     for (const Collider& collider : model.colliders)
       colliders.push_back(place_collider(collider, time, h, expressions));
-    wobble::drive_pins(model, colliders, particles, expressions, time, h);
+    wobble::drive_pins(model, colliders, particles, expressions, time, h, state.pins_due);
     if (const Index held = grab_ ? grab_->particle : 0; grab_ && particles.position[held].w == 0)
       particles.velocity[held] = entry(carrying_velocity(hands_[k].anchor - xyz(particles.position[held]), h));
     for (const Index i : driven_) {

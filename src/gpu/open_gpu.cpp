@@ -2,6 +2,7 @@
 
 #include "gpu/coverage.h"
 #include "gpu/frame_stepper.h"
+#include "gpu/software_driver.h"
 
 namespace wobble {
 namespace {
@@ -9,6 +10,7 @@ namespace {
 class Gpu final : public Device {
  public:
   std::string name() const override { return compute_->name(); }
+  bool in_software() const override { return is_software_driver(name()); }
   std::string_view obstacle(const Model& island) const override { return gpu::obstacle_in(island); }
   std::unique_ptr<DeviceStepper> make_stepper() override { return gpu::make_frame_stepper(compute_); }
 

@@ -17,11 +17,9 @@ std::string csv_text(std::string_view text) {
   return cell.find_first_of(",;\"\r\n\t") == std::string::npos ? cell : '"' + cell + '"';
 }
 
-TraceFile::TraceFile(const std::filesystem::path& path) : OutputFile(path) {
-  write("frame,time,body,index,x,y,z,vx,vy,vz\n");
-}
+TraceTable::TraceTable(OutputFile& file) : file_(file) { file_.write("frame,time,body,index,x,y,z,vx,vy,vz\n"); }
 
-void TraceFile::add(const Model& model, const State& state) {
+void TraceTable::add(const Model& model, const State& state) {
   std::vector<std::string> starts;
   for (const SourceTraits& source : model.sources)
     starts.push_back(fmt::format("{},{},{}", state.frame, state.time, csv_text(source.name)));
@@ -33,39 +31,39 @@ void TraceFile::add(const Model& model, const State& state) {
     row.clear();
     fmt::format_to(fmt::appender(row), FMT_COMPILE("{},{},{},{},{},{},{},{}\n"), starts[state.particles.source[i]],
                    identify(model, state, i).index, x.x, x.y, x.z, v.x, v.y, v.z);
-    write({row.data(), row.size()});
+    file_.write({row.data(), row.size()});
   }
 }
 
-PosesFile::PosesFile(const std::filesystem::path& path) : OutputFile(path) {
-  write("frame,time,body,x,y,z,qw,qx,qy,qz,vx,vy,vz,wx,wy,wz\n");
+PosesTable::PosesTable(OutputFile& file) : file_(file) {
+  file_.write("frame,time,body,x,y,z,qw,qx,qy,qz,vx,vy,vz,wx,wy,wz\n");
 }
 
-void PosesFile::add(const Model& model, const State& state) {
+void PosesTable::add(const Model& model, const State& state) {
   for (const Source body : model.topology->rigid_bodies) {
     const std::size_t centre = model.topology->bodies[body].particles.begin;
     const glm::vec4& x = state.particles.position[centre];
     const glm::quat q = orientation_of(state.particles, centre);
     const glm::vec4& v = state.particles.velocity[centre];
     const glm::vec4& w = state.particles.velocity[centre + 1];
-    write(fmt::format("{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{}\n", state.frame, state.time,
-                      csv_text(model.sources[body].name), x.x, x.y, x.z, q.w, q.x, q.y, q.z, v.x, v.y, v.z, w.x, w.y,
-                      w.z));
+    file_.write(fmt::format("{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{}\n", state.frame, state.time,
+                            csv_text(model.sources[body].name), x.x, x.y, x.z, q.w, q.x, q.y, q.z, v.x, v.y, v.z, w.x,
+                            w.y, w.z));
   }
 }
 
-StatsFile::StatsFile(const std::filesystem::path& path) : OutputFile(path) {
-  write(
+StatsTable::StatsTable(OutputFile& file) : file_(file) {
+  file_.write(
       "frame,time,particles,kinetic,potential,elastic,mean_strain,max_strain,step_ms,substeps,solver_iterations,solver_"
       "residual,crossings\n");
 }
 
-void StatsFile::add(const Model& model, const State& state, const FrameReport& report, double step_ms) {
+void StatsTable::add(const Model& model, const State& state, const FrameReport& report, double step_ms) {
   const Measures sums = measure(model, state);
-  write(fmt::format("{},{},{},{},{},{},{},{},{},{},{},{},{}\n", state.frame, state.time,
-                    model.topology->particle_count(state.particles.count), sums.kinetic, sums.potential, sums.elastic,
-                    sums.mean_strain, sums.max_strain, step_ms, report.plan.substeps, report.solve.iterations,
-                    report.solve.residual, crossed_triangles(model, state).size()));
+  file_.write(fmt::format("{},{},{},{},{},{},{},{},{},{},{},{},{}\n", state.frame, state.time,
+                          model.topology->particle_count(state.particles.count), sums.kinetic, sums.potential,
+                          sums.elastic, sums.mean_strain, sums.max_strain, step_ms, report.plan.substeps,
+                          report.solve.iterations, report.solve.residual, crossed_triangles(model, state).size()));
 }
 
 }  // namespace wobble

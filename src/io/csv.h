@@ -10,22 +10,31 @@ namespace wobble {
 // Quoted where needed. Text that a spreadsheet would run as a formula gets an apostrophe in front.
 std::string csv_text(std::string_view text);
 
-class TraceFile : public OutputFile {
+class TraceTable {
  public:
-  explicit TraceFile(const std::filesystem::path& path);
+  explicit TraceTable(OutputFile& file);
   void add(const Model& model, const State& state);
+
+ private:
+  OutputFile& file_;
 };
 
-class PosesFile : public OutputFile {
+class PosesTable {
  public:
-  explicit PosesFile(const std::filesystem::path& path);
+  explicit PosesTable(OutputFile& file);
   void add(const Model& model, const State& state);
+
+ private:
+  OutputFile& file_;
 };
 
-class StatsFile : public OutputFile {
+class StatsTable {
  public:
-  explicit StatsFile(const std::filesystem::path& path);
+  explicit StatsTable(OutputFile& file);
   void add(const Model& model, const State& state, const FrameReport& report, double step_ms);
+
+ private:
+  OutputFile& file_;
 };
 
 }  // namespace wobble

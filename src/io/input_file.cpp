@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <utf8.h>
+
+#include <algorithm>
 #include <array>
 #include <cstring>
 #include <memory>
@@ -11,6 +14,41 @@
 #include "wobble/errors.h"
 
 namespace wobble {
+namespace {
+
+// Empty unless it is valid, and begins with ASCII or a byte-order mark.
+template <class Wide>
+std::string from_wide(std::string bytes, bool big_endian) try {
+  Wide wide(bytes.size() / sizeof(typename Wide::value_type), 0);
+  if (wide.size() * sizeof wide[0] != bytes.size()) return {};
+  if (big_endian) std::ranges::reverse(bytes);
+  std::memcpy(wide.data(), bytes.data(), bytes.size());
+  if (big_endian) std::ranges::reverse(wide);
+  if (wide[0] > 0x7f && wide[0] != 0xfeff) return {};
+  if constexpr (sizeof wide[0] == 2)
+    return utf8::utf16to8(wide);
+  else
+    return utf8::utf32to8(wide);
+} catch (const utf8::exception&) {
+  return {};
+}
+
+// No detector such as uchardet is asked: it takes a short UTF-8 scene for ISO-8859, and misses UTF-16 with no mark.
+std::string to_utf8(std::string bytes, const std::string& label) {
+  if (bytes.find('\0') == std::string::npos) {
+    if (bytes.starts_with("\ufeff")) bytes.erase(0, 3);
+    return is_utf8(bytes) ? std::move(bytes) : from_windows_1252(bytes);
+  }
+  for (const auto convert : {from_wide<std::u32string>, from_wide<std::u16string>}) {
+    for (const bool big_endian : {false, true}) {
+      if (std::string text = convert(bytes, big_endian); !text.empty() && text.find('\0') == std::string::npos)
+        return text;
+    }
+  }
+  throw InputError(label, "it is not text in UTF-8, UTF-16 or Windows-1252");
+}
+
+}  // namespace
 
 std::string read_file(const std::filesystem::path& path, std::size_t most_bytes) {
   const auto refuse_size = [&] {
@@ -34,6 +72,23 @@ std::string read_file(const std::filesystem::path& path, std::size_t most_bytes)
     bytes.append(piece.data(), count);
   }
   if (std::ferror(file.get()) != 0) throw refuse_read();
+  return bytes;
+}
+
+std::string decode_text(std::string bytes, const std::string& label) {
+  std::string text = to_utf8(std::move(bytes), label);
+  while (text.starts_with("\ufeff")) text.erase(0, 3);
+  if (text.ends_with('\x1a')) text.pop_back();  // The end-of-file mark of old DOS programs.
+  std::erase_if(text, [](const char& letter) { return letter == '\r' && (&letter)[1] == '\n'; });
+  std::ranges::replace(text, '\r', '\n');
+  return text;
+}
+
+std::string first_bytes(const std::filesystem::path& path, std::size_t count) {
+  if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) return {};
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(open_file(path, Access::read), std::fclose);
+  std::string bytes(count, '\0');
+  bytes.resize(file ? std::fread(bytes.data(), 1, count, file.get()) : 0);
   return bytes;
 }
 

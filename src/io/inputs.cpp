@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <set>
+
 #include "io/meshes/mesh_file.h"
 #include "scene/words.h"
 
@@ -23,15 +25,31 @@ void refuse_to_replace(const fs::path& output, const fs::path& input) {
   }
 }
 
+std::vector<fs::path> files_needed_by(const Scene& given) {
+  Scene scene = given;
+  std::set<fs::path> files;
+  for (const NamedFile& file : named_files(scene)) {
+    if (file.text.empty()) continue;
+    files.insert(fs::absolute(file_path(scene, file.text)));
+    try {
+      attach_file(scene, file);
+    } catch (const InputError&) {
+      continue;  // Then it needs no others.
+    }
+  }
+  for (const auto& [text, mesh] : scene.meshes)
+    files.insert(mesh->soup->companions.begin(), mesh->soup->companions.end());
+  return {files.begin(), files.end()};
+}
+
 void refuse_to_replace_inputs(const fs::path& output, const Scene& scene) {
+  if (std::error_code ignored; !fs::exists(output, ignored)) return;
   refuse_to_replace(output, scene.file);
-  for (const auto& [text, texture] : scene.textures) refuse_to_replace(output, mesh_path(scene, text));
-  for (const auto& [text, mesh] : scene.meshes) {
-    const fs::path path = mesh_path(scene, text);
-    refuse_to_replace(output, path);
-    for (const fs::path& companion : mesh->soup->companions) refuse_to_replace(output, companion);
-    // A snapshot does not know where its meshes came from, so any file of the same name may be the one.
-    if (scene.file.empty() && lower_case(output.filename().string()) == lower_case(path.filename().string()))
+  for (const fs::path& file : files_needed_by(scene)) refuse_to_replace(output, file);
+  // A snapshot does not know where its models came from, so any file of the same name may be the one.
+  for (const NamedFile& file : named_files(scene)) {
+    if (lacks_file(scene, file.text) &&
+        lower_case(output.filename().string()) == lower_case(file_path(scene, file.text).filename().string()))
       refuse_to_replace(output, output);
   }
 }

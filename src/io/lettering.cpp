@@ -1,6 +1,7 @@
 #include "io/lettering.h"
 
 #include <stb_truetype.h>
+#include <utf8.h>
 
 #include <algorithm>
 #include <glm/common.hpp>
@@ -12,19 +13,6 @@
 
 namespace wobble {
 namespace {
-
-std::vector<int> code_points(std::string_view text) {
-  std::vector<int> points;
-  for (const char letter : text) {
-    const auto byte = static_cast<unsigned char>(letter);
-    if (byte >> 6U == 2 && !points.empty()) {
-      points.back() = (points.back() & 0x7fff) << 6U | (byte & 0x3f);
-    } else {
-      points.push_back(byte < 0x80 ? byte : byte & 0x7f >> std::countl_one(byte));
-    }
-  }
-  return points;
-}
 
 void blend(Picture& picture, glm::ivec2 pixel, const glm::vec3& colour, float cover) {
   if (pixel.x < 0 || pixel.y < 0 || pixel.x >= picture.width || pixel.y >= picture.height) return;
@@ -61,7 +49,8 @@ void stamp_label(Picture& picture, std::string_view text, glm::ivec2 corner, int
     stbtt_GetCodepointHMetrics(&font, point, &units, nullptr);
     return static_cast<int>(std::lround(scale * static_cast<float>(units)));
   };
-  const std::vector<int> points = code_points(text);
+  const std::u32string letters = utf8::utf8to32(utf8::replace_invalid(std::string(text)));
+  const std::vector<int> points(letters.begin(), letters.end());
   int width = 0;
   for (const int point : points) width += advance(point);
   const int margin = height / 3;

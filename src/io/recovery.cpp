@@ -9,7 +9,9 @@
 #include "io/output_file.h"
 #include "io/platform/places.h"
 #include "io/platform/system.h"
+#include "io/save_scene.h"
 #include "io/scene_files.h"
+#include "io/scene_paths.h"
 
 namespace wobble {
 
@@ -31,6 +33,9 @@ std::optional<Scene> Recovery::adopt(const std::optional<fs::path>& file) {
       if ((file && fs::weakly_canonical(*file) != fs::weakly_canonical(original)) || !lock_.emplace(folder).held())
         continue;
       Scene scene = load_scene((folder / "scene.toml").string());
+      // The copies of models here go with the folder.
+      std::erase_if(scene.found_at,
+                    [&](const auto& entry) { return fs::equivalent(entry.second.parent_path(), folder); });
       scene = as_if_saved_in(std::move(scene), original);
       folder_ = folder;
       return scene;

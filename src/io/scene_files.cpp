@@ -6,14 +6,12 @@
 
 #include "io/input_file.h"
 #include "io/meshes/mesh_file.h"
-#include "io/output_file.h"
+#include "io/model_copy.h"
 #include "io/platform/places.h"
 #include "io/snapshot.h"
-#include "io/text.h"
 #include "scene/edits.h"
 #include "scene/meshes/placed_mesh.h"
 #include "scene/toml_reader.h"
-#include "scene/toml_writer.h"
 #include "scene/words.h"
 
 namespace wobble {
@@ -26,16 +24,27 @@ constexpr std::array<std::string_view, 11> topics{"Start here", "Lessons",      
                                                   "Particles",  "Creatures",    "Experiments"};
 
 Scene parse_file(const fs::path& path) {
-  Scene scene = parse_scene(decode_text(read_file(path, largest_scene_file), path.string()), path.string());
+  std::string bytes = read_file(path, largest_scene_file);
+  if (is_snapshot(bytes)) throw InputError(path.string(), "a snapshot must be a file, and not a pipe");
+  Scene scene = parse_scene(decode_text(std::move(bytes), path.string()), path.string());
   scene.file = fs::absolute(path);
   return scene;
 }
 
 TableId add_loaded_model(Scene& scene, const fs::path& mesh, MeshRole role) {
   auto loaded = std::make_shared<const SurfaceMesh>(load_mesh(mesh));
+  // If the file has been replaced since an earlier import, that one keeps its shape.
+  const std::string text = fs::absolute(mesh).string();
+  if (scene.meshes.contains(text) && copy_of(scene.meshes[text]) != copy_of(loaded)) {
+    std::string earlier = text;
+    while (scene.meshes.contains(earlier)) earlier += " (earlier)";
+    scene.found_at.erase(text);
+    rename_files(scene, [&](const NamedFile& file) { return file.text == text ? earlier : file.text; });
+  }
   const TableId id = add_model(scene, mesh, role);
   if (loaded->soup->is_coloured()) scene[id].reset("color");
-  scene.meshes[scene[id].text("mesh")] = std::move(loaded);
+  scene.meshes[text] = std::move(loaded);
+  scene.found_at[text] = text;
   return id;
 }
 
@@ -99,8 +108,6 @@ bool is_built_in(const Scene& scene) {
   return fs::equivalent(scene.file.parent_path(), data_directory() / "scenes", ignored);
 }
 
-bool is_snapshot_file(const fs::path& path) { return lower_case(path.extension().string()) == snapshot_extension; }
-
 TableId add_model(Scene& scene, const fs::path& mesh, MeshRole role) {
   constexpr std::array<std::string_view, 5> roles{
       R"({ type = "jelly", center = [0, 0.9, 0], density = 300, youngs_modulus = 40000, poisson_ratio = 0.45, damping = 0.002, color = "amber" })",
@@ -133,34 +140,8 @@ TableId drop_model(Scene& scene, const fs::path& mesh, MeshRole role) {
   return id;
 }
 
-Scene as_if_saved_in(Scene scene, const fs::path& file) {
-  const auto move_paths = [&](std::string_view key, auto& held) {
-    std::remove_reference_t<decltype(held)> moved;
-    for (const Section section : {Section::body, Section::collider}) {
-      for (std::size_t index = 0; index < scene.all(section).size(); ++index) {
-        Table& table = scene[TableId{section, index}];
-        if (!table.gives(key)) continue;
-        const std::string text =
-            fs::proximate(mesh_path(scene, table.text(key)), fs::absolute(file).parent_path()).generic_string();
-        if (const auto found = held.find(table.text(key)); found != held.end()) moved[text] = found->second;
-        table.set(key, text);
-      }
-    }
-    held = std::move(moved);
-  };
-  move_paths("mesh", scene.meshes);
-  move_paths("texture", scene.textures);
-  scene.file = file;
-  return scene;
-}
-
-void save_scene(const Scene& scene, const fs::path& path) {
-  const std::string previous =
-      fs::is_regular_file(path) ? decode_text(read_file(path, largest_scene_file), path.string()) : "";
-  write_file(path, scene_to_toml(as_if_saved_in(scene, path), previous));
-}
-
 Scene load_scene(const std::string& file_or_name) {
+  if (is_snapshot_file(file_or_name)) return decode_scene(read_file(file_or_name, largest_snapshot), file_or_name);
   std::error_code ignored;
   if (fs::exists(file_or_name, ignored) && !fs::is_directory(file_or_name, ignored))
     return is_mesh_file(file_or_name) ? stage_with(file_or_name) : load_file(file_or_name);

@@ -1,4 +1,4 @@
-// Scenes on disk. Everything here throws InputError.
+// Opening scenes. Everything here throws InputError.
 #pragma once
 
 #include "scene/scene.h"
@@ -18,12 +18,11 @@ struct SceneEntry {
 // In the order of their topics, then by title.
 std::vector<SceneEntry> built_in_scenes();
 
-// From a scene file, from a mesh as a jelly on the empty stage, or else by a built-in scene's name.
+// From a scene file or a snapshot, from a mesh as a jelly on the empty stage, or else by a built-in scene's name.
 Scene load_scene(const std::string& file_or_name);
 Scene load_built_in(std::string_view name);
 std::filesystem::path built_in_path(std::string_view name);
 bool is_built_in(const Scene& scene);
-bool is_snapshot_file(const std::filesystem::path& path);
 
 enum class MeshRole : std::uint8_t { jelly, cloth, balloon, collider, rigid };
 
@@ -33,12 +32,5 @@ TableId add_model(Scene& scene, const std::filesystem::path& mesh, MeshRole role
 // The same, and reads the file. An STL is stood up along its z, as printers have it, a collider stands on the floor and
 // plays its first animation, and an uneven cloth gets an edge length.
 TableId drop_model(Scene& scene, const std::filesystem::path& mesh, MeshRole role);
-
-// The scene as if it were kept in `file`: its mesh paths lead from there to the same meshes.
-Scene as_if_saved_in(Scene scene, const std::filesystem::path& file);
-
-// Keeps the comments of the file that it replaces, and makes mesh paths relative to the new place.
-// Throws std::system_error.
-void save_scene(const Scene& scene, const std::filesystem::path& path);
 
 }  // namespace wobble

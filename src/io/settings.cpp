@@ -5,7 +5,6 @@
 #include "io/input_file.h"
 #include "io/output_file.h"
 #include "io/platform/places.h"
-#include "io/text.h"
 #include "scene/toml_reader.h"
 #include "scene/words.h"
 

@@ -9,6 +9,7 @@
 #include "io/output_file.h"
 #include "io/snapshot_chunks.h"
 #include "scene/build_model.h"
+#include "scene/words.h"
 #include "sim/simulator.h"
 #include "sim/tearing/torn_topology.h"
 
@@ -93,6 +94,13 @@ void check_state(const ArchiveReader& read, const Model& model, const State& sta
   for (const glm::vec4& spin : particles.spin) read.require(is_finite(glm::length(spin)) && spin.w == 0);
   read.require(std::ranges::all_of(particles.pressure, is_finite));
   for (const SourceState& source : state.sources) read.require(source.sound_speed >= 0 && source.sound_speed < 1e9F);
+  const auto is_near = [](const glm::vec3& place) { return glm::length(place) < 1e18F; };
+  if (const std::optional<Grab>& grab = state.grab) {
+    read.require(grab->particle < particles.count && !model.topology->is_rotation(grab->particle) &&
+                 is_near(grab->target) && is_near(grab->anchor) && is_near(grab->offset));
+  }
+  read.require(!state.air_jet || (is_near(state.air_jet->origin) && is_near(state.air_jet->direction)));
+  read.require(std::isfinite(state.pins_due.value_or(0)));
   for (const Birth& birth : state.births) read.require(std::isfinite(birth.time) && birth.lifetime >= 0);
   for (const Crack& crack : state.cracks) read.require(std::isfinite(crack.time));
   for (const CutPlace& place : state.cut_places)
@@ -165,6 +173,18 @@ Scene decode_scene(std::string_view bytes, const std::string& label) {
 void write_snapshot(const std::filesystem::path& path, const Scene& scene, const State& state) {
   refuse_to_replace_inputs(path, scene);
   write_file(path, encode_snapshot(scene, state));
+}
+
+bool has_snapshot_ending(const std::filesystem::path& path) {
+  return lower_case(path.extension().string()) == snapshot_extension;
+}
+
+bool is_snapshot(std::string_view bytes) { return bytes.starts_with(magic); }
+
+bool is_snapshot_file(const std::filesystem::path& path) {
+  const std::string start = first_bytes(path, magic.size());
+  // With a snapshot's name, a pipe is one too, and so is a file that is cut short.
+  return is_snapshot(start) || (has_snapshot_ending(path) && magic.starts_with(start));
 }
 
 Start read_snapshot(const std::filesystem::path& path) {

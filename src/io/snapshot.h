@@ -21,7 +21,11 @@ struct Start {
 // At time 0. Throws InputError.
 Start start_of(const Scene& scene);
 
-// The grab is not saved.
+// By the first bytes, whatever the name.
+bool is_snapshot(std::string_view bytes);
+bool is_snapshot_file(const std::filesystem::path& path);
+bool has_snapshot_ending(const std::filesystem::path& path);
+
 std::string encode_snapshot(const Scene& scene, const State& state);
 void write_snapshot(const std::filesystem::path& path, const Scene& scene, const State& state);
 

@@ -38,7 +38,7 @@ void read_scene(ArchiveReader& read, Start& start) {
   start.scene = parse_scene(text, read.label + " (its scene)");
 }
 
-// Those that came from a snapshot with no MODL chunk.
+// Those that came from a snapshot of version 1.
 void write_meshes(ArchiveWriter& write, const Scene& scene, const State& /*state*/) {
   auto plain = scene.meshes;
   std::erase_if(plain, [](const auto& entry) { return entry.second->from_file; });
@@ -136,6 +136,13 @@ void transfer_sources(ArchiveReader& read, State& state, const auto& each) {
   for (SourceState& source : state.sources) each(source);
 }
 
+// A chunk that would be empty is left out.
+void transfer_if_any(ArchiveWriter& write, const auto& value) {
+  if (value) write(*value);
+}
+
+void transfer_if_any(ArchiveReader& read, auto& value) { read(value.emplace()); }
+
 // A released chunk keeps its layout. New data gets a new chunk at the end, which is not required.
 constexpr std::array chunks{
     Chunk{"SCEN", true, write_scene, read_scene},
@@ -185,8 +192,7 @@ constexpr std::array chunks{
                     archive(contact.kind, contact.points, contact.force, contact.early);
                   });
                 }),
-    Chunk{"MODL", false, [](ArchiveWriter& write, const Scene& scene, const State&) { write_models(write, scene); },
-          [](ArchiveReader& read, Start& start) { read_models(read, start.scene); }},
+    Chunk{"MODL", false, nullptr, [](ArchiveReader& read, Start& start) { read_models(read, start.scene, true); }},
     state_chunk("BRKN", false, [](auto& archive, auto& state) { transfer_plain(archive, state.broken_joints); }),
     state_chunk("DENT", false,
                 [](auto& archive, auto& state) {
@@ -203,6 +209,11 @@ constexpr std::array chunks{
                   archive.list(state.cut_places,
                                [&](auto& place) { archive(place.body, place.particle, place.shift); });
                 }),
+    Chunk{"MOD2", false, [](ArchiveWriter& write, const Scene& scene, const State&) { write_models(write, scene); },
+          [](ArchiveReader& read, Start& start) { read_models(read, start.scene, false); }},
+    state_chunk("GRAB", false, [](auto& archive, auto& state) { transfer_if_any(archive, state.grab); }),
+    state_chunk("BLOW", false, [](auto& archive, auto& state) { transfer_if_any(archive, state.air_jet); }),
+    state_chunk("PINS", false, [](auto& archive, auto& state) { transfer_if_any(archive, state.pins_due); }),
 };
 
 // Version 1 is these first chunks in order, with no tags and no lengths.
@@ -235,6 +246,7 @@ std::string encode_chunks(const Scene& scene, const State& state) {
     if (chunk.write == nullptr) continue;
     ArchiveWriter write;
     chunk.write(write, scene, state);
+    if (write.bytes.empty()) continue;
     all.bytes += chunk.tag;
     all(std::uint64_t{write.bytes.size()});
     all.bytes += write.bytes;

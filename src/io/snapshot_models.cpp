@@ -50,14 +50,31 @@ void transfer_rig(auto& archive, auto& rig) {
   });
 }
 
-void transfer_soup(auto& archive, Textures& textures, auto& soup) {
+void transfer_maps(auto& archive, Textures& textures, auto& material) {
+  for (auto* flag : {&material.blends, &material.coloured}) transfer_flag(archive, *flag);
+  for (auto& map : material.maps) {
+    transfer_texture(archive, textures, map.texture);
+    archive(map.wrap, map.transform, map.strength);
+  }
+}
+
+// In a MODL chunk, one flag says whether all the textures repeat.
+void read_plain_maps(ArchiveReader& read, Textures& textures, SurfaceMaterial& material) {
+  bool repeats = false;
+  for (bool* flag : {&material.blends, &repeats, &material.coloured}) transfer_flag(read, *flag);
+  for (TextureMap& map : material.maps) {
+    transfer_texture(read, textures, map.texture);
+    if (!repeats) map.wrap = {Wrap::clamp, Wrap::clamp};
+  }
+}
+
+void transfer_soup(auto& archive, Textures& textures, auto& soup, const auto& transfer_rest) {
   [&](auto&... lists) { (transfer_plain(archive, lists), ...); }(soup.vertices, soup.colours, soup.uvs, soup.normals,
                                                                  soup.corners, soup.faces, soup.lines);
   archive.list(soup.materials, [&](auto& material) {
     transfer_plain(archive, material.name);
     archive(material.colour, material.metallic, material.roughness, material.cutoff, material.emission);
-    for (auto* flag : {&material.blends, &material.tiles, &material.coloured}) transfer_flag(archive, *flag);
-    for (auto& texture : material.textures) transfer_texture(archive, textures, texture);
+    transfer_rest(archive, textures, material);
   });
 }
 
@@ -69,7 +86,8 @@ bool is_sound_soup(const PolygonSoup& soup) {
     if (face.material >= soup.materials.size() && face.material != no_index) return false;
   }
   const auto sound_material = [](const SurfaceMaterial& m) {
-    return std::isfinite(glm::length(m.colour) + glm::length(m.emission) + m.metallic + m.roughness + m.cutoff);
+    return std::isfinite(glm::length(m.colour) + glm::length(m.emission) + m.metallic + m.roughness + m.cutoff) &&
+           std::ranges::all_of(m.maps, &TextureMap::is_sound);
   };
   return corners == soup.corners.size() && std::ranges::all_of(soup.materials, sound_material) &&
          std::ranges::all_of(soup.vertices, [](const glm::dvec3& vertex) { return glm::length(vertex) < 1e16; }) &&
@@ -82,6 +100,7 @@ bool is_sound_soup(const PolygonSoup& soup) {
 }  // namespace
 
 void write_models(ArchiveWriter& write, const Scene& scene) {
+  if (scene.meshes.empty() && scene.textures.empty()) return;
   Textures textures;
   ArchiveWriter rest;
   rest.list(scene.textures, [&](const auto& entry) {
@@ -93,7 +112,7 @@ void write_models(ArchiveWriter& write, const Scene& scene) {
   rest.list(meshes, [&](const auto& entry) {
     const PolygonSoup& soup = *entry.second->soup;
     transfer_plain(rest, entry.first);
-    transfer_soup(rest, textures, soup);
+    transfer_soup(rest, textures, soup, transfer_maps<ArchiveWriter, const SurfaceMaterial>);
     transfer_flag(rest, soup.rig != nullptr);
     if (soup.rig) transfer_rig(rest, *soup.rig);
   });
@@ -101,7 +120,7 @@ void write_models(ArchiveWriter& write, const Scene& scene) {
   write.bytes += rest.bytes;
 }
 
-void read_models(ArchiveReader& read, Scene& scene) {
+void read_models(ArchiveReader& read, Scene& scene, bool plain_maps) {
   Textures textures;
   read.list(textures, [&](auto& texture) {
     std::string bytes;
@@ -118,7 +137,7 @@ void read_models(ArchiveReader& read, Scene& scene) {
     PolygonSoup soup;
     bool rigged = false;
     transfer_plain(read, name);
-    transfer_soup(read, textures, soup);
+    transfer_soup(read, textures, soup, plain_maps ? read_plain_maps : transfer_maps<ArchiveReader, SurfaceMaterial>);
     transfer_flag(read, rigged);
     if (Rig rig; rigged) {
       transfer_rig(read, rig);

@@ -9,6 +9,7 @@ namespace wobble {
 void write_models(ArchiveWriter& write, const Scene& scene);
 
 // Throws InputError.
-void read_models(ArchiveReader& read, Scene& scene);
+// `plain_maps` is for a MODL chunk, whose materials have no wrap, transform or strength for each texture.
+void read_models(ArchiveReader& read, Scene& scene, bool plain_maps);
 
 }  // namespace wobble

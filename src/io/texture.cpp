@@ -64,7 +64,7 @@ std::shared_ptr<const Texture> TextureLoader::load(const std::string& label, con
       throw InputError(label, fmt::format("a model's textures are limited to {} pixels in all", most_texture_pixels));
   } catch (const InputError& error) {
     known->second = nullptr;
-    soup_.warnings.push_back(fmt::format("{}; that texture is left out", error.what()));
+    leave_out(error.what());
   }
   return known->second;
 }

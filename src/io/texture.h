@@ -26,6 +26,7 @@ class TextureLoader {
 
   std::shared_ptr<const Texture> load(const std::string& label, const std::function<std::string()>& read);
   std::shared_ptr<const Texture> load_file(const std::filesystem::path& path);
+  void leave_out(const std::string& cause) { soup_.warnings.push_back(cause + "; that texture is left out"); }
 
  private:
   PolygonSoup& soup_;

@@ -127,6 +127,7 @@ Frame edited_frame(const Frame& frame, const Scene& scene, Simulator& simulator,
   edited.state.cracks = cracks;
   edited.state.cut_places = carried(source.state.cut_places, source, *edited.setup);
   edited.state.air_jet = frame.state.air_jet;
+  edited.state.pins_due = frame.state.pins_due;
   carry_bodies(source, *edited.setup, edited.state);
   carry_broken_joints(source, scene, edited.state);
   if (bodies != nullptr) edited.state.grab.reset();

@@ -18,6 +18,22 @@ ParticleId default_probe(const Model& model) {
   return {0, index};
 }
 
+// Cuts, dents and broken joints: what has happened to the bodies, and is no part of the scene.
+std::size_t damage_of(std::span<const SharedFrame> frames) {
+  std::size_t damage = 0;
+  for (const SharedFrame& frame : frames) {
+    damage += frame->state.cracks.size() + frame->state.broken_joints.size();
+    for (const std::vector<float>& dents : frame->state.dents) damage += dents.size();
+  }
+  return damage;
+}
+
+// Not after an edit that has restarted the run, or taken it back.
+bool same_runs(std::span<const SharedFrame> before, const RunSet& runs) {
+  return before.size() == runs.panes.size() + runs.references.size() &&
+         before[0]->state.frame == runs.panes[0]->state.frame;
+}
+
 }  // namespace
 
 Laboratory::Laboratory(const Start& start, int threads, std::size_t most_bytes)
@@ -28,8 +44,8 @@ Laboratory::Laboratory(const Start& start, int threads, std::size_t most_bytes)
 ViewState Laboratory::view_state() const {
   ViewState view_state = now_;
   view_state.series = history_.series();
-  view_state.can_undo = !undo_.empty();
-  view_state.can_redo = !redo_.empty();
+  view_state.can_undo = undo_.can_undo();
+  view_state.can_redo = undo_.can_redo();
   view_state.first_tick = history_.first();
   view_state.last_tick = history_.last();
   return view_state;
@@ -51,25 +67,27 @@ void Laboratory::apply(const Command& command) {
 
 void Laboratory::carry_out(const Command& command) {
   const RunSet runs = now_.runs;
+  const std::shared_ptr<const Scene> built = now_.scene;
   const bool with_reference = !runs.references.empty();
   std::visit(
       Overloaded{[&](const Intervention& intervention) { edit(intervention); },
                  [&](const command::SetValue& order) {
-                   Scene scene = *runs.scene;
+                   Scene scene = *built;
                    if (scene.has(order.key.table)) set_key(scene, order.key, order.value);
                    edit(command::ReplaceScene{scene});
                  },
                  [&](const command::Edit& order) {
-                   Scene scene = *runs.scene;
+                   Scene scene = *built;
                    order.change(scene, *runs.panes[0]);
                    edit(command::ReplaceScene{scene});
                  },
-                 [&](command::EndGesture) { in_gesture_ = false; }, [&](command::Undo) { travel(undo_, redo_); },
-                 [&](command::Redo) { travel(redo_, undo_); }, [&](const command::Load& order) { open(order.read()); },
+                 [&](command::EndGesture) { undo_.end_gesture(); }, [&](command::Undo) { travel(&UndoStack::undo); },
+                 [&](command::Redo) { travel(&UndoStack::redo); },
+                 [&](const command::Load& order) { open(order.read()); },
                  [&](const command::Open& order) { open(start_of(order.scene)); },
-                 [&](command::Restart) { restart(*runs.scene, runs.variation, with_reference); },
-                 [&](const command::Compare& order) { restart(*runs.scene, order.variation, with_reference); },
-                 [&](command::UseReference order) { restart(*runs.scene, runs.variation, order.wanted); },
+                 [&](command::Restart) { restart(*built, runs.variation, with_reference); },
+                 [&](const command::Compare& order) { restart(*built, order.variation, with_reference); },
+                 [&](command::UseReference order) { restart(*built, runs.variation, order.wanted); },
                  [&](command::Probe order) { now_.probe = order.particle; },
                  [&](command::Profile order) { stepper_.profiling = order.wanted; },
                  [&](command::Play order) { now_.playing = order.playing && !runs.stopped(); },
@@ -84,31 +102,23 @@ void Laboratory::carry_out(const Command& command) {
       command);
 }
 
-command::ReplaceScene Laboratory::checkpoint(bool with_bodies) const {
-  command::ReplaceScene saved{*now_.runs.scene};
-  for (const auto* runs : {&now_.runs.panes, &now_.runs.references}) {
-    if (with_bodies) saved.bodies.insert(saved.bodies.end(), runs->begin(), runs->end());
-  }
+command::ReplaceScene Laboratory::checkpoint() const {
+  command::ReplaceScene saved{*now_.scene, now_.runs.panes};
+  saved.bodies.insert(saved.bodies.end(), now_.runs.references.begin(), now_.runs.references.end());
   return saved;
-}
-
-void Laboratory::remember(command::ReplaceScene checkpoint) {
-  undo_.push_back(std::move(checkpoint));
-  redo_.clear();
-  // The oldest is the scene as it was opened, which is kept.
-  if (undo_.size() > most_undo_steps) undo_.erase(undo_.begin() + 1);
 }
 
 void Laboratory::edit(const Intervention& intervention) {
   const auto* replacement = std::get_if<command::ReplaceScene>(&intervention);
   const bool cuts = std::holds_alternative<command::Cut>(intervention);
   if (replacement == nullptr && !cuts) return intervene(intervention);
-  if (replacement != nullptr && replacement->scene == *now_.runs.scene) return;
-  const command::ReplaceScene before = checkpoint(cuts);
+  if (replacement != nullptr && replacement->scene == *now_.scene) return;
+  command::ReplaceScene before = checkpoint();
   const std::vector<SharedFrame> panes = now_.runs.panes;
   cuts ? intervene(intervention) : change_scene(*replacement);
-  const auto same_setup = [](const SharedFrame& a, const SharedFrame& b) { return a->setup == b->setup; };
-  if (!std::ranges::equal(panes, now_.runs.panes, same_setup) && !std::exchange(in_gesture_, true)) remember(before);
+  const bool damage_differs = damage_of(panes) != damage_of(now_.runs.panes);
+  if (!damage_differs || !same_runs(before.bodies, now_.runs)) before.bodies.clear();
+  if (!cuts || damage_differs) undo_.remember(std::move(before));
 }
 
 // If the key that the panes differ in has gone, they become one again.
@@ -123,32 +133,27 @@ void Laboratory::change_scene(const command::ReplaceScene& order) {
   now_.runs.stopped() && order.bodies.empty() ? edit_after_divergence(order) : intervene(order);
 }
 
-void Laboratory::travel(std::deque<command::ReplaceScene>& from, std::deque<command::ReplaceScene>& to) {
-  if (from.empty()) return;
-  command::ReplaceScene present = checkpoint(!from.back().bodies.empty());
-  const command::ReplaceScene goal = std::move(from.back());
-  from.pop_back();
-  in_gesture_ = false;
-  change_scene(goal);
-  to.push_back(std::move(present));
+void Laboratory::travel(void (UndoStack::*way)(const UndoStack::Move&)) {
+  (undo_.*way)([&](const command::ReplaceScene& goal) {
+    command::ReplaceScene left = checkpoint();
+    const std::size_t damage = damage_of(now_.runs.panes);
+    change_scene(goal);
+    if ((goal.bodies.empty() && damage == damage_of(now_.runs.panes)) || !same_runs(left.bodies, now_.runs))
+      left.bodies.clear();
+    return left;
+  });
 }
 
-// Moving through time can pass an edit. That counts as one too, so that it can be undone.
-void Laboratory::show(const RunSet& recalled) {
-  if (recalled.scene != now_.runs.scene && *recalled.scene != *now_.runs.scene && !std::exchange(in_gesture_, true))
-    remember(checkpoint(false));
-  now_.runs = recalled;
-}
-
-void Laboratory::open(const Start& start) {
+void Laboratory::open(Start start) {
+  // The hand that a snapshot caught is not this user's.
+  start.state.grab.reset();
+  start.state.air_jet.reset();
   const RunSet runs = stepper_.resume(start, start.state.frame == 0 ? variation_in(start.scene) : Variation{});
-  undo_.clear();
-  redo_.clear();
-  in_gesture_ = false;
+  undo_ = {};
   now_.runs = runs;
   now_.previous.clear();
   now_.probe = default_probe(runs.panes[0]->model());
-  now_.opened = runs.scene;
+  now_.opened = now_.scene = runs.scene;
   now_.playing = true;
   ++now_.openings;
   history_.begin(runs, take_sample(runs, now_.probe));
@@ -159,9 +164,8 @@ void Laboratory::restart(const Scene& scene, const Variation& variation, bool wi
   now_.runs = stepper_.start(scene, variation, with_reference);
   now_.previous.clear();
   now_.playing = now_.playing || was_stopped;
-  // The bodies are whole again, so there are no cuts left to undo.
-  for (auto* steps : {&undo_, &redo_})
-    std::erase_if(*steps, [](const command::ReplaceScene& step) { return !step.bodies.empty(); });
+  undo_.forget_bodies(*now_.scene);
+  now_.scene = now_.runs.scene;
   history_.begin(now_.runs, take_sample(now_.runs, now_.probe));
 }
 
@@ -174,6 +178,9 @@ void Laboratory::intervene(const Intervention& intervention) {
   if (std::holds_alternative<command::ReplaceScene>(intervention) || std::holds_alternative<command::Cut>(intervention))
     now_.previous.clear();
   history_.record(now_.runs, intervention);
+  // A change in the past drops the recorded future, but not the edits that were made in it.
+  if (std::holds_alternative<command::ReplaceScene>(intervention)) now_.scene = now_.runs.scene;
+  if (leaves_the_past && *now_.runs.scene != *now_.scene) intervene(command::ReplaceScene{*now_.scene});
   // The hand that held a particle back then has gone with the future.
   if (leaves_the_past && !std::holds_alternative<command::Hold>(intervention) &&
       !std::holds_alternative<command::Blow>(intervention))
@@ -184,7 +191,7 @@ void Laboratory::advance() try {
   RunSet& runs = now_.runs;
   now_.previous = runs.panes;
   if (runs.tick < history_.last()) {
-    show(history_.recall(runs.tick + 1, runs, stepper_));
+    runs = history_.recall(runs.tick + 1, runs, stepper_);
   } else if (!runs.stopped()) {
     runs = stepper_.step(runs);
     if (!runs.stopped()) history_.append(runs, take_sample(runs, now_.probe));
@@ -199,14 +206,14 @@ void Laboratory::advance() try {
 // The frame that failed has changed nothing. Panes that differ in their device become one again.
 void Laboratory::leave_device() {
   const KeyPath key{{Section::solver, 0}, "device"};
-  Scene scene = *now_.runs.scene;
+  Scene scene = *now_.scene;
   scene[key.table].reset(key.key);
   if (now_.runs.variation.path == scene.path_of(key)) return restart(scene, {}, !now_.runs.references.empty());
   intervene(command::ReplaceScene{scene});
 }
 
 void Laboratory::seek(std::int64_t tick) {
-  show(history_.recall(std::clamp(tick, history_.first(), history_.last()), now_.runs, stepper_));
+  now_.runs = history_.recall(std::clamp(tick, history_.first(), history_.last()), now_.runs, stepper_);
   now_.previous.clear();
   now_.playing = false;
 }
@@ -253,24 +260,20 @@ void Laboratory::edit_after_divergence(const command::ReplaceScene& order) {
 
 void Laboratory::recover(const command::Recover& order) {
   if (order.pane >= now_.runs.panes.size()) return;
-  const SharedFrame failed = now_.runs.panes[order.pane];
   const bool substeps = order.remedy == command::Recover::Remedy::more_substeps;
   const KeyPath key{{Section::solver, 0}, substeps ? "substeps" : "integrator"};
   const Value value = substeps ? "auto" : "implicit_euler";
 
   Variation variation = now_.runs.variation;
-  if (variation.path == now_.runs.scene->path_of(key)) {
+  Scene scene = *now_.scene;
+  if (variation.path == scene.path_of(key)) {
     variation.values[order.pane] = value;
-    const std::shared_ptr<const Scene> scene = now_.runs.scene;
-    restart(*scene, variation, !now_.runs.references.empty());
+    restart(scene, variation, !now_.runs.references.empty());
   } else {
     rewind_to_calm(order.pane);
-    // The solver is taken as it was when it failed, since the edit that broke it may have come later.
-    Scene scene = *now_.runs.scene;
-    if (variation.path.empty()) scene = failed->scene();
     scene[key.table].set(key.key, value);
     if (!substeps) scene[key.table].reset("iterations");
-    if (scene != *now_.runs.scene && !std::exchange(in_gesture_, true)) remember(checkpoint(false));
+    if (scene != *now_.scene) undo_.remember({*now_.scene});
     intervene(command::ReplaceScene{scene});
   }
   now_.playing = true;

@@ -2,13 +2,14 @@
 #pragma once
 
 #include "lab/history.h"
+#include "lab/undo_stack.h"
 
 namespace wobble {
 
-inline constexpr std::size_t most_undo_steps = 10'000;
-
 // All that the window needs to draw.
 struct ViewState {
+  // With every edit so far, wherever the timeline stands. That of `runs` is the scene as it was at their frame.
+  std::shared_ptr<const Scene> scene;
   RunSet runs;
   std::vector<SharedFrame> previous;  // The panes a frame earlier, while playing.
   Series series;
@@ -36,6 +37,7 @@ class Laboratory {
   // One frame on. Where the history has a future, that is repeated.
   void advance();
 
+  const Scene& scene() const { return *now_.scene; }
   const RunSet& runs() const { return now_.runs; }
   const History& history() const { return history_; }
   bool playing() const { return now_.playing; }
@@ -46,13 +48,11 @@ class Laboratory {
 
  private:
   void carry_out(const Command& command);
-  void open(const Start& start);
+  void open(Start start);
   void edit(const Intervention& intervention);
   void change_scene(const command::ReplaceScene& order);
-  void travel(std::deque<command::ReplaceScene>& from, std::deque<command::ReplaceScene>& to);
-  command::ReplaceScene checkpoint(bool with_bodies) const;
-  void remember(command::ReplaceScene checkpoint);
-  void show(const RunSet& recalled);
+  void travel(void (UndoStack::*way)(const UndoStack::Move&));
+  command::ReplaceScene checkpoint() const;
   void restart(const Scene& scene, const Variation& variation, bool with_reference);
   void intervene(const Intervention& intervention);
   void leave_device();
@@ -64,8 +64,7 @@ class Laboratory {
   RunStepper stepper_;
   History history_;
   ViewState now_;
-  std::deque<command::ReplaceScene> undo_, redo_;
-  bool in_gesture_ = false;
+  UndoStack undo_;
 };
 
 }  // namespace wobble

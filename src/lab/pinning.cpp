@@ -1,5 +1,7 @@
 #include "lab/pinning.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <map>
 
@@ -45,6 +47,15 @@ void change_body(Table& table, const Frame& frame, std::size_t body, const Place
   pins.empty() ? table.reset("pins") : table.set("pins", Value::list(pins));
 }
 
+// The frame may be from before the scene's latest edits.
+Table& table_now(Scene& scene, const Frame& frame, std::size_t body) {
+  const Table& then = frame.scene().all(Section::body)[body];
+  const std::optional<TableId> id = scene.find(Section::body, then.name());
+  if (!id || then.difference(scene[*id]) == Effect::restart)
+    throw InputError("", fmt::format("\"{}\" has been changed or deleted since this moment", then.name()));
+  return scene[*id];
+}
+
 }  // namespace
 
 Index scene_index(const Frame& frame, Index particle) {
@@ -55,10 +66,12 @@ Index scene_index(const Frame& frame, Index particle) {
 
 Scene with_numbered_pins(Scene scene, const Frame& frame, std::size_t body) {
   Table& table = scene[TableId{Section::body, body}];
+  const std::optional<TableId> shown = frame.scene().find(Section::body, table.name());
+  if (!shown || frame.scene()[*shown].difference(table) == Effect::restart) return scene;
   const auto is_box = [](const Value& pin) { return pin.find("min") != nullptr; };
   // Unpinning what is no particle changes only how the others are written.
   if (std::ranges::any_of(table.items("pins"), is_box) || std::ranges::any_of(table.items("moving_pins"), is_box))
-    change_body(table, frame, body, {{no_index, std::nullopt}}, PinPlaces::rounded);
+    change_body(table, frame, shown->index, {{no_index, std::nullopt}}, PinPlaces::rounded);
   return scene;
 }
 
@@ -66,8 +79,7 @@ Scene with_pins(Scene scene, const Frame& frame, std::span<const PinChange> chan
   std::map<std::size_t, Places> by_body;
   for (const auto& [particle, place] : changes)
     by_body[frame.state.particles.source[particle]][scene_index(frame, particle)] = place;
-  for (const auto& [body, places] : by_body)
-    change_body(scene[TableId{Section::body, body}], frame, body, places, precision);
+  for (const auto& [body, places] : by_body) change_body(table_now(scene, frame, body), frame, body, places, precision);
   return scene;
 }
 

@@ -30,7 +30,7 @@ void Artist::dress(const ShadedMesh& shaded, const Coating& coating, Coat coat, 
       for (const Index corner : triangle)
         vertices[corner].colour = coating.from_file ? colour * shaded.vertices[corner].colour : colour;
     }
-    coat.material = material.textures[0] ? &material : nullptr;
+    coat.material = material.maps[0].texture ? &material : nullptr;
     drawing.finish_part(coat, first + range.end);
   }
 }
@@ -146,7 +146,7 @@ void Artist::draw_surface(const Frame& frame, std::size_t body, const Treatment&
           vertex.blend([&](Index i) { return shape.texture[i - shape.particles.begin]; });
   }
   if (const SurfaceMaterial& material = looks_.sources[body].coating.of(no_index);
-      material.textures[0] && !recoloured) {
+      material.maps[0].texture && !recoloured) {
     coat.material = &material;
     for (MeshVertex& vertex : coarse_)
       vertex = {.position = vertex.position, .texture = grid_uv(vertex.texture), .colour = to_srgb(material.colour)};

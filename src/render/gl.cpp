@@ -6,6 +6,7 @@
 #include <array>
 #include <numeric>
 
+#include "gpu/software_driver.h"
 #include "io/input_file.h"
 #include "io/platform/places.h"
 
@@ -143,9 +144,7 @@ void draw_triangles(std::size_t first, std::size_t count) {
 bool renders_in_software() {
   constexpr GLenum unmasked_renderer = 0x9246;  // Of WEBGL_debug_renderer_info, which a browser may withhold.
   const GLubyte* text = glGetString(in_browser ? unmasked_renderer : GL_RENDERER);
-  const std::string_view name = text != nullptr ? reinterpret_cast<const char*>(text) : "";
-  return std::ranges::any_of(std::array{"llvmpipe", "softpipe", "Software", "SwiftShader", "Basic Render"},
-                             [&](const char* word) { return name.find(word) != std::string_view::npos; });
+  return text != nullptr && is_software_driver(reinterpret_cast<const char*>(text));
 }
 
 }  // namespace wobble::gl

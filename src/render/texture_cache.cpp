@@ -28,12 +28,14 @@ gl::Texture upload_texture(const Texture& texture) {
 
 void TextureCache::bind(const SurfaceMaterial& material) {
   glActiveTexture(GL_TEXTURE1);
-  auto held = textures_.find(material.textures[0]);
+  auto held = textures_.find(material.maps[0].texture);
   if (held == textures_.end())
-    held = textures_.emplace(material.textures[0], upload_texture(*material.textures[0])).first;
+    held = textures_.emplace(material.maps[0].texture, upload_texture(*material.maps[0].texture)).first;
   glBindTexture(GL_TEXTURE_2D, held->second.name());
-  for (const GLenum wrap : {GL_TEXTURE_WRAP_S, GL_TEXTURE_WRAP_T})
-    glTexParameteri(GL_TEXTURE_2D, wrap, material.tiles ? GL_REPEAT : GL_CLAMP_TO_EDGE);
+  constexpr std::array<GLint, 3> modes{GL_REPEAT, GL_CLAMP_TO_EDGE, GL_MIRRORED_REPEAT};
+  const auto [along_u, along_v] = material.maps[0].wrap;
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, modes[static_cast<std::size_t>(along_u)]);
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, modes[static_cast<std::size_t>(along_v)]);
   glActiveTexture(GL_TEXTURE0);
 }
 

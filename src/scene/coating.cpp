@@ -12,9 +12,10 @@ Coating coating_of(const Scene& scene, const Table& table, const glm::vec3& fall
   Coating coating{.from_file = soup != nullptr && soup->is_coloured() && !table.gives("color") && !patterned &&
                                !table.gives("texture")};
 
-  SurfaceMaterial own{.name = table.name(), .tiles = soup != nullptr};
-  if (texture != scene.textures.end()) own.textures[0] = texture->second;
-  const bool white = !table.gives("color") && (own.textures[0] || (coating.from_file && !soup->colours.empty()));
+  SurfaceMaterial own{.name = table.name()};
+  if (soup == nullptr) own.maps[0].wrap = {Wrap::clamp, Wrap::clamp};
+  if (texture != scene.textures.end()) own.maps[0].texture = texture->second;
+  const bool white = !table.gives("color") && (own.maps[0].texture || (coating.from_file && !soup->colours.empty()));
   const Value* named = table.find("color");
   if (!white) own.colour = {to_linear(named != nullptr ? parse_colour(named->text()).value_or(fallback) : fallback), 1};
 

@@ -12,7 +12,7 @@ struct Coating {
   const SurfaceMaterial& of(Index material) const {
     return materials[std::min<std::size_t>(material, materials.size() - 1)];
   }
-  bool is_plain() const { return !from_file && !materials.back().textures[0]; }
+  bool is_plain() const { return !from_file && !materials.back().maps[0].texture; }
 };
 
 // A mesh keeps its file's looks unless the table gives a colour, a pattern or a texture. `fallback` is in sRGB.

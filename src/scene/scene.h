@@ -64,6 +64,8 @@ class Scene {
   std::filesystem::path file;  // Empty if it has none. Meshes are found beside it.
   std::map<std::string, std::shared_ptr<const SurfaceMesh>> meshes;  // By the text of each `mesh` key.
   std::map<std::string, std::shared_ptr<const Texture>> textures;    // Likewise for `texture`.
+  // Where each of those was found, in full. One from a snapshot or from arrays has no file.
+  std::map<std::string, std::filesystem::path> found_at;
 
  private:
   std::array<std::vector<Table>, section_names.size()> tables_;

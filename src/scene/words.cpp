@@ -1,10 +1,9 @@
 #include "scene/words.h"
 
 #include <fmt/format.h>
+#include <utf8.h>
 
 #include <algorithm>
-#include <array>
-#include <bit>
 #include <numeric>
 
 namespace wobble {
@@ -39,22 +38,7 @@ std::string lower_case(std::string_view text) {
   return result;
 }
 
-bool is_utf8(std::string_view text) {
-  constexpr std::array<char32_t, 5> least{0, 0, 0x80, 0x800, 0x10000};
-  for (std::size_t at = 0; at < text.size();) {
-    const auto lead = static_cast<unsigned char>(text[at++]);
-    const int length = std::countl_one(lead);
-    if (length == 0) continue;
-    if (length == 1 || length > 4) return false;
-    char32_t point = lead & 0x7fU >> length;
-    for (int k = 1; k < length; ++k) {
-      if (at == text.size() || static_cast<unsigned char>(text[at]) >> 6U != 2) return false;
-      point = point << 6U | (text[at++] & 0x3f);
-    }
-    if (point < least[length] || point > 0x10ffff || (point >= 0xd800 && point < 0xe000)) return false;
-  }
-  return true;
-}
+bool is_utf8(std::string_view text) { return utf8::is_valid(text.begin(), text.end()); }
 
 std::vector<std::string_view> split_words(std::string_view text) {
   std::vector<std::string_view> words;

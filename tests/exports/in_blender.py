@@ -1,6 +1,7 @@
 """Has Blender play what scripts/check-exports wrote into a folder, and compares that with Wobble's own traces."""
 
 import csv
+import os
 import sys
 
 import bpy
@@ -8,7 +9,7 @@ import numpy
 
 numpy.bool = bool  # Blender 3.4's glTF importer uses a name that NumPy 1.24 removed.
 
-folder, frame = sys.argv[-2], int(sys.argv[-1])
+folder, frame = os.path.abspath(sys.argv[-2]), int(sys.argv[-1])
 
 
 def trace(stem, body=None):
@@ -20,8 +21,8 @@ def trace(stem, body=None):
 def load(name):
     bpy.ops.wm.read_factory_settings(use_empty=True)
     bpy.context.scene.render.fps = 60
-    importers = {"glb": bpy.ops.import_scene.gltf, "obj": bpy.ops.wm.obj_import, "stl": bpy.ops.import_mesh.stl,
-                 "ply": bpy.ops.import_mesh.ply}
+    importers = {"glb": bpy.ops.import_scene.gltf, "obj": bpy.ops.wm.obj_import, "stl": bpy.ops.wm.stl_import,
+                 "ply": bpy.ops.wm.ply_import if bpy.app.version >= (4,) else bpy.ops.import_mesh.ply}
     importers[name[-3:]](filepath=f"{folder}/{name}")
     return next(item for item in bpy.context.scene.objects if item.type == "MESH")
 
@@ -53,12 +54,13 @@ def drive(name, stem, body=None):
     if not name.endswith(".obj"):
         item.rotation_mode, item.rotation_euler = "XYZ", (numpy.pi / 2, 0, 0)
     compare(f"PC2 on {name}", played(item), trace(stem, body))
-    assert numpy.abs(edge_lengths(item, played(item)) / before - 1).max() < 0.5
+    assert (numpy.abs(edge_lengths(item, played(item)) - before) <= 0.5 * before).all()
     return item
 
 
 compare("GLB", played(load("curtain.glb")), trace("curtain"))
 drive("curtain.obj", "curtain")
+drive("mixed.obj", "mixed")
 
 # The user's own files, and not Wobble's copies.
 for kind in ("obj", "glb", "ply", "stl"):

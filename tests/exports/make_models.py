@@ -8,7 +8,7 @@ import numpy
 
 numpy.bool = bool  # Blender 3.4's glTF exporter uses a name that NumPy 1.24 removed.
 
-folder = Path(sys.argv[-1])
+folder = Path(sys.argv[-1]).resolve()
 bpy.ops.wm.read_factory_settings(use_empty=True)
 bpy.ops.mesh.primitive_uv_sphere_add(segments=16, ring_count=8, radius=0.3)
 bpy.ops.object.shade_smooth()
@@ -25,8 +25,9 @@ bpy.context.object.data.materials.append(material)
 
 bpy.ops.wm.obj_export(filepath=str(folder / "own.obj"))
 bpy.ops.export_scene.gltf(filepath=str(folder / "own.glb"))
-bpy.ops.export_mesh.ply(filepath=str(folder / "own.ply"))
-bpy.ops.export_mesh.stl(filepath=str(folder / "own.stl"))
+for kind in ("ply", "stl"):
+    save = getattr(bpy.ops.wm, f"{kind}_export") if bpy.app.version >= (4, 1) else getattr(bpy.ops.export_mesh, kind)
+    save(filepath=str(folder / f"own.{kind}"))
 
 (folder / "models.toml").write_text("".join(
     f"[[body]]\nname = '{kind}'\ntype = 'cloth'\nmaterial = 'leather'\nmesh = 'own.{kind}'\ncenter = [{k}, 1, 0]\n"
@@ -35,3 +36,5 @@ bpy.ops.export_mesh.stl(filepath=str(folder / "own.stl"))
     "[[body]]\nname = 'torn'\ntype = 'cloth'\nresolution = [8, 8]\nmass = 5\npins = ['corners']\ntear_at = 0.05\n"
     "[[emitter]]\nposition = [3, 0, 0]\nlifetime = 0.1\n"
     "[[collider]]\ntype = 'box'\ncenter = [5, 0, 0]\npath = ['t', '0', '0']\n")
+(folder / "mixed.toml").write_text(
+    "[[body]]\npositions = [[3, 0, 0], [4, 0, 0]]\n[[body]]\ntype = 'cloth'\nresolution = [4, 4]\npins = ['v0']\n")

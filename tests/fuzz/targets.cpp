@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "io/input_file.h"
 #include "io/meshes/mesh_file.h"
 #include "io/snapshot.h"
-#include "io/text.h"
 #include "io/texture.h"
 #include "scene/size_limits.h"
 #include "scene/toml_reader.h"
@@ -102,8 +102,8 @@ void try_mesh(std::string_view bytes) {
       parse_mesh(std::string(bytes.substr(std::min<std::size_t>(bytes.size(), 1))), name));
   if (scene.meshes["m"]->soup->rig) scene[Section::collider].set("animation", 0);
   for (const SurfaceMaterial& material : scene.meshes["m"]->soup->materials) {
-    if (material.textures[0] && material.textures[0]->size.x * material.textures[0]->size.y < 1'000'000)
-      pixels_of(*material.textures[0]);
+    if (material.maps[0].texture && material.maps[0].texture->size.x * material.maps[0].texture->size.y < 1'000'000)
+      pixels_of(*material.maps[0].texture);
   }
   Start run = decode_snapshot(encode_snapshot(scene, start_of(scene).state), "snapshot");
   step_briefly(run);

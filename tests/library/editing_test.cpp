@@ -4,7 +4,9 @@
 
 #include "io/platform/places.h"
 #include "io/recovery.h"
+#include "io/save_scene.h"
 #include "io/scene_files.h"
+#include "io/scene_paths.h"
 #include "lab/pinning.h"
 #include "scene/edits.h"
 #include "scene/toml_reader.h"
@@ -15,7 +17,7 @@
 namespace wobble::test {
 namespace {
 
-const Scene& scene_of(const Laboratory& lab) { return *lab.runs().scene; }
+const Scene& scene_of(const Laboratory& lab) { return lab.scene(); }
 const Frame& frame_of(const Laboratory& lab) { return *lab.runs().panes[0]; }
 
 TEST(Saving, RandomScenesReadBackEqual) {
@@ -120,6 +122,68 @@ TEST(Undo, AGestureIsOneStepAndACutHeals) {
   lab.apply(command::Redo{});
   EXPECT_EQ(scene_of(lab)[Section::body].number("mass"), 0.5);
   EXPECT_EQ(frame_of(lab).state.particles.count, 42);
+}
+
+TEST(Undo, ABodyThatWasDeletedOrReshapedComesBackWithItsCuts) {
+  const std::array<Command, 2> edits{
+      command::Edit{[](Scene& scene, const Frame&) { remove_table(scene, {Section::body, 0}); }},
+      command::SetValue{{{Section::body, 0}, "resolution"}, Value::list({4, 4})}};
+  for (const Command& edit : edits) {
+    Laboratory lab(start_of(scene_from(sheet(6) + "pins = ['v0']")));
+    const Scene whole = scene_of(lab);
+    lab.apply(command::Cut{{{0.5, 5, 0.5}, {-1, -5, 0}, {1, -5, 0}}});
+    lab.apply(command::EndGesture{});
+    lab.apply(edit);
+    ASSERT_TRUE(frame_of(lab).state.cracks.empty());
+    lab.apply(command::Undo{});
+    EXPECT_EQ(frame_of(lab).state.particles.count, 42);
+
+    // A restart heals the cut, but the edit can still be undone.
+    lab.apply(command::Redo{});
+    lab.apply(command::Restart{});
+    lab.apply(command::Undo{});
+    EXPECT_TRUE(scene_of(lab) == whole);
+    EXPECT_FALSE(lab.view_state().can_undo);
+  }
+}
+
+TEST(Timeline, NoEditIsLostByGoingBackOrByWhatIsDoneThere) {
+  const std::vector<std::pair<const char*, Command>> next{
+      {"reset", command::Restart{}},
+      {"compare", command::Compare{{"solver.substeps", {4, 8}}}},
+      {"tune", command::SetValue{{{Section::world, 0}, "damping"}, 1}},
+      {"grab", command::Hold{{0, 3}, {0, 1, 0}}},
+      {"cut", command::Cut{{{0.5, 5, 0.5}, {-1, -5, 0}, {1, -5, 0}}}},
+      {"recover", command::Recover{0, command::Recover::Remedy::implicit_method}}};
+  for (const auto& [name, command] : next) {
+    Laboratory lab(start_of(scene_from(sheet(4))));
+    lab.apply(command::Step{5});
+    lab.apply(command::Edit{[](Scene& scene, const Frame&) { add_table(scene, Table(Section::body)); }});
+    lab.apply(command::EndGesture{});
+    lab.apply(command::Step{5});
+    lab.apply(command::Seek{0});
+    EXPECT_EQ(frame_of(lab).model().bodies.size(), 1);
+    EXPECT_EQ(scene_of(lab).all(Section::body).size(), 2);
+    lab.apply(command);
+    EXPECT_EQ(scene_of(lab).all(Section::body).size(), 2) << name;
+    EXPECT_EQ(frame_of(lab).model().bodies.size(), 2) << name;
+  }
+}
+
+TEST(Timeline, APinInThePastFindsItsBodyByName) {
+  Laboratory lab(start_of(scene_from("[[body]]\nname = 'gone'\npositions = [[9, 0, 0]]\n" + sheet(3))));
+  lab.apply(command::Step{2});
+  lab.apply(command::Edit{[](Scene& scene, const Frame&) { remove_table(scene, {Section::body, 0}); }});
+  lab.apply(command::Seek{0});
+  const auto pin = [&](Index particle) {
+    lab.apply(command::Edit{[=](Scene& scene, const Frame& frame) {
+      scene = with_pins(scene, frame, std::array{PinChange{particle, xyz(frame.state.particles.position[particle])}});
+    }});
+  };
+  pin(0);
+  EXPECT_NE(lab.view_state().refusal.find("\"gone\" has been changed or deleted"), std::string::npos);
+  pin(5);
+  EXPECT_EQ(scene_of(lab)[Section::body].find("pins")->to_toml(), "[4]");
 }
 
 TEST(Undo, TenThousandRandomCommandsAreAllTakenBack) {

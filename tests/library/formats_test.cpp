@@ -54,6 +54,45 @@ TEST(Version2, ASnapshotWithEveryChunkKeepsThemAll) {
   EXPECT_FALSE(Simulator(1).advance(start.model, start.state).divergence);
 }
 
+// The trace was written by the release that wrote the snapshot.
+void expect_particles_of(const std::filesystem::path& old_trace, const Start& start) {
+  const ScratchFolder folder;
+  OutputFile trace(folder / "trace.csv");
+  TraceTable(trace).add(start.model, start.state);
+  trace.commit();
+  std::istringstream now(folder.read("trace.csv"));
+  std::istringstream then(read_file(old_trace, 1U << 20U));
+  for (std::string row, old_row; std::getline(then, old_row);)
+    ASSERT_TRUE(std::getline(now, row) && (row + ',').starts_with(old_row + ',')) << old_row;
+}
+
+// Release 1.1.0 wrote it, with something in each of its 18 chunks.
+TEST(Version2, TheReleasedSnapshotOpensWholeAndIsSavedWhole) {
+  const Start released = read_snapshot(version_1.parent_path() / "v2/every_chunk.wobble");
+  for (Start start : {released, decode_snapshot(encode_snapshot(released.scene, released.state), "again")}) {
+    expect_particles_of(version_1.parent_path() / "v2/every_chunk.csv", start);
+    const State& state = start.state;
+    EXPECT_TRUE(state == released.state);
+    const auto source = [&](const char* name) { return start.scene.source_named(name, ""); };
+    EXPECT_EQ(state.frame, 95);
+    EXPECT_TRUE(state.is_broken(0));
+    EXPECT_FALSE(state.dents_of(source("clay")).empty() || state.cracks.empty() || state.cut_places.empty() ||
+                 state.contacts.empty());
+    EXPECT_GT(state.emitters.at(0).births, 0);
+    EXPECT_GT(std::ranges::max(state.particles.pressure), 0);
+    EXPECT_GT(state.sources[source("water")].sound_speed, 0);
+    EXPECT_GT(state.sources[source("banner")].substeps, 0);
+    EXPECT_FALSE(state.sources[source("banner")].warm_start.empty());
+    EXPECT_TRUE(std::ranges::any_of(state.particles.spin, [](const glm::vec4& spin) { return glm::length(spin) > 1; }));
+    EXPECT_EQ(start.scene.meshes.at("octahedron.obj")->triangles.size(), 8);
+    EXPECT_TRUE(start.scene.meshes.at("animated.glb")->soup->rig);
+    const TextureMap& skin = start.scene.meshes.at("patch.obj")->soup->materials.at(0).maps[0];
+    EXPECT_EQ(skin.texture->bytes, start.scene.textures.at("skin.png")->bytes);
+    EXPECT_EQ(skin.wrap, (std::array{Wrap::clamp, Wrap::clamp}));
+    EXPECT_FALSE(Simulator(1).advance(start.model, start.state).divergence);
+  }
+}
+
 class StoredSnapshot : public testing::TestWithParam<std::uint32_t> {};
 INSTANTIATE_TEST_SUITE_P(EveryVersion, StoredSnapshot, testing::Range(1U, snapshot_version + 1));
 
@@ -66,14 +105,7 @@ TEST_P(StoredSnapshot, HoldsEveryParticleAndGoesOn) {
   EXPECT_EQ(start.state.frame, 75);
   EXPECT_FALSE(start.state.cracks.empty() || start.state.births.empty());
 
-  const ScratchFolder folder;
-  TraceFile trace(folder / "trace.csv");
-  trace.add(start.model, start.state);
-  trace.commit();
-  std::istringstream now(folder.read("trace.csv"));
-  std::istringstream then(read_file(samples / "trace.csv", 1U << 20U));
-  for (std::string row, old_row; std::getline(then, old_row);)
-    ASSERT_TRUE(std::getline(now, row) && (row + ',').starts_with(old_row + ',')) << old_row;
+  expect_particles_of(samples / "trace.csv", start);
 
   // If particles had been matched to the wrong elements, the bodies would be far from their rest shapes.
   Simulator simulator(1);
@@ -90,7 +122,7 @@ TEST(Version2, ARemeshedAndTexturedModelComesBack) {
   EXPECT_GT(start.state.particles.count, 100);
   EXPECT_LT(measure(start.model, start.state).max_strain, 0.05);
   const PolygonSoup& soup = *start.scene.meshes.at("textured.glb")->soup;
-  EXPECT_EQ(soup.materials.at(0).textures[0]->size, glm::ivec2(2));
+  EXPECT_EQ(soup.materials.at(0).maps[0].texture->size, glm::ivec2(2));
   EXPECT_EQ(soup.uvs.size(), soup.vertices.size());
   EXPECT_TRUE(start.scene.meshes.at("animated.glb")->soup->rig);
 }

@@ -54,8 +54,8 @@ class ModelLooks : public testing::Test {
 
   static void expect_materials(const PolygonSoup& out) {
     ASSERT_EQ(out.materials.size(), 2);
-    ASSERT_TRUE(out.materials[0].textures[0]);
-    EXPECT_EQ(out.materials[0].textures[0]->bytes, four_colours_png());
+    ASSERT_TRUE(out.materials[0].maps[0].texture);
+    EXPECT_EQ(out.materials[0].maps[0].texture->bytes, four_colours_png());
     EXPECT_EQ(out.materials[1].name, "red");
     EXPECT_EQ(out.materials[1].colour, glm::vec4(1, 0, 0, 1));
   }
@@ -189,12 +189,39 @@ TEST_F(ModelLooks, AGlbPlaysEmittersAndColliders) {
   EXPECT_NEAR(std::ranges::max(played("all.glb", 30), {}, [](const glm::dvec4& p) { return p.x; }).x, 6, 1e-5);
 }
 
+TEST_F(ModelLooks, AGlbGrowsInProportionToItsFrames) {
+  const auto size = [&](int frames) {
+    write("solver.substeps = 1\n[[body]]\ntype = 'rope'\nsegments = 4", "out.glb", frames);
+    return static_cast<double>(folder.read("out.glb").size());
+  };
+  EXPECT_NEAR(size(1000) / size(100), 10, 1);
+}
+
+TEST_F(ModelLooks, BodiesWhoseNamesLookAlikeStayApart) {
+  const std::string scene =
+      "body = [{ name = 'a b', positions = [[1, 0, 0]] }, { name = 'a_b', positions = [[2, 0, 0]] }]";
+  write(scene, "frames/", 0);
+  for (const char* object : {"o a_b_2\nv 1 0 0\n", "o a_b\nv 2 0 0\n"})
+    EXPECT_NE(folder.read("frames/frame_0000.obj").find(object), std::string::npos) << object;
+  write(scene, "out.pc2", 0, {.each_body = true});
+  EXPECT_NE(folder.read("out.a_b.obj").find("v 2 0 0"), std::string::npos);
+  EXPECT_NE(folder.read("out.a_b_2.obj").find("v 1 0 0"), std::string::npos);
+}
+
+// Blender drops any other, and the PC2 then does not fit.
+TEST_F(ModelLooks, AFaceOrALineUsesEveryVertexOfAnObj) {
+  write(body("cloth") + "[[body]]\npositions = [[5, 0, 0], [6, 0, 0]]", "out.pc2", 0);
+  const std::size_t count = read("out.obj").vertices.size();
+  for (const std::size_t loose : {std::size_t{1}, count - 1, count})
+    EXPECT_NE(folder.read("out.obj").find(fmt::format("\nl {0} {0}\n", loose)), std::string::npos) << loose;
+}
+
 TEST_F(ModelLooks, GridClothHasCoordinatesAndWearsATexture) {
   write(sheet(3) + fmt::format("texture = '{}'", folder / "my picture.png"), "out.glb", 0);
   const PolygonSoup out = read("out.glb");
   EXPECT_EQ(out.uvs.front(), glm::vec2(0, 1));
   EXPECT_EQ(out.uvs.back(), glm::vec2(1, 0));
-  EXPECT_EQ(pixels_of(*out.materials.at(0).textures[0]).at(5), 255);
+  EXPECT_EQ(pixels_of(*out.materials.at(0).maps[0].texture).at(5), 255);
 }
 
 TEST_F(ModelLooks, APictureThatIsTooLargeOrNoPictureIsRefusedAsAKeyAndLeftOutOfAModel) {

@@ -26,6 +26,15 @@ TEST(Snapshots, ContinueBitForBitTornClothAndAll) {
   }
 }
 
+TEST(Snapshots, KeepTheHandAndTheAir) {
+  State state = Simulation(sheet(3)).state;
+  state.grab = Grab{4, {1, 2, 3}, {4, 5, 6}};
+  state.air_jet = AirJet{{1, 0, 0}, {0, 1, 0}};
+  EXPECT_TRUE(decode_snapshot(encode_snapshot(scene_from(sheet(3)), state), "").state == state);
+  state.grab->particle = 9;
+  EXPECT_THROW(decode_snapshot(encode_snapshot(scene_from(sheet(3)), state), ""), InputError);
+}
+
 std::string snapshot_refusal(std::string_view bytes) {
   try {
     decode_snapshot(bytes, "a.wobble");

@@ -1,9 +1,9 @@
 // Files as people really save and type them.
 #include <gtest/gtest.h>
 
+#include "io/input_file.h"
 #include "io/meshes/mesh_file.h"
 #include "io/scene_files.h"
-#include "io/text.h"
 #include "scene/build_model.h"
 #include "support/run.h"
 

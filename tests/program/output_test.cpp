@@ -1,5 +1,7 @@
-// No output replaces an input.
+// No output replaces an input, or a file of the user's that was not named.
+#include "io/picture.h"
 #include "program/program.h"
+#include "support/models.h"
 
 namespace wobble::test {
 namespace {
@@ -39,6 +41,50 @@ TEST_F(Outputs, NoneReplacesTheSceneOrAMeshByAnyName) {
   expect_refused({"export", "work/s.toml", "-o", "work/shirt.pc2"});
   folder.write("work/frames/frame_0003.obj", square);
   expect_refused({"export", "work/frames/frame_0003.obj", "-o", "work/frames/"});
+}
+
+TEST_F(Outputs, NoneReplacesAFileThatIsVariedOrSetAside) {
+  folder.write("work/other.obj", "mtllib other.mtl\nusemtl a\n" + square);
+  folder.write("work/other.mtl", "newmtl a");
+  for (const char* input : {"work/other.obj", "work/other.mtl"})
+    expect_refused({"compare", "work/s.toml", "--vary", "body.0.mesh=shirt.obj,other.obj", "-o", input});
+  folder.write("work/skin.png", "mine");
+  expect_refused({"render", "work/s.toml", "--vary", "body.0.texture=skin.png,skin.png", "-o", "work/skin.png"});
+  expect_refused({"run", "work/s.toml", "--set", "body.0.mesh=other.obj", "--trace", "work/shirt.obj"});
+}
+
+TEST_F(Outputs, ASequenceReplacesOnlyFramesThatWobbleWrote) {
+  for (const std::string ending : {"obj", "png"}) {
+    const auto write = [&](const char* frames) {
+      std::vector<std::string> words{ending == "obj" ? "export" : "render", "spring", "--frames", frames, "-o", "seq/"};
+      if (ending == "png") words.insert(words.end(), {"--size", "32x32"});
+      return wobble(words);
+    };
+    const auto frame = [&](int number) { return fmt::format("seq/frame_{:04}.{}", number, ending); };
+    ASSERT_EQ(write("4").status, 0);
+    std::filesystem::remove(folder / frame(3));
+    ASSERT_EQ(write("1").status, 0);
+    EXPECT_FALSE(std::filesystem::exists(folder / frame(2)) || std::filesystem::exists(folder / frame(4)));
+
+    const std::string own = folder.read(frame(0));
+    const std::string edited = ending == "obj" ? own + "v 1 2 3\n" : four_colours_png();
+    for (const int number : {0, 9}) {
+      folder.write(frame(number), edited);
+      const ProcessResult result = write("2");
+      EXPECT_TRUE(result.status == 2 && has(result.errors, frame(number).substr(4))) << result.errors;
+      EXPECT_EQ(folder.read(frame(number)), edited);
+      EXPECT_FALSE(std::filesystem::exists(folder / frame(2)));
+      std::filesystem::remove(folder / frame(number));
+    }
+  }
+  EXPECT_EQ(load_picture(folder / "seq/frame_0001.png").value().width, 32);
+}
+
+TEST_F(Outputs, ASnapshotIsKnownByItsFirstBytes) {
+  for (const char* name : {"state.bin", "state.obj", "state.toml", "lab 1.2"}) {
+    ASSERT_EQ(wobble({"run", "spring", "--frames", "2", "--snapshot", name}).status, 0);
+    EXPECT_TRUE(has(wobble({"run", name, "--frames", "0", "--trace", "-"}).output, "\n2,")) << name;
+  }
 }
 
 TEST_F(Outputs, NoneReplacesTheBufferOfAGltf) {

@@ -67,6 +67,9 @@ std::optional<Value> random_value(Random& random, const Parameter& parameter) {
   const auto whole = [&] { return std::max(parameter.allowed.low, static_cast<double>(pick(random, 5))); };
   const std::vector<std::string_view> words = split_words(parameter.words);
   if (parameter.key == "version" || parameter.key == "mesh" || parameter.key == "texture") return std::nullopt;
+  // A large or fine block of liquid has particles by the hundred thousand.
+  if (parameter.key == "size" && parameter.kind == Kind::vector) return 0.1 * glm::dvec3(number(), number(), number());
+  if (parameter.key == "spacing") return number() + 0.05;
   switch (parameter.kind) {
     case Kind::flag:
       return random.unit() < 0.5;
@@ -149,7 +152,7 @@ Command random_command(Random& random, const Laboratory& lab) {
     case 16:
       return command::EndGesture{};
     default:
-      return random_edit(random, *lab.runs().scene);
+      return random_edit(random, lab.scene());
   }
 }
 

@@ -3,6 +3,7 @@ import base64
 import tomllib
 import unittest
 import zlib
+from pathlib import Path
 
 from page import BUILD, Page, native
 
@@ -15,6 +16,7 @@ radius = 0.5
 color = "#ff0000"
 """
 ENTER = "\ue007"
+CONTROL = 2  # Its bit among the modifiers of Chromium's protocol.
 
 
 def link_to(text: str) -> str:
@@ -115,6 +117,66 @@ class Sandbox(unittest.TestCase):
             self.page.drop(snapshot)
             self.page.until(lambda: abs(self.page.facts()["particles"] - particles) <= particles // 10)
             self.assertEqual(self.page.facts()["notice"], "")
+
+    def given(self, folder: str, name: str, text: str) -> Path:
+        (self.page.folder / folder).mkdir()
+        (self.page.folder / folder / name).write_text(text)
+        return self.page.folder / folder / name
+
+    def test_edits_are_saved_before_a_file_of_the_same_name_opens(self) -> None:
+        self.page.open("?scene=empty")
+        self.page.drop(self.given("a", "scene.toml", BALL))
+        self.page.until(lambda: self.page.facts()["particles"] == 1)
+        self.page.click("world.damping", 0.1)
+        self.page.drop(self.given("b", "scene.toml", "[[body]]\npositions = [[0, 0, 0], [1, 0, 0]]"))
+        self.page.click("Save them")
+        saved = tomllib.loads(self.page.download("scene.toml").read_text())
+        self.assertEqual(saved["body"][0]["radius"], 0.5)
+        self.assertLess(saved["world"]["damping"], 20)
+        self.page.until(lambda: self.page.facts()["particles"] == 2)
+
+    def test_two_models_of_one_name_stay_two_and_are_saved_inside_the_scene(self) -> None:
+        self.page.open("?scene=empty")
+        for folder, faces in (("a", "f 1 2 3"), ("b", "f 1 2 3 4")):
+            self.page.drop(self.given(folder, "model.obj", "v 0 0 0\nv 1 0 0\nv 1 0 1\nv 0 0 1\n" + faces))
+            self.page.click("Collider")
+        self.choose("Save")
+        self.page.type("lab 1.2" + ENTER)
+        report = native("check", self.page.download("lab 1.2.wobble"))
+        self.assertIn("3 vertices", report)
+        self.assertIn("4 vertices", report)
+
+    def test_a_balloon_opens_on_the_desktop(self) -> None:
+        self.page.open("?scene=empty")
+        for widget in ("Edit", "Add", "Balloon", "File", "Save", "Download"):
+            self.page.click(widget)
+        self.assertIn("642 vertices", native("check", self.page.download("scene.toml")))
+
+    def test_the_dialog_and_the_clipboard_are_asked_for_within_the_users_own_event(self) -> None:
+        """Safari grants them at no other time."""
+        self.page.open(link_to(BALL))
+        self.page.browser.execute_script("""
+            window.asked = [];
+            HTMLInputElement.prototype.click = navigator.clipboard.write = async () => asked.push(window.event?.type);
+        """)
+        self.choose("Open")
+        self.choose("Copy a link")
+        self.page.send("Input.dispatchKeyEvent", type="keyDown", key="o", code="KeyO", modifiers=CONTROL)
+        self.assertEqual(self.page.browser.execute_script("return asked"), ["pointerup", "pointerup", "keydown"])
+
+    def test_the_fast_graphics_card_is_asked_for(self) -> None:
+        self.page.open(link_to(BALL))
+        attributes = self.page.browser.execute_script("return canvas.getContext('webgl2').getContextAttributes()")
+        self.assertEqual(attributes["powerPreference"], "high-performance")
+
+    def test_a_scene_in_any_encoding_opens(self) -> None:
+        self.page.open("?scene=empty")
+        for count, encoding in enumerate(("cp1252", "utf-16", "utf-32-be"), 1):
+            mesh = self.given(encoding, "œuf.obj", "v 0 0 0\nv 1 0 0\nv 1 0 1\nf 1 2 3")
+            scene = mesh.with_name("a.toml")
+            scene.write_text(count * "[[body]]\ntype = 'cloth'\nmesh = 'œuf.obj'\n", encoding)
+            self.page.drop(mesh, scene)
+            self.page.until(lambda: self.page.facts()["particles"] == 3 * count)
 
     def test_a_picture_and_an_animation_download(self) -> None:
         self.page.open(link_to(BALL))

@@ -1,5 +1,6 @@
 // Building a scene, keeping it, and taking things out of it.
 #include "io/scene_files.h"
+#include "support/models.h"
 #include "window/driver.h"
 
 namespace wobble::test {
@@ -57,6 +58,40 @@ TEST_F(Build, AddPinCutUndoSaveAndReopen) {
   EXPECT_TRUE(scene()[Section::body] == pinned[Section::body]);
   EXPECT_EQ(pins(), saved_pins);
   EXPECT_TRUE(workspace().view.camera == camera);
+}
+
+TEST_F(Build, WhatWasBuiltIsSavedAndAskedAboutWhereverTheTimelineStands) {
+  start("[[body]]\npositions = [[0, 0, 0]]");
+  run_frames(10);
+  for (const char* widget : {"Edit", "Add", "Curtain"}) click(widget);
+  run_frames(10);
+  drag(rect_of("timeline").centre(), rect_of("timeline").low - glm::vec2(20, 0));
+  ASSERT_EQ(frame().model().bodies.size(), 1);
+  EXPECT_TRUE(workspace().document.modified());
+  key("ctrl+n");
+  click("Cancel");
+  key("ctrl+s");
+  answer(folder / "lab 1.2");
+  EXPECT_EQ(load_scene(folder / "lab 1.2.toml").all(Section::body).size(), 2);
+  key("r");
+  EXPECT_EQ(frame().model().bodies.size(), 2);
+}
+
+TEST_F(Build, ASceneWithAnImportedModelIsSavedAsOneFileThatOpensAlone) {
+  start("empty");
+  key("ctrl+i");
+  answer(folder.write("cube.obj", cube_obj()));
+  click("Rigid");
+  key("ctrl+s");
+  answer(folder / "mine");
+  std::filesystem::remove(folder / "cube.obj");
+  key("ctrl+n");
+  click("File");
+  click("mine.wobble");
+  ASSERT_EQ(frame().model().topology->rigid_bodies.size(), 1);
+  click("world.damping", 0.5F);
+  key("ctrl+s");
+  EXPECT_GT(load_scene(folder / "mine.wobble")[Section::world].number("damping"), 0);
 }
 
 TEST_F(Build, ASlidersDragIsOneStepAndAValueCanBeReset) {

@@ -51,6 +51,7 @@ TEST_F(Play, TheGpuTakesOverMidRunAndTheWindowSaysWhatStaysBehind) {
   click("solver.device");
   click("gpu");
   EXPECT_TRUE(until([&] { return shows("island on the GPU") && shows("island on the processor"); }));
+  EXPECT_TRUE(shows("software GPU") || shows("graphics card"));
   EXPECT_GT(frame().state.frame, 5);
   run_frames(3);
   EXPECT_NEAR(frame().state.particles.velocity[0].y, -0.1 * frame().state.time, 1e-3);

@@ -34,7 +34,7 @@ void draw_add_menu(Workspace& workspace) {
     for (Table part : parts.all(section)) {
       if (!ui::selectable(label_for(part.name()), false)) continue;
       if (part.gives("mesh"))
-        part.set("mesh", std::filesystem::canonical(mesh_path(parts, part.text("mesh"))).string());
+        part.set("mesh", std::filesystem::canonical(file_path(parts, part.text("mesh"))).string());
       workspace.add([part](Scene& scene) { add_table(scene, part); });
     }
     if ((section == Section::body || section == Section::collider) && ui::selectable("A model…", false))

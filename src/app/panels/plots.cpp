@@ -2,6 +2,7 @@
 
 #include "app/chart.h"
 #include "app/panels/panels.h"
+#include "io/inputs.h"
 #include "io/output_file.h"
 
 namespace wobble {
@@ -34,7 +35,11 @@ void PlotPanel::draw_controls(Workspace& workspace) {
   if (ui::button("Export CSV", "Every quantity, for every frame in the history.", false, -1)) {
     const auto save = [&workspace, text = series_as_csv(workspace.view_state().series, workspace.runs())](
                           const std::filesystem::path& path) {
-      if (workspace.attempt([&] { write_file(path, text); })) workspace.notify("Saved " + path.string());
+      if (workspace.attempt([&] {
+            refuse_to_replace_inputs(path, workspace.scene());
+            write_file(path, text);
+          }))
+        workspace.notify("Saved " + path.string());
     };
     workspace.chooser.ask({"Export the plots", true, {".csv"}, "plots.csv", save});
   }

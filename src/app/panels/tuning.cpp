@@ -53,6 +53,8 @@ void draw_devices(const Workspace& workspace) {
       panes, [](const SharedFrame& own) { return own->model().solver.open_device != nullptr && own->report.device; });
   if (pane == panes.end()) return;
   const DeviceReport& report = *(*pane)->report.device;
+  ui::paragraph('T' + which_device(report).substr(1) + '.', report.in_software ? theme::caution : theme::muted);
+  ui::mark(report.in_software ? "software GPU" : "graphics card");
   std::vector<DeviceReport::Island> islands = report.islands;
   const auto left = std::ranges::stable_partition(
       islands, [](const DeviceReport::Island& island) { return !island.obstacle.empty(); });
@@ -60,8 +62,7 @@ void draw_devices(const Workspace& workspace) {
     ui::paragraph(where_it_runs((*pane)->model(), island) + '.',
                   island.obstacle.empty() ? theme::muted : theme::caution);
     ui::mark(island.obstacle.empty() ? "island on the GPU" : "island on the processor");
-    ui::tooltip(fmt::format("{}\nThe last frame took {} dispatches, and moved {:.1f} MB.", report.name,
-                            report.traffic.dispatches,
+    ui::tooltip(fmt::format("The last frame took {} dispatches, and moved {:.1f} MB.", report.traffic.dispatches,
                             1e-6 * static_cast<double>(report.traffic.sent + report.traffic.received)));
   }
   if (islands.size() > most_listed)

@@ -8,15 +8,15 @@ namespace {
 
 class GrabTool final : public Tool {
   bool press(const Gesture& g) override {
-    if (g.under.collider) g.workspace.selection = {Section::collider, *g.under.collider};
+    if (g.under.collider) g.workspace.select_shown(g.frame, {Section::collider, *g.under.collider});
     if (!g.under.particle) return false;
     start_ = target_ = g.under.point;
     held_ = g.is_rigid(*g.under.particle) ? g.join_point().place : glm::vec3(0);
     offset_ = start_ - g.view.point_beside(g.pointer, start_);
     const ParticleId id = g.id(*g.under.particle);
     const std::size_t bodies = g.frame.model().bodies.size();
-    g.workspace.selection =
-        id.source < bodies ? TableId{Section::body, id.source} : TableId{Section::emitter, id.source - bodies};
+    g.workspace.select_shown(g.frame, id.source < bodies ? TableId{Section::body, id.source}
+                                                         : TableId{Section::emitter, id.source - bodies});
     g.workspace.send(command::Probe{id});
     // While paused, a mere click only chooses the particle, and so keeps the history's future.
     waiting_ = id;

@@ -62,7 +62,7 @@ class GlbWriter final : public AnimationWriter {
       liquid_bytes_ += sizeof(glm::vec3) * (2 * mesh.vertices.size() + mesh.triangles.size());
       liquids_.push_back({sources[0], recorded_.size() - 1, std::move(mesh)});
     }
-    if (frames_ > most_glb_frames || (bytes + sizeof(float) * frames_) * frames_ + liquid_bytes_ > largest_glb) {
+    if (frames_ > most_glb_frames || bytes * frames_ + liquid_bytes_ > largest_glb) {
       throw InputError(
           label_, fmt::format("a GLB is limited to {} frames and 2 GB; export fewer frames, a .pc2 or an OBJ sequence",
                               most_glb_frames));

@@ -16,6 +16,15 @@ auto listed_over(Range range, const Value& value) {
   return values;
 }
 
+// A map that is moved against the others gets coordinates of its own, which every reader understands.
+std::vector<glm::mat3x2> coordinate_sets(const SurfaceMaterial& material) {
+  std::vector<glm::mat3x2> sets;
+  for (const TextureMap& map : material.maps) {
+    if (map.texture && std::ranges::count(sets, map.transform) == 0) sets.push_back(map.transform);
+  }
+  return sets;
+}
+
 }  // namespace
 
 GlbBuilder::GlbBuilder(std::size_t frames, double frame_rate) : frames_(frames), frame_rate_(frame_rate) {
@@ -62,7 +71,8 @@ int GlbBuilder::add_vectors(const std::vector<glm::vec3>& vectors) {
   return index;
 }
 
-int GlbBuilder::add_texture(const std::shared_ptr<const Texture>& texture, bool tiles) {
+int GlbBuilder::add_texture(const TextureMap& map) {
+  const std::shared_ptr<const Texture>& texture = map.texture;
   if (!texture) return -1;
   const auto [image, fresh] = images_.try_emplace(texture.get(), static_cast<int>(gltf_.images.size()));
   if (fresh) {
@@ -70,7 +80,10 @@ int GlbBuilder::add_texture(const std::shared_ptr<const Texture>& texture, bool 
     gltf_.images.back().bufferView = add_view(std::span(texture->bytes), 0);
   }
   tinygltf::Sampler& sampler = gltf_.samplers.emplace_back();
-  sampler.wrapS = sampler.wrapT = tiles ? TINYGLTF_TEXTURE_WRAP_REPEAT : TINYGLTF_TEXTURE_WRAP_CLAMP_TO_EDGE;
+  constexpr std::array modes{TINYGLTF_TEXTURE_WRAP_REPEAT, TINYGLTF_TEXTURE_WRAP_CLAMP_TO_EDGE,
+                             TINYGLTF_TEXTURE_WRAP_MIRRORED_REPEAT};
+  sampler.wrapS = modes[static_cast<std::size_t>(map.wrap[0])];
+  sampler.wrapT = modes[static_cast<std::size_t>(map.wrap[1])];
   gltf_.textures.emplace_back().source = image->second;
   return gltf_.textures.back().sampler = static_cast<int>(gltf_.textures.size() - 1);
 }
@@ -89,9 +102,17 @@ int GlbBuilder::add_material(const SurfaceMaterial& material) {
   pbr.baseColorFactor = {material.colour.r, material.colour.g, material.colour.b, material.colour.a};
   pbr.metallicFactor = material.metallic;
   pbr.roughnessFactor = material.roughness;
-  const std::array slots{&pbr.baseColorTexture.index, &pbr.metallicRoughnessTexture.index, &out.normalTexture.index,
-                         &out.occlusionTexture.index, &out.emissiveTexture.index};
-  for (std::size_t k = 0; k < slots.size(); ++k) *slots[k] = add_texture(material.textures[k], material.tiles);
+  out.normalTexture.scale = material.maps[2].strength;
+  out.occlusionTexture.strength = material.maps[3].strength;
+  const std::vector<glm::mat3x2> sets = coordinate_sets(material);
+  const TextureMap* map = material.maps.data();
+  const auto fill = [&](auto& slot) {
+    slot.index = add_texture(*map);
+    if (map->texture) slot.texCoord = static_cast<int>(std::ranges::find(sets, map->transform) - sets.begin());
+    ++map;
+  };
+  [&](auto&... slots) { (fill(slots), ...); }(pbr.baseColorTexture, pbr.metallicRoughnessTexture, out.normalTexture,
+                                              out.occlusionTexture, out.emissiveTexture);
   return static_cast<int>(materials_.size() - 1);
 }
 
@@ -117,9 +138,14 @@ tinygltf::Primitive GlbBuilder::primitive_of(const ShadedMesh::Part& part, Range
   if (object_.has_colours)
     primitive.attributes["COLOR_0"] =
         add_vectors(listed_over(vertices, [&](std::size_t k) { return to_linear(all[k].colour); }));
-  if (object_.has_uvs || material.textures != decltype(material.textures)()) {
-    const auto from_top = [&](std::size_t k) { return glm::vec2(all[k].texture.x, 1 - all[k].texture.y); };
-    primitive.attributes["TEXCOORD_0"] =
+  std::vector<glm::mat3x2> sets = coordinate_sets(material);
+  if (sets.empty() && object_.has_uvs) sets.emplace_back(1);
+  for (std::size_t set = 0; set < sets.size(); ++set) {
+    const auto from_top = [&](std::size_t k) {
+      const glm::vec2 uv = sets[set] * glm::vec3(all[k].texture, 1);
+      return glm::vec2(uv.x, 1 - uv.y);
+    };
+    primitive.attributes["TEXCOORD_" + std::to_string(set)] =
         add_accessor(listed_over(vertices, from_top), TINYGLTF_TYPE_VEC2, TINYGLTF_TARGET_ARRAY_BUFFER);
   }
   return primitive;
@@ -167,13 +193,29 @@ void GlbBuilder::animate(const char* path, int values, int times) {
   animation.samplers.back().output = values;
 }
 
+// Each frame has a weight for every target. All but one are 0, so the accessor is sparse.
+int GlbBuilder::add_weights() {
+  const std::size_t targets = frames_ - 1;
+  const auto places =
+      listed_over({0, targets}, [&](std::size_t k) { return static_cast<Index>((k + 1) * targets + k); });
+  const std::vector<float> ones(targets, 1);
+  tinygltf::Accessor accessor;
+  accessor.type = TINYGLTF_TYPE_SCALAR;
+  accessor.componentType = TINYGLTF_COMPONENT_TYPE_FLOAT;
+  accessor.count = frames_ * targets;
+  accessor.sparse = {};
+  accessor.sparse.isSparse = true;
+  accessor.sparse.count = static_cast<int>(targets);
+  accessor.sparse.indices.bufferView = add_view(std::span(places), 0);
+  accessor.sparse.indices.componentType = TINYGLTF_COMPONENT_TYPE_UNSIGNED_INT;
+  accessor.sparse.values.bufferView = add_view(std::span(ones), 0);
+  gltf_.accessors.push_back(std::move(accessor));
+  return static_cast<int>(gltf_.accessors.size() - 1);
+}
+
 void GlbBuilder::add_frame(std::span<const MeshVertex> vertices) {
   std::vector<tinygltf::Primitive>& primitives = gltf_.meshes.back().primitives;
-  if (weights_ < 0) {
-    std::vector<float> weights(frames_ * (frames_ - 1));
-    for (std::size_t frame = 1; frame < frames_; ++frame) weights[frame * (frames_ - 1) + frame - 1] = 1;
-    weights_ = add_accessor(weights, TINYGLTF_TYPE_SCALAR, 0);
-  }
+  if (weights_ < 0) weights_ = add_weights();
   if (primitives[0].targets.empty()) animate("weights", weights_);
   for (std::size_t part = 0; part < primitives.size(); ++part) {
     const auto changes = [&](glm::vec3 MeshVertex::* member) {

@@ -41,7 +41,8 @@ class GlbBuilder {
   template <class T>
   int add_accessor(const std::vector<T>& items, int type, int target);
   int add_vectors(const std::vector<glm::vec3>& vectors);
-  int add_texture(const std::shared_ptr<const Texture>& texture, bool tiles);
+  int add_weights();
+  int add_texture(const TextureMap& map);
   int add_material(const SurfaceMaterial& material);
   tinygltf::Primitive primitive_of(const ShadedMesh::Part& part, Range vertices);
   int add_times(const std::vector<double>& frames);

@@ -2,26 +2,45 @@
 
 #include <fmt/format.h>
 
+#include <set>
 #include <utility>
 
 #include "io/archive.h"
+#include "io/signature.h"
+#include "scene/words.h"
 
 namespace wobble {
 namespace {
 
 bool needs_library(const BodyGeometry& body) {
-  return body.coating.materials.size() > 1 || body.coating.materials[0].textures[0];
-}
-
-// A name must not end its line, start a comment or run on to the next.
-std::string obj_name(std::string name) {
-  std::ranges::replace_if(
-      name, [](char letter) { return static_cast<unsigned char>(letter) <= ' ' || letter == '#' || letter == '\\'; },
-      '_');
-  return name;
+  return body.coating.materials.size() > 1 || body.coating.materials[0].maps[0].texture;
 }
 
 }  // namespace
+
+std::string obj_name(std::string_view name) {
+  std::string tidy(name);
+  std::ranges::replace_if(
+      tidy, [](char letter) { return static_cast<unsigned char>(letter) <= ' ' || letter == '#' || letter == '\\'; },
+      '_');
+  return tidy;
+}
+
+std::vector<std::string> distinct_names(const Model& model, std::string (*tidy)(std::string_view)) {
+  std::vector<std::string> names(model.sources.size());
+  std::set<std::string> taken;
+  for (const bool first_claims : {true, false}) {
+    for (std::size_t source = 0; source < names.size(); ++source) {
+      const std::string wanted = tidy(model.sources[source].name);
+      if (!names[source].empty()) continue;
+      if (first_claims && (wanted != model.sources[source].name || taken.contains(lower_case(wanted)))) continue;
+      names[source] = wanted;
+      for (int number = 2; !taken.insert(lower_case(names[source])).second; ++number)
+        names[source] = fmt::format("{}_{}", wanted, number);
+    }
+  }
+  return names;
+}
 
 std::string plain_name(std::string_view name) {
   std::string plain(name);
@@ -38,7 +57,7 @@ std::string plain_name(std::string_view name) {
 MaterialLibrary::MaterialLibrary(std::string_view stem, std::span<const BodyGeometry> bodies)
     : file_name_(plain_name(stem) + ".mtl") {
   if (std::ranges::none_of(bodies, needs_library)) return;
-  std::string text(library_heading);
+  std::string text;
   std::map<std::string, const SurfaceMaterial*> written;
   std::map<const Texture*, std::string> pictures;
   for (const BodyGeometry& body : bodies) {
@@ -49,28 +68,46 @@ MaterialLibrary::MaterialLibrary(std::string_view stem, std::span<const BodyGeom
         name = fmt::format("{}_{}", obj_name(material.name), number);
       if (!written.emplace(name, &material).second) continue;
       text += fmt::format("\nnewmtl {}\nKd {} {} {}\n", name, material.colour.r, material.colour.g, material.colour.b);
-      const Texture* texture = material.textures[0].get();
+      const Texture* texture = material.maps[0].texture.get();
       if (texture == nullptr) continue;
       const auto [picture, fresh] = pictures.try_emplace(texture);
       if (fresh)
         picture->second =
             fmt::format("{}.{:016x}.{}", plain_name(stem), checksum(texture->bytes), texture->is_png() ? "png" : "jpg");
       if (fresh) files_[picture->second] = texture->bytes;
-      text += fmt::format("map_Kd {}\n", picture->second);
+      text += fmt::format("map_Kd {}{}\n",
+                          material.maps[0].wrap == std::array{Wrap::clamp, Wrap::clamp} ? "-clamp on " : "",
+                          picture->second);
     }
   }
-  files_[file_name_] = std::move(text);
+  files_[file_name_] = signed_contents(text);
 }
 
-ObjText::ObjText(const MaterialLibrary& library, bool as_one_object)
-    : library_(library), as_one_object_(as_one_object), text_(as_one_object ? single_object_heading : "") {
+ObjText::ObjText(const MaterialLibrary& library) : library_(library) {
   if (!library.files().empty()) text_ += fmt::format("mtllib {}\n", library.file_name());
 }
 
-void ObjText::add_vertices(const std::string& name, std::span<const glm::vec3> points,
-                           std::span<const glm::vec3> colours) {
+void ObjText::begin_object(std::string_view name) {
+  keep_loose_vertices();
+  object_ = fmt::format("o {}\n", name);
+}
+
+std::string ObjText::finish() {
+  keep_loose_vertices();
+  return std::move(text_);
+}
+
+// Of a file that has faces or lines, Blender keeps only the vertices that those use. A line of no length is such a use.
+void ObjText::keep_loose_vertices() {
+  for (std::size_t k = 0; k < joined_.size(); ++k) {
+    if (!joined_[k]) fmt::format_to(std::back_inserter(text_), "l {0} {0}\n", vertices_ - joined_.size() + k);
+  }
+  joined_.clear();
+}
+
+void ObjText::add_vertices(std::span<const glm::vec3> points, std::span<const glm::vec3> colours) {
   const auto out = std::back_inserter(text_);
-  if (!as_one_object_ && !points.empty()) fmt::format_to(out, "o {}\n", obj_name(name));
+  if (!points.empty()) text_ += std::exchange(object_, "");
   for (std::size_t k = 0; k < points.size(); ++k) {
     fmt::format_to(out, "v {} {} {}", points[k].x, points[k].y, points[k].z);
     if (!colours.empty()) fmt::format_to(out, " {} {} {}", colours[k].r, colours[k].g, colours[k].b);
@@ -100,28 +137,34 @@ void ObjText::add_faces(std::size_t body, const PolygonSoup& polygons) {
 }
 
 void ObjText::add(std::size_t body, const BodyGeometry& geometry, std::span<const glm::vec3> points) {
-  if (geometry.shape().is_loose()) return add_points(geometry.name, points);
+  if (geometry.shape().is_loose()) return add_points(points);
   const PolygonSoup polygons = geometry.polygons();
   const auto out = std::back_inserter(text_);
-  add_vertices(geometry.name, points, polygons.colours);
+  add_vertices(points, polygons.colours);
   for (const glm::vec2& uv : polygons.uvs) fmt::format_to(out, "vt {} {}\n", uv.x, uv.y);
   std::vector<glm::vec3> normals;
   if (geometry.shape().render_mesh) geometry.mesh().find_normals(points, normals);
   for (const glm::vec3& normal : normals)
     fmt::format_to(out, "vn {:.4f} {:.4f} {:.4f}\n", normal.x, normal.y, normal.z);
   add_faces(body, polygons);
-  for (const auto& [a, b] : polygons.lines.empty() ? geometry.lines() : polygons.lines)
+  const std::size_t first = joined_.size();
+  joined_.resize(first + points.size());
+  for (const PolygonSoup::Corner& corner : polygons.corners) joined_[first + corner.vertex] = true;
+  for (const auto& [a, b] : polygons.lines.empty() ? geometry.lines() : polygons.lines) {
     fmt::format_to(out, "l {} {}\n", vertices_ + a, vertices_ + b);
+    joined_[first + a] = joined_[first + b] = true;
+  }
   vertices_ += points.size();
   uvs_ += polygons.uvs.size();
   normals_ += normals.size();
 }
 
-void ObjText::add_mesh(const std::string& name, const Mesh& mesh, std::optional<std::size_t> body) {
+void ObjText::add_mesh(const Mesh& mesh, std::string_view material) {
   if (mesh.triangles.empty()) return;
   const auto out = std::back_inserter(text_);
-  fmt::format_to(out, "o {}\n", obj_name(name));
-  if (!library_.files().empty()) fmt::format_to(out, "usemtl {}\n", body ? library_.name_of(*body, 0) : obj_name(name));
+  text_ += std::exchange(object_, "");
+  joined_.resize(joined_.size() + mesh.vertices.size(), true);
+  if (!library_.files().empty()) fmt::format_to(out, "usemtl {}\n", material);
   for (const MeshVertex& vertex : mesh.vertices) {
     fmt::format_to(out, "v {} {} {}\nvn {:.4f} {:.4f} {:.4f}\n", vertex.position.x, vertex.position.y,
                    vertex.position.z, vertex.normal.x, vertex.normal.y, vertex.normal.z);
@@ -135,8 +178,9 @@ void ObjText::add_mesh(const std::string& name, const Mesh& mesh, std::optional<
   normals_ += mesh.vertices.size();
 }
 
-void ObjText::add_points(const std::string& name, std::span<const glm::vec3> points) {
-  add_vertices(name, points, {});
+void ObjText::add_points(std::span<const glm::vec3> points) {
+  add_vertices(points, {});
+  joined_.resize(joined_.size() + points.size());
   for (std::size_t k = 0; k < points.size(); ++k) fmt::format_to(std::back_inserter(text_), "p {}\n", vertices_++);
 }
 

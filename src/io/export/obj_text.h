@@ -7,11 +7,6 @@
 
 namespace wobble {
 
-// An OBJ file of one object begins so.
-inline constexpr std::string_view single_object_heading = "o wobble\n";
-// A material library begins so.
-inline constexpr std::string_view library_heading = "# Written by Wobble.\n";
-
 // The materials that are worth a file: those of models, and textures.
 class MaterialLibrary {
  public:
@@ -33,26 +28,37 @@ class MaterialLibrary {
 
 class ObjText {
  public:
-  ObjText(const MaterialLibrary& library, bool as_one_object);
+  explicit ObjText(const MaterialLibrary& library);
 
+  // What is added from now on belongs to it. The name is one of distinct_names().
+  void begin_object(std::string_view name);
   // `body` counts among those of the library.
   void add(std::size_t body, const BodyGeometry& geometry, std::span<const glm::vec3> points);
-  void add_points(const std::string& name, std::span<const glm::vec3> points);
-  // Its material is that of the body, if one is given.
-  void add_mesh(const std::string& name, const Mesh& mesh, std::optional<std::size_t> body);
-  const std::string& text() const { return text_; }
+  void add_points(std::span<const glm::vec3> points);
+  void add_mesh(const Mesh& mesh, std::string_view material);
+  // It ends the file.
+  std::string finish();
 
  private:
-  void add_vertices(const std::string& name, std::span<const glm::vec3> points, std::span<const glm::vec3> colours);
+  void add_vertices(std::span<const glm::vec3> points, std::span<const glm::vec3> colours);
+  void keep_loose_vertices();
   void add_faces(std::size_t body, const PolygonSoup& polygons);
 
   const MaterialLibrary& library_;
-  bool as_one_object_;
   std::string text_;
+  std::string object_;                                // Its line, until it has a vertex.
+  std::vector<bool> joined_;                          // For each of its vertices: whether a face or a line has it.
   std::size_t vertices_ = 1, uvs_ = 1, normals_ = 1;  // The next of each.
 };
 
 // For part of a file's name. It cannot lead to another folder, and an OBJ file can refer to it.
 std::string plain_name(std::string_view name);
+
+// For an object or a material. It cannot end its line, start a comment or run on to the next.
+std::string obj_name(std::string_view name);
+
+// The sources' names as `tidy` makes them, and numbered where two would differ at most in their letter case. A name
+// that is tidy already has the first claim to itself.
+std::vector<std::string> distinct_names(const Model& model, std::string (*tidy)(std::string_view));
 
 }  // namespace wobble

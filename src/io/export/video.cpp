@@ -3,9 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <fstream>
 
-#include "io/output_file.h"
 #include "scene/words.h"
 #include "wobble/errors.h"
 
@@ -47,8 +48,8 @@ VideoWriter::VideoWriter(fs::path path, glm::ivec2 size, double frame_rate) : pa
   if (!program_exists("ffmpeg"))
     throw std::runtime_error(
         "GIF and MP4 need ffmpeg, which is not installed; name a folder, such as frames/, to get PNG files");
-  const OutputFile probe(path_);  // Fails now, and clearly, if the place cannot be written.
-  const auto draft = [&] { return as_argument(drafts_.emplace_back(fs::absolute(draft_path(path_)))); };
+  file_.emplace(path_);
+  const auto draft = [&] { return as_argument(drafts_.emplace_back(fs::absolute(draft_path(output_target(path_))))); };
   const std::string film = draft();
   Words words =
       ffmpeg_with({"-f", "rawvideo", "-pixel_format", "rgb24", "-video_size", fmt::format("{}x{}", size.x, size.y),
@@ -89,7 +90,7 @@ void VideoWriter::finish_encoding() {
 }
 
 void VideoWriter::add(const Picture& picture) {
-  if (folder_) return folder_->add(encode_png(picture));
+  if (folder_) return folder_->add_frame(encode_png(picture));
   if (encoder_.value().write({reinterpret_cast<const char*>(picture.pixels.data()), picture.pixels.size()})) return;
   finish_encoding();
   throw std::runtime_error("cannot write " + path_.string() + ": ffmpeg stopped early");
@@ -102,7 +103,12 @@ void VideoWriter::commit() {
     encoder_.emplace(second_pass_);
     finish_encoding();
   }
-  fs::rename(drafts_.front(), path_);
+  std::ifstream film(drafts_.front(), std::ios::binary);
+  std::array<char, 65536> piece{};
+  while (film.read(piece.data(), piece.size()).gcount() > 0)
+    file_.value().write({piece.data(), static_cast<std::size_t>(film.gcount())});
+  if (!film.eof()) throw std::runtime_error("cannot write " + path_.string() + ": what ffmpeg wrote cannot be read");
+  file_.value().commit();
 }
 
 }  // namespace wobble

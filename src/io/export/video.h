@@ -4,6 +4,7 @@
 #include <glm/vec2.hpp>
 #include <memory>
 
+#include "io/output_file.h"
 #include "io/output_folder.h"
 #include "io/picture.h"
 #include "io/platform/process.h"
@@ -31,6 +32,7 @@ class VideoWriter {
   std::filesystem::path path_;
   std::vector<std::filesystem::path> drafts_;  // The first becomes the film.
   std::vector<std::string> second_pass_;       // A command, if there is one.
+  std::optional<OutputFile> file_;
   std::optional<OutputFolder> folder_;
   std::optional<Process> encoder_;
 };

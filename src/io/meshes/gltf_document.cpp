@@ -4,13 +4,13 @@
 #include <nlohmann/json.hpp>
 
 #include "io/input_file.h"
-#include "io/text.h"
 #include "scene/words.h"
 
 namespace wobble {
 namespace {
 
-// tinygltf copies JSON by recursion, which would overflow the stack.
+// tinygltf copies JSON by recursion, which would overflow the stack. The parser's own callback could tell the
+// depth, but with one its time grows as the square of a list's length.
 void check_nesting(std::string_view json, const std::string& label) {
   int depth = 0;
   bool quoted = false;
@@ -52,7 +52,8 @@ std::string with_json_chunk(std::string_view bytes, std::size_t old_size, std::s
   return result.append(bytes.substr(20 + old_size));
 }
 
-// tinygltf refuses two things that the format allows: indices in no buffer view, and meshopt's buffers with no data.
+// tinygltf refuses two things that the format allows: indices in no buffer view, and meshopt's buffers with no data. It
+// also reads a + in a URI as a space.
 std::string acceptable_to_tinygltf(const std::string& text) {
   using Json = nlohmann::json;
   Json root = Json::parse(text);
@@ -74,6 +75,14 @@ std::string acceptable_to_tinygltf(const std::string& text) {
     if (marked || (meshopt && !first && !buffer.contains("uri")))
       buffer = {{"byteLength", 1}, {"uri", "data:application/octet-stream;base64,AA=="}};
     first = false;
+  }
+  for (const char* kind : {"buffers", "images"}) {
+    for (Json& item : list(root, kind)) {
+      if (!item.contains("uri") || !item["uri"].is_string()) continue;
+      auto& uri = item["uri"].get_ref<std::string&>();
+      for (std::size_t at = 0; !uri.starts_with("data:") && (at = uri.find('+', at)) != std::string::npos;)
+        uri.replace(at, 1, "%2B");
+    }
   }
   return root.dump();
 }
@@ -151,8 +160,7 @@ GltfDocument::GltfDocument(const std::string& bytes, const std::filesystem::path
   const std::string folder = path.parent_path().string();
   bool loaded = false;
   try {
-    if (text.find("_compression") != std::string::npos || text.find("\"sparse\"") != std::string::npos)
-      text = acceptable_to_tinygltf(text);
+    text = acceptable_to_tinygltf(text);
     if (binary) text = with_json_chunk(bytes, chunk.size(), std::move(text));
     const auto size = static_cast<unsigned>(text.size());
     loaded = binary ? loader.LoadBinaryFromMemory(&model, &error, &warning,

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <glm/matrix.hpp>
 
 #include "scene/words.h"
 
@@ -40,14 +41,17 @@ std::shared_ptr<const Texture> gltf_texture(const GltfDocument& document, int in
   });
 }
 
-bool repeats_texture(const tinygltf::Model& model, int texture) {
-  if (static_cast<std::size_t>(texture) >= model.textures.size()) return true;
+std::array<Wrap, 2> wrap_of(const tinygltf::Model& model, int texture) {
+  if (static_cast<std::size_t>(texture) >= model.textures.size()) return {};
   const auto sampler = static_cast<std::size_t>(model.textures[texture].sampler);
-  return sampler >= model.samplers.size() || model.samplers[sampler].wrapS != TINYGLTF_TEXTURE_WRAP_CLAMP_TO_EDGE ||
-         model.samplers[sampler].wrapT != TINYGLTF_TEXTURE_WRAP_CLAMP_TO_EDGE;
+  if (sampler >= model.samplers.size()) return {};
+  const auto mode = [](int code) {
+    if (code == TINYGLTF_TEXTURE_WRAP_CLAMP_TO_EDGE) return Wrap::clamp;
+    return code == TINYGLTF_TEXTURE_WRAP_MIRRORED_REPEAT ? Wrap::mirror : Wrap::repeat;
+  };
+  return {mode(model.samplers[sampler].wrapS), mode(model.samplers[sampler].wrapT)};
 }
 
-// KHR_texture_transform, which quantized coordinates need.
 glm::dmat3 transform_from(const tinygltf::Value& given) {
   const double angle = number_or(member_of(given, "rotation"), 0);
   const tinygltf::Value& scale = member_of(given, "scale");
@@ -57,39 +61,86 @@ glm::dmat3 transform_from(const tinygltf::Value& given) {
           glm::dvec3(item_or(offset, 0, 0), item_or(offset, 1, 0), 1)};
 }
 
+const tinygltf::Value& extension_of(const tinygltf::ExtensionMap& extensions, const char* name) {
+  static const tinygltf::Value nothing;
+  const auto found = extensions.find(name);
+  return found != extensions.end() ? found->second : nothing;
+}
+
+constexpr const char* transform_extension = "KHR_texture_transform";
+
+// In glTF, v falls from the top of a texture.
+const glm::dmat3 upturn{{1, 0, 0}, {0, -1, 0}, {0, 1, 1}};
+
+struct TextureUse {
+  TextureUse(double texture, double coordinates, const tinygltf::Value& moved)
+      : index(static_cast<int>(std::clamp(texture, -1.0, 1e9))),
+        set(number_or(member_of(moved, "texCoord"), coordinates)),
+        transform(upturn * transform_from(moved)) {}
+  explicit TextureUse(const auto& info)
+      : TextureUse(info.index, info.texCoord, extension_of(info.extensions, transform_extension)) {}
+
+  int index;
+  double set;            // of coordinates
+  glm::dmat3 transform;  // From those to the texture's own, with v rising.
+};
+
+// KHR_materials_pbrSpecularGlossiness. Its diffuse part is taken as the base colour of what is no metal.
+void read_specular_glossiness(const tinygltf::Value& given, SurfaceMaterial& material, TextureUse& base) {
+  for (int k = 0; k < 4; ++k) material.colour[k] = fraction_from(item_or(member_of(given, "diffuseFactor"), k, 1));
+  material.metallic = 0;
+  material.roughness = 1 - fraction_from(number_or(member_of(given, "glossinessFactor"), 1));
+  const tinygltf::Value& texture = member_of(given, "diffuseTexture");
+  base = {number_or(member_of(texture, "index"), -1), number_or(member_of(texture, "texCoord"), 0),
+          member_of(member_of(texture, "extensions"), transform_extension)};
+}
+
 }  // namespace
 
 GltfMaterial read_gltf_material(const GltfDocument& document, int index, TextureLoader& textures) {
-  // In glTF, v falls from the top of a texture.
-  GltfMaterial result{.uv_transform = {{1, 0, 0}, {0, -1, 0}, {0, 1, 1}}};
+  GltfMaterial result{.uv_transform = upturn};
   if (index < 0) return result;
   const tinygltf::Material& given = document.model.materials[index];
   const tinygltf::PbrMetallicRoughness& pbr = given.pbrMetallicRoughness;
-  const tinygltf::TextureInfo& base = pbr.baseColorTexture;
   SurfaceMaterial& material = result.material;
   material = {.name = given.name,
               .metallic = fraction_from(pbr.metallicFactor),
               .roughness = fraction_from(pbr.roughnessFactor),
               .cutoff = given.alphaMode == "MASK" ? fraction_from(given.alphaCutoff) : 0,
-              .tiles = repeats_texture(document.model, base.index),
+              .blends = given.alphaMode == "BLEND",
               .coloured = true};
   for (int k = 0; k < 4 && pbr.baseColorFactor.size() == 4; ++k)
     material.colour[k] = fraction_from(pbr.baseColorFactor[k]);
   for (int k = 0; k < 3 && given.emissiveFactor.size() == 3; ++k)
     material.emission[k] = fraction_from(given.emissiveFactor[k]);
-  material.blends = given.alphaMode == "BLEND";
+  material.maps[2].strength = static_cast<float>(std::clamp(given.normalTexture.scale, -1e6, 1e6));
+  material.maps[3].strength = fraction_from(given.occlusionTexture.strength);
 
-  // One set of coordinates is kept, and so only the textures that use it.
-  const auto listed = [](const auto& info) { return std::array{info.index, info.texCoord}; };
-  const std::array uses{listed(base), listed(pbr.metallicRoughnessTexture), listed(given.normalTexture),
-                        listed(given.occlusionTexture), listed(given.emissiveTexture)};
+  std::array uses{TextureUse(pbr.baseColorTexture), TextureUse(pbr.metallicRoughnessTexture),
+                  TextureUse(given.normalTexture), TextureUse(given.occlusionTexture),
+                  TextureUse(given.emissiveTexture)};
+  // A file that has both kinds of material gives the usual one for readers such as this.
+  constexpr const char* older_kind = "KHR_materials_pbrSpecularGlossiness";
+  if (given.extensions.contains(older_kind) && uses[0].index < 0)
+    read_specular_glossiness(given.extensions.at(older_kind), material, uses[0]);
+
+  // The mesh keeps one set of coordinates, that of the first texture.
+  const auto* const first = std::ranges::find_if(uses, [](const TextureUse& use) { return use.index >= 0; });
+  if (first == uses.end()) return result;
+  result.uv_attribute = fmt::format("TEXCOORD_{}", first->set);
+  result.uv_transform = first->transform;
   for (std::size_t k = 0; k < uses.size(); ++k) {
-    if (uses[k][1] == base.texCoord) material.textures[k] = gltf_texture(document, uses[k][0], textures);
-  }
-  result.uv_attribute = fmt::format("TEXCOORD_{}", base.texCoord);
-  if (const auto moved = base.extensions.find("KHR_texture_transform"); moved != base.extensions.end()) {
-    result.uv_transform *= transform_from(moved->second);
-    result.uv_attribute = fmt::format("TEXCOORD_{}", number_or(member_of(moved->second, "texCoord"), base.texCoord));
+    if (uses[k].index < 0) continue;
+    TextureMap& map = material.maps[k];
+    if (uses[k].transform != first->transform) map.transform = glm::mat3x2(glm::mat3(uses[k].transform * glm::inverse(first->transform)));
+    if (uses[k].set == first->set && map.is_sound()) {
+      map.texture = gltf_texture(document, uses[k].index, textures);
+      map.wrap = wrap_of(document.model, uses[k].index);
+    } else {
+      map = {};
+      textures.leave_out(fmt::format("{}: a map of \"{}\" has other coordinates than its first", document.label,
+                                     abridged(given.name)));
+    }
   }
   return result;
 }

@@ -7,7 +7,7 @@ namespace wobble {
 
 struct GltfMaterial {
   SurfaceMaterial material;
-  std::string uv_attribute = "TEXCOORD_0";  // That of its base colour.
+  std::string uv_attribute = "TEXCOORD_0";  // That of its first texture.
   glm::dmat3 uv_transform{1};               // From that attribute to the soup's coordinates.
 };
 

@@ -3,37 +3,17 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "io/input_file.h"
 #include "io/meshes/readers.h"
+#include "io/model_copy.h"
 #include "io/texture.h"
 #include "scene/words.h"
 
 namespace wobble {
 
 namespace fs = std::filesystem;
-
-namespace {
-
-// Takes those that the scene holds already.
-template <class Held, class Load>
-void attach_files(Scene& scene, std::string_view key, Held& held, const Load& load) {
-  Held wanted;
-  for (const Section section : {Section::body, Section::collider}) {
-    for (const Table& table : scene.all(section)) {
-      if (!table.gives(key) || wanted.contains(table.text(key))) continue;
-      const std::string& text = table.text(key);
-      try {
-        wanted[text] = held.contains(text) ? held[text] : load(mesh_path(scene, text));
-      } catch (const InputError& error) {
-        table.fail(key, error.what());
-      }
-    }
-  }
-  held = std::move(wanted);
-}
-
-}  // namespace
 
 bool is_mesh_file(const fs::path& path) {
   return std::ranges::count(mesh_extensions, lower_case(path.extension().string())) > 0;
@@ -82,18 +62,41 @@ void refuse_unread_format(const fs::path& path) {
 
 SurfaceMesh load_mesh(const fs::path& path) {
   refuse_unread_format(path);
+  if (path.extension() == model_copy_extension) return read_model_copy(path);
   if (!is_mesh_file(path))
     throw InputError(path.string(), "a mesh's name must end in " + list_choices(mesh_extensions));
   return parse_mesh(read_file(path, largest_mesh_file), path);
 }
 
-fs::path mesh_path(const Scene& scene, const std::string& text) { return find_beside(scene.file, text); }
+void attach_file(Scene& scene, const NamedFile& file) {
+  const bool is_mesh = file.kind == NamedFile::Kind::mesh;
+  if (file.kind == NamedFile::Kind::scene ||
+      (is_mesh ? scene.meshes.contains(file.text) : scene.textures.contains(file.text)))
+    return;
+  const fs::path path = file_path(scene, file.text);
+  if (is_mesh) {
+    scene.meshes.emplace(file.text, std::make_shared<const SurfaceMesh>(load_mesh(path)));
+  } else {
+    scene.textures.emplace(file.text, texture_from(read_file(path, largest_texture_file), path.string()));
+  }
+  scene.found_at[file.text] = fs::absolute(path);
+}
 
 void attach_meshes(Scene& scene) {
-  attach_files(scene, "mesh", scene.meshes,
-               [](const fs::path& path) { return std::make_shared<const SurfaceMesh>(load_mesh(path)); });
-  attach_files(scene, "texture", scene.textures,
-               [](const fs::path& path) { return texture_from(read_file(path, largest_texture_file), path.string()); });
+  std::set<std::string> named;
+  for (const NamedFile& file : named_files(scene)) {
+    named.insert(file.text);
+    try {
+      attach_file(scene, file);
+    } catch (const InputError& error) {
+      // That of a pane or of a lesson's step fails when its turn comes.
+      if (file.is_in_use()) scene[file.key.table].fail(file.key.key, error.what());
+    }
+  }
+  const auto unnamed = [&](const auto& entry) { return !named.contains(entry.first); };
+  std::erase_if(scene.meshes, unnamed);
+  std::erase_if(scene.textures, unnamed);
+  std::erase_if(scene.found_at, unnamed);
 }
 
 std::vector<std::string> mesh_warnings(const Scene& scene) {

@@ -1,7 +1,7 @@
 // Models on disk. Everything here throws InputError.
 #pragma once
 
-#include "scene/scene.h"
+#include "io/scene_paths.h"
 
 namespace wobble {
 
@@ -22,11 +22,9 @@ SurfaceMesh mesh_from(PolygonSoup soup, const std::string& label);
 // Loads each mesh and texture that the scene names and does not hold yet, and lets go of the others.
 void attach_meshes(Scene& scene);
 Scene with_meshes(Scene scene);
+void attach_file(Scene& scene, const NamedFile& file);
 
 // What was left out of its meshes, and why. There are at most a few for each.
 std::vector<std::string> mesh_warnings(const Scene& scene);
-
-// Where a scene's `mesh` or `texture` key points.
-std::filesystem::path mesh_path(const Scene& scene, const std::string& text);
 
 }  // namespace wobble

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <set>
 
+#include "io/input_file.h"
 #include "io/meshes/readers.h"
-#include "io/text.h"
 #include "scene/words.h"
 
 namespace wobble {
@@ -64,7 +64,8 @@ class ObjReader {
     const std::size_t vertices = soup_.vertices.size();
     if (highest_ > vertices)
       refuse(highest_line_, fmt::format("a face uses vertex {}, but there are only {}", highest_, vertices));
-    std::erase_if(soup_.lines, [&](const auto& ends) { return std::ranges::max(ends) >= vertices; });
+    std::erase_if(soup_.lines,
+                  [&](const auto& ends) { return std::ranges::max(ends) >= vertices || ends[0] == ends[1]; });
     // Some programs write colours from 0 to 255.
     if (std::ranges::any_of(soup_.colours,
                             [](const glm::vec3& colour) { return colour.r + colour.g + colour.b > 6; })) {
@@ -72,6 +73,7 @@ class ObjReader {
     }
     TextureLoader textures(soup_);
     for (const std::string& library : libraries_) read_mtl(path_, library, textures, soup_);
+    apply_map_transforms(soup_);
     return std::move(soup_);
   }
 

@@ -7,7 +7,6 @@
 
 #include "io/input_file.h"
 #include "io/meshes/readers.h"
-#include "io/text.h"
 #include "scene/words.h"
 
 namespace wobble {
@@ -17,11 +16,16 @@ struct PlyType {
   std::string_view name, other_name;
   std::size_t size;
   double (*decode)(const char*);
+  double white;  // What a colour at its brightest is written as.
 };
 
 template <class T>
 constexpr PlyType ply_type(std::string_view name, std::string_view other_name) {
-  return {name, other_name, sizeof(T), [](const char* bytes) { return static_cast<double>(read_as<T>(bytes)); }};
+  // Programs that write a colour as an int give it the range of a byte.
+  const double white = std::is_floating_point_v<T> ? 1
+                       : sizeof(T) == 2            ? static_cast<double>(std::numeric_limits<T>::max())
+                                                   : 255;
+  return {name, other_name, sizeof(T), [](const char* bytes) { return static_cast<double>(read_as<T>(bytes)); }, white};
 }
 
 constexpr std::array ply_types{ply_type<std::int8_t>("char", "int8"),    ply_type<std::uint8_t>("uchar", "uint8"),
@@ -147,7 +151,7 @@ class PlyReader {
   void read_comment() {
     if (next_word() != "texturefile" || !soup_.materials.empty()) return;
     const auto texture = TextureLoader(soup_).load_file(find_beside(path_, std::string(trimmed_line(line_))));
-    if (texture) soup_.materials.push_back({.name = "texture", .coloured = true, .textures = {texture}});
+    if (texture) soup_.materials.push_back({.name = "texture", .coloured = true, .maps = {TextureMap{texture}}});
   }
 
   void read_header() {
@@ -237,9 +241,9 @@ class PlyReader {
       }
       const std::size_t slot = property.slot.value_or(values.size());
       const double value = next_value(*property.type, slot < normal_slot);
-      const bool in_bytes = slot >= colour_slot && slot < uv_slot && property.type->size == 1;
+      const bool is_colour = slot >= colour_slot && slot < uv_slot;
       if (slot < normal_slot) position[static_cast<int>(slot)] = value;
-      if (slot < values.size()) values[slot] = narrowed(in_bytes ? value / 255 : value);
+      if (slot < values.size()) values[slot] = narrowed(is_colour ? value / property.type->white : value);
     }
     add_face_uvs(first_corner);
     if (element.name != "vertex") return;

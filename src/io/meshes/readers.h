@@ -23,6 +23,9 @@ PolygonSoup read_gltf(const std::string& bytes, const std::filesystem::path& pat
 // Fills in those of the soup's materials that the library names. `text` is as the OBJ file at `path` gives it.
 void read_mtl(const std::filesystem::path& path, const std::string& text, TextureLoader& textures, PolygonSoup& soup);
 
+// Moves the texture coordinates as the -s and -o of those materials ask.
+void apply_map_transforms(PolygonSoup& soup);
+
 // Drops or mends the attributes that make no sense, which are no reason to lose the shape.
 void settle_attributes(PolygonSoup& soup);
 

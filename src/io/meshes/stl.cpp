@@ -4,8 +4,8 @@
 #include <cstring>
 #include <utility>
 
+#include "io/input_file.h"
 #include "io/meshes/readers.h"
-#include "io/text.h"
 #include "scene/words.h"
 
 namespace wobble {

@@ -48,7 +48,10 @@ bool interrupted();
 
 std::optional<std::string> environment(const char* name);
 
-enum class Access : std::uint8_t { read, write, create };  // The last fails if the file exists.
+// A byte that it has no letter for becomes a question mark.
+std::string from_windows_1252(std::string_view bytes);
+
+enum class Access : std::uint8_t { read, append, create };  // The last fails if the file exists.
 
 // For bytes. Returns null, with errno set, if it cannot.
 std::FILE* open_file(const std::filesystem::path& path, Access access);

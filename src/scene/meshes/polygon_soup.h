@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <filesystem>
+#include <glm/mat3x2.hpp>
 #include <memory>
 
 #include "sim/model/rig.h"
@@ -20,6 +21,24 @@ struct Texture {
   bool is_png() const { return bytes.starts_with("\x89PNG"); }
 };
 
+// What a texture shows beyond its edge.
+enum class Wrap : std::uint8_t { repeat, clamp, mirror };
+
+// A material's use of a texture.
+struct TextureMap {
+  std::shared_ptr<const Texture> texture;
+  std::array<Wrap, 2> wrap{};  // along u and v
+  glm::mat3x2 transform{1};    // From the mesh's (u, v, 1) to its own. That of the base colour changes nothing.
+  float strength = 1;          // Of normals, and of occlusion.
+
+  bool is_sound() const {
+    return glm::length(transform[0]) + glm::length(transform[1]) + glm::length(transform[2]) + std::abs(strength) <
+               1e9F &&
+           std::ranges::max(wrap) <= Wrap::mirror;
+  }
+  bool operator==(const TextureMap&) const = default;
+};
+
 struct SurfaceMaterial {
   std::string name;
   glm::vec4 colour{1};  // Linear, with an opacity. It multiplies the texture and the vertices' colours.
@@ -27,11 +46,10 @@ struct SurfaceMaterial {
   float roughness = 1;
   float cutoff = 0;       // What is less opaque than this is not drawn.
   bool blends = false;    // The opacity counts.
-  bool tiles = true;      // Its textures repeat. Otherwise their edges go on.
   bool coloured = false;  // The file gives a colour or a texture.
 
   // In the order of glTF: base colour, metallic and roughness, normals, occlusion, emission. Only the first is drawn.
-  std::array<std::shared_ptr<const Texture>, 5> textures;
+  std::array<TextureMap, 5> maps;
   glm::vec3 emission{0};
 
   bool operator==(const SurfaceMaterial&) const = default;

@@ -22,7 +22,7 @@ std::array<glm::dvec3, 2> path_of(const Attachment& attachment, const PlacedColl
 }  // namespace
 
 void drive_pins(const Model& model, std::span<const PlacedCollider> colliders, Particles& particles,
-                ExpressionCache& expressions, double time, float h) {
+                ExpressionCache& expressions, double time, float h, std::optional<double> due) {
   for (std::size_t body = 0; body < model.bodies.size(); ++body) {
     const BodyShape& shape = model.topology->bodies[body];
     if (shape.pins.empty()) continue;
@@ -42,7 +42,7 @@ void drive_pins(const Model& model, std::span<const PlacedCollider> colliders, P
       }
       glm::dvec3 step =
           path[0] - glm::dvec3(particles.position[pin.particle]) - glm::dvec3(particles.remainder[pin.particle]);
-      const double left = model.solver.pins_due - time;
+      const double left = due.value_or(0) - time;
       step *=
           std::min(1.0, left > h / 2 ? h / left : tuning::pin_catch_up_speed * h / std::max(glm::length(step), 1e-30));
       particles.velocity[pin.particle] = entry((step + path[1]) / static_cast<double>(h));

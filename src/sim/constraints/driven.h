@@ -5,8 +5,9 @@
 
 namespace wobble {
 
+// `due` is the state's pins_due.
 void drive_pins(const Model& model, std::span<const PlacedCollider> colliders, Particles& particles,
-                ExpressionCache& expressions, double time, float h);
+                ExpressionCache& expressions, double time, float h, std::optional<double> due);
 void drive_tracers(const Model& model, Particles& particles, ExpressionCache& expressions, double time, float h);
 
 }  // namespace wobble

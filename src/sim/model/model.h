@@ -44,7 +44,6 @@ struct Solver {
   float tolerance = 0;  // of conjugate gradients, relative
   SolverQuality quality = SolverQuality::normal;
   bool sleep = true;
-  double pins_due = 0;  // s. Until then, a pin that is off its place goes evenly, to be there by then.
   std::shared_ptr<Device> (*open_device)() = nullptr;  // Null for the processor. Throws DeviceError.
 };
 

@@ -126,6 +126,7 @@ struct State {
   std::vector<Index> broken_joints;  // By their numbers in the scene, in rising order.
   std::optional<AirJet> air_jet;
   std::optional<Grab> grab;
+  std::optional<double> pins_due;  // s. Until then, a pin that is off its place goes evenly, to be there by then.
 
   std::size_t first_emitted() const { return particles.count - births.size(); }
   std::span<const float> dents_of(std::size_t body) const {

@@ -36,6 +36,7 @@ class Device {
   Device& operator=(const Device&) = delete;
 
   virtual std::string name() const = 0;
+  virtual bool in_software() const = 0;
   // What keeps an island on the processor, to follow "because". Empty if nothing does.
   virtual std::string_view obstacle(const Model& island) const = 0;
   virtual std::unique_ptr<DeviceStepper> make_stepper() = 0;

@@ -39,6 +39,7 @@ struct DeviceReport {
   };
 
   std::string name;
+  bool in_software = false;  // The processor only plays the part of one.
   std::vector<Island> islands;
   DeviceTraffic traffic;
 };

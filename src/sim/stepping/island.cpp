@@ -53,6 +53,7 @@ void Island::refresh(const Model& whole, const State& from) {
   state.time = from.time;
   state.broken_joints = from.broken_joints;
   state.air_jet = from.air_jet;
+  state.pins_due = from.pins_due;
   state.grab = from.grab;
   if (const std::optional<Index> held = from.grab ? inner_index(from.grab->particle) : std::nullopt) {
     state.grab->particle = *held;

@@ -17,4 +17,10 @@ std::string where_it_runs(const Model& model, const DeviceReport::Island& island
                                  : fmt::format("{} stays on the processor, because {}", name, island.obstacle);
 }
 
+std::string which_device(const DeviceReport& report) {
+  return fmt::format(
+      "the GPU is {}{}", report.name,
+      report.in_software ? ", a software driver and no graphics card, so the device cpu is much faster" : "");
+}
+
 }  // namespace wobble

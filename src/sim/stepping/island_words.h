@@ -13,4 +13,7 @@ std::string island_name(const Model& model, Source first, std::size_t sources);
 // Such as: "flag" stays on the processor, because it can tear
 std::string where_it_runs(const Model& model, const DeviceReport::Island& island);
 
+// As "the GPU is NAME", with a warning if it is only software.
+std::string which_device(const DeviceReport& report);
+
 }  // namespace wobble

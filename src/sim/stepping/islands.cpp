@@ -158,7 +158,7 @@ std::vector<IslandProfile> Islands::profiles() const {
 
 std::shared_ptr<const DeviceReport> Islands::device_report() const {
   if (device_ == nullptr) return nullptr;
-  DeviceReport report{device_->name()};
+  DeviceReport report{device_->name(), device_->in_software()};
   for (const IslandSolver* solver : solvers_) {
     const std::span sources = solver->island.sources();
     report.islands.push_back({{sources.begin(), sources.end()}, solver->obstacle});

@@ -110,7 +110,7 @@ Substep Substepper::begin(const Model& model, State& state, double time, double 
   if (model.world.damping > 0) s.assign(particles.velocity, half_decay(model, step) * particles.velocity);
   if (state.air_jet) apply_air_jet(*state.air_jet, *model.topology, h, particles);
   drive_tracers(model, particles, expressions_, time, h);
-  drive_pins(model, contacts_.place_colliders(s, expressions_), particles, expressions_, time, h);
+  drive_pins(model, contacts_.place_colliders(s, expressions_), particles, expressions_, time, h, state.pins_due);
   s.grab = advance_grab(model, state, h);
   rigids_.begin(model, model.solver.integrator->gyroscopy, h, particles);
   contacts_.begin_substep(s, particles);

@@ -1,31 +1,40 @@
 // The folder /files, in the page's memory. What the user picks or drops goes into it, and what the program writes
 // there is downloaded.
 
-const folder = "/files";
+const root = "/files";
 const largestFile = 512 << 20; // bytes
 
 export class Files {
   #program;
+  #folders = [root];
   #versions = new Map();
 
   constructor(program) {
     this.#program = program;
-    program.FS.mkdir(folder);
-    program.FS.chdir(folder);
+    program.FS.mkdir(root);
+    program.FS.chdir(root);
   }
 
   // The program replaces a file whole, so each version is a new node.
-  #versionOf(name) {
-    return this.#program.FS.stat(`${folder}/${name}`).ino;
+  #isNew(path) {
+    const { ino } = this.#program.FS.stat(path);
+    const known = this.#versions.get(path);
+    this.#versions.set(path, ino);
+    return known !== ino;
   }
 
-  // Opens a scene if there is one, or else a model. The other files are what those refer to.
+  // Opens a scene if there is one, or else a model. The other files are what those refer to. Each lot has a folder of
+  // its own, so that none takes the place of an earlier file of its name.
   async take(files) {
+    const large = files.find((file) => file.size > largestFile);
+    if (large) throw new Error(`${large.name}: a page takes files of up to ${largestFile >> 20} MB`);
+    const folder = `${root}/${this.#folders.length}`;
+    this.#program.FS.mkdir(folder);
+    this.#folders.push(folder);
+    this.#isNew(folder);
     for (const file of files) {
-      if (file.size > largestFile) throw new Error(`${file.name}: a page takes files of up to ${largestFile >> 20} MB`);
-      const bytes = new Uint8Array(await file.arrayBuffer());
-      this.#program.FS.writeFile(`${folder}/${file.name}`, bytes);
-      this.#versions.set(file.name, this.#versionOf(file.name));
+      this.#program.FS.writeFile(`${folder}/${file.name}`, new Uint8Array(await file.arrayBuffer()));
+      this.#isNew(`${folder}/${file.name}`);
     }
     const named = (pattern) => files.find((file) => pattern.test(file.name));
     const first = named(/\.(toml|wobble)$/i) ?? named(/\.(obj|stl|ply|gltf|glb)$/i) ?? files[0];
@@ -33,12 +42,13 @@ export class Files {
   }
 
   downloadNew() {
-    for (const name of this.#program.FS.readdir(folder)) {
-      if (/^\.(\.?$|wobble-)/.test(name) || this.#versions.get(name) === this.#versionOf(name)) continue;
-      this.#versions.set(name, this.#versionOf(name));
-      const href = URL.createObjectURL(new Blob([this.#program.FS.readFile(`${folder}/${name}`)]));
-      Object.assign(document.createElement("a"), { href, download: name }).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60000);
+    for (const folder of this.#folders) {
+      for (const name of this.#program.FS.readdir(folder)) {
+        if (/^\.(\.?$|wobble-)/.test(name) || !this.#isNew(`${folder}/${name}`)) continue;
+        const href = URL.createObjectURL(new Blob([this.#program.FS.readFile(`${folder}/${name}`)]));
+        Object.assign(document.createElement("a"), { href, download: name }).click();
+        setTimeout(() => URL.revokeObjectURL(href), 60000);
+      }
     }
   }
 }

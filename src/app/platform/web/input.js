@@ -13,7 +13,7 @@ function keyCode({ key, code }) {
   return namedKeys[key];
 }
 
-function watchKeys(program) {
+function watchKeys(program, answerNow) {
   const type = (text) => program.ccall("page_text", null, ["string"], [text]);
   addEventListener("keydown", (event) => {
     const control = (event.ctrlKey || event.metaKey) && !event.altKey; // With Alt it is AltGr, which types.
@@ -24,6 +24,7 @@ function watchKeys(program) {
     if (ours) program._page_key(code, control, event.shiftKey, event.repeat);
     if (typed) type(event.key);
     if (ours || typed) event.preventDefault();
+    if (ours && !event.repeat && (control || event.key === "Enter")) answerNow();
   });
   addEventListener("paste", (event) => type(event.clipboardData.getData("text").slice(0, 10000)));
 }
@@ -90,8 +91,9 @@ function watchFingers(program, canvas) {
   }
 }
 
-export function watchInput(program, canvas) {
-  watchKeys(program);
+export function watchInput(program, canvas, answerNow) {
+  watchKeys(program, answerNow);
   watchMouse(program, canvas);
   watchFingers(program, canvas);
+  canvas.addEventListener("pointerup", answerNow);
 }

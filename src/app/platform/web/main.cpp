@@ -48,6 +48,7 @@ extern "C" {
 EMSCRIPTEN_KEEPALIVE bool page_turn() {
   return unless_it_fails([] { page_app->turn(); });
 }
+EMSCRIPTEN_KEEPALIVE bool page_has_queued_input() { return Gui::has_queued_input(); }
 EMSCRIPTEN_KEEPALIVE bool page_has_unsaved_work() { return page_app->workspace().document.has_unsaved_work(); }
 EMSCRIPTEN_KEEPALIVE void page_complain(const char* text) { page_app->notify(text, true); }
 

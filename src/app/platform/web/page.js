@@ -11,11 +11,19 @@ function fail(text) {
   message.hidden = false;
 }
 
+// Safari wants the clipboard asked for within the click, so the text may be a promise. A browser may refuse.
+function copy(text) {
+  const blob = Promise.resolve(text).then((known) => new Blob([known], { type: "text/plain" }));
+  const written = window.ClipboardItem
+    ? navigator.clipboard?.write([new ClipboardItem({ "text/plain": blob })])
+    : blob.then(async (known) => navigator.clipboard?.writeText(await known.text()));
+  Promise.all([blob, written]).catch(() => {});
+}
+
 async function start() {
   const program = await createWobble({ canvas });
   const files = new Files(program);
   const complain = (error) => program.ccall("page_complain", null, ["string"], [error.message]);
-  const copy = (text) => navigator.clipboard?.writeText(text).catch(() => {}); // A browser may refuse.
   const picker = Object.assign(document.createElement("input"), { type: "file", multiple: true, hidden: true });
   picker.onchange = () => files.take([...picker.files]).catch(complain).finally(() => (picker.value = ""));
   document.body.append(picker);
@@ -24,10 +32,11 @@ async function start() {
     fail,
     copy,
     askForFiles: () => picker.click(),
-    publishLink: (text) => linkTo(text).then((link) => {
-      history.replaceState(null, "", link);
+    publishLink: (text) => {
+      const link = linkTo(text);
+      link.then((address) => history.replaceState(null, "", address), complain);
       copy(link);
-    }, complain),
+    },
     setCursor: (text, slider, hand) => {
       canvas.style.cursor = text ? "text" : slider ? "ew-resize" : hand ? "pointer" : "default";
     },
@@ -39,7 +48,17 @@ async function start() {
   message.hidden = true;
   window.wobble = program;
 
-  watchInput(program, canvas);
+  let running = true;
+  const turn = () => {
+    running &&= program._page_turn();
+    files.downloadNew();
+  };
+  // Safari opens a file dialog, or the clipboard, only within the user's own click or key. So the program answers there
+  // and then, and Dear ImGui takes a turn for each change of a button.
+  const answerNow = () => {
+    for (let turns = 0; turns < 8 && (turns === 0 || program._page_has_queued_input()); ++turns) turn();
+  };
+  watchInput(program, canvas, answerNow);
   addEventListener("dragover", (event) => event.preventDefault());
   addEventListener("drop", (event) => {
     event.preventDefault();
@@ -51,10 +70,10 @@ async function start() {
   });
   canvas.addEventListener("webglcontextlost", () => fail("The browser took its graphics away. Reload the page."));
 
-  do {
-    files.downloadNew();
+  while (running) {
     await new Promise(requestAnimationFrame);
-  } while (program._page_turn());
+    turn();
+  }
 }
 
 start().catch((error) => fail(`Wobble has stopped: ${error.message ?? error}. It needs WebGL 2 and WebAssembly with SIMD.`));

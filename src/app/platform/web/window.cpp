@@ -91,6 +91,7 @@ Window::Window() : native_(std::make_unique<Native>()) {
   EmscriptenWebGLContextAttributes wanted;
   emscripten_webgl_init_context_attributes(&wanted);
   wanted.majorVersion = 2;
+  wanted.powerPreference = EM_WEBGL_POWER_PREFERENCE_HIGH_PERFORMANCE;  // Of a laptop's two cards.
   wanted.alpha = wanted.depth = wanted.antialias = false;
   const EMSCRIPTEN_WEBGL_CONTEXT_HANDLE context = emscripten_webgl_create_context("#canvas", &wanted);
   if (context == 0) throw NoGraphics("This browser does not offer WebGL 2.");

@@ -5,7 +5,9 @@
 #include <windows.h>
 
 #include <array>
+#include <future>
 #include <stdexcept>
+#include <thread>
 
 namespace wobble::gpu {
 namespace {
@@ -24,20 +26,46 @@ Pointer exported(const char* name) {
 
 #define WOBBLE_WGL(name) exported<decltype(&name)>(#name)
 
+// Whoever sends a message to every window waits for each to answer, so this one has a thread that does nothing else.
+class HiddenWindow {
+ public:
+  HiddenWindow() {
+    std::promise<HWND> made;
+    std::future<HWND> ready = made.get_future();
+    thread_ = std::thread([made = std::move(made)]() mutable {
+      // A window that only takes messages has no pixel format, so this is an ordinary one that is never shown.
+      HWND own = CreateWindowExW(0, L"STATIC", L"", WS_POPUP, 0, 0, 1, 1, nullptr, nullptr, nullptr, nullptr);
+      made.set_value(own);
+      for (MSG message; own != nullptr && GetMessageW(&message, nullptr, 0, 0) > 0;) DispatchMessageW(&message);
+      DestroyWindow(own);
+    });
+    handle = ready.get();
+  }
+  ~HiddenWindow() {
+    if (handle != nullptr) PostThreadMessageW(GetWindowThreadProcessId(handle, nullptr), WM_QUIT, 0, 0);
+    thread_.join();
+  }
+  HiddenWindow(const HiddenWindow&) = delete;
+  HiddenWindow& operator=(const HiddenWindow&) = delete;
+
+  HWND handle = nullptr;
+
+ private:
+  std::thread thread_;
+};
+
 }  // namespace
 
 struct GlContext::Handles {
   ~Handles() {
     make_current(nullptr, nullptr);
     if (context != nullptr) WOBBLE_WGL(wglDeleteContext)(context);
-    ReleaseDC(window, surface);
-    DestroyWindow(window);
+    ReleaseDC(window.handle, surface);
   }
 
   decltype(&wglMakeCurrent) make_current = WOBBLE_WGL(wglMakeCurrent);
-  // A window that only takes messages has no pixel format, so this is an ordinary one that is never shown.
-  HWND window = CreateWindowExW(0, L"STATIC", L"", WS_POPUP, 0, 0, 1, 1, nullptr, nullptr, nullptr, nullptr);
-  HDC surface = GetDC(window);
+  HiddenWindow window;
+  HDC surface = GetDC(window.handle);
   HGLRC context = nullptr;
 };
 

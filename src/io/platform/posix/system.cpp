@@ -48,7 +48,7 @@ std::optional<std::string> environment(const char* name) {
 }
 
 std::FILE* open_file(const std::filesystem::path& path, Access access) {
-  return std::fopen(path.c_str(), std::array{"rb", "wb", "wbx"}[static_cast<std::size_t>(access)]);
+  return std::fopen(path.c_str(), std::array{"rb", "ab", "wbx"}[static_cast<std::size_t>(access)]);
 }
 
 bool flush_to_disk(std::FILE* file) { return std::fflush(file) == 0 && fsync(fileno(file)) == 0; }

@@ -14,7 +14,7 @@ FolderLock::~FolderLock() = default;
 std::optional<std::string> environment(const char* /*name*/) { return std::nullopt; }
 
 std::FILE* open_file(const std::filesystem::path& path, Access access) {
-  return std::fopen(path.c_str(), std::array{"rb", "wb", "wbx"}[static_cast<std::size_t>(access)]);
+  return std::fopen(path.c_str(), std::array{"rb", "ab", "wbx"}[static_cast<std::size_t>(access)]);
 }
 
 bool flush_to_disk(std::FILE* file) { return std::fflush(file) == 0; }

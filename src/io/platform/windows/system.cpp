@@ -4,6 +4,7 @@
 #include <io.h>
 #include <sys/stat.h>
 
+#include <algorithm>
 #include <array>
 #include <atomic>
 #include <chrono>
@@ -78,8 +79,15 @@ std::optional<std::string> environment(const char* name) {
   return value != nullptr ? std::optional(narrowed(value)) : std::nullopt;
 }
 
+// Windows makes control codes of those bytes.
+std::string from_windows_1252(std::string_view bytes) {
+  std::wstring wide = widened(bytes, 1252);
+  std::ranges::replace_if(wide, [](wchar_t letter) { return letter >= 0x80 && letter < 0xa0; }, L'?');
+  return narrowed(wide);
+}
+
 std::FILE* open_file(const fs::path& path, Access access) {
-  constexpr std::array<int, 3> flags{_O_RDONLY, _O_WRONLY | _O_CREAT | _O_TRUNC, _O_WRONLY | _O_CREAT | _O_EXCL};
+  constexpr std::array<int, 3> flags{_O_RDONLY, _O_WRONLY | _O_CREAT | _O_APPEND, _O_WRONLY | _O_CREAT | _O_EXCL};
   const int descriptor =
       _wopen(path.c_str(), flags[static_cast<std::size_t>(access)] | _O_BINARY | _O_NOINHERIT, _S_IREAD | _S_IWRITE);
   return descriptor < 0 ? nullptr : _fdopen(descriptor, access == Access::read ? "rb" : "wb");

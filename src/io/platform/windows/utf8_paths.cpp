@@ -1,6 +1,7 @@
 // Before GCC 13, libstdc++ writes a path as UTF-8 but reads one through mbrtowc, which msvcrt cannot set to UTF-8. The
 // linker puts this in its place, so that every string becomes the right path.
-#include <bit>
+#include <utf8.h>
+
 #include <cwchar>
 
 // A letter of four bytes is two wide ones. The first three give the first, and `state` keeps their last four bits.
@@ -18,19 +19,13 @@ extern "C" std::size_t __wrap_mbrtowc(wchar_t* letter, const char* text, std::si
 
   const auto lead = static_cast<unsigned char>(text[0]);
   if (*state != 0) return give(static_cast<unsigned>(*state) | (lead & 0x3FU), 1);
-  const auto length = static_cast<std::size_t>(std::countl_one(lead));
-  if (length == 0) return give(lead, 1);
-
-  constexpr unsigned replacement = 0xFFFD;
-  if (length == 1 || length > 4 || length > size) return give(replacement, 1);
-  unsigned code = lead & (0x7FU >> length);
-  for (std::size_t k = 1; k < length; ++k) {
-    const auto next = static_cast<unsigned char>(text[k]);
-    if ((next & 0xC0U) != 0x80U) return give(replacement, 1);
-    code = code << 6U | (next & 0x3FU);
+  const char* end = text;
+  char32_t code = 0;
+  try {
+    code = utf8::next(end, text + size);
+  } catch (const utf8::exception&) {
+    return give(0xFFFD, 1);
   }
-  constexpr unsigned least[] = {0x80, 0x800, 0x10000};
-  if (code < least[length - 2] || code > 0x10FFFF) return give(replacement, 1);
-  if (length < 4) return give(code, length);
+  if (code < 0x10000) return give(code, static_cast<std::size_t>(end - text));
   return give(0xD800U | (code - 0x10000U) >> 10U, 3, 0xDC00U | (code & 0x3C0U));
 }

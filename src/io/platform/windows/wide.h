@@ -7,10 +7,10 @@
 
 namespace wobble {
 
-inline std::wstring widened(std::string_view text) {
+inline std::wstring widened(std::string_view text, UINT code_page = CP_UTF8) {
   std::wstring wide(text.size(), L'\0');
   const auto size = static_cast<int>(text.size());
-  wide.resize(MultiByteToWideChar(CP_UTF8, 0, text.data(), size, wide.data(), size));
+  wide.resize(MultiByteToWideChar(code_page, 0, text.data(), size, wide.data(), size));
   return wide;
 }
 

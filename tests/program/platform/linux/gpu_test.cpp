@@ -20,6 +20,13 @@ TEST_F(GpuProgram, CheckSaysWhichIslandRunsWhereAndWhy) {
   EXPECT_TRUE(has(result.output, "because it has a rigid body")) << result.output;
 }
 
+TEST_F(GpuProgram, ARunNamesItsDeviceAndWarnsOfASoftwareDriver) {
+  set_environment("LIBGL_ALWAYS_SOFTWARE", "1");
+  const ProcessResult result = wobble({"run", "spring", "--frames", "1", "--device", "gpu"});
+  set_environment("LIBGL_ALWAYS_SOFTWARE", "");
+  EXPECT_TRUE(has(result.errors, "warning: the GPU is llvmpipe") && has(result.errors, "software")) << result.errors;
+}
+
 TEST_F(GpuProgram, AnOldOpenGlIsAClearError) {
   set_environment("MESA_GL_VERSION_OVERRIDE", "3.3");
   const ProcessResult result = wobble({"run", "spring", "--frames", "2", "--device", "gpu"});

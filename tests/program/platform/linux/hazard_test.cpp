@@ -3,6 +3,7 @@
 
 #include <thread>
 
+#include "io/signature.h"
 #include "program/program.h"
 #include "scene/value.h"
 
@@ -26,7 +27,7 @@ class Hazard : public Program {
   const Words old_files{"out.csv", "out.wobble",         "out.glb",           "out.pc2", "out.obj", "out.png",
                         "out.gif", "out/frame_0000.obj", "out/frame_0000.png"};
 
-  const std::string old = "o wobble\n";  // As an earlier export began its OBJ file.
+  const std::string old = signed_contents("An earlier export.");
 
   void SetUp() override {
     fs::create_directory(folder / "out");
@@ -91,6 +92,46 @@ TEST_F(Hazard, AClosedPipeEndsTheRun) {
   expect_clean_failure(result, "Broken pipe");
 }
 
+TEST_F(Hazard, AnExportOfEachBodyThatFailsLeavesNoneOfItsFiles) {
+  const ScratchFolder elsewhere;
+  const std::string scene =
+      elsewhere.write("a.toml", fmt::format("body = [{{}}, {{ name = '{}' }}]", std::string(300, 'n')));
+  expect_clean_failure(wobble({"export", scene, "--each-body", "--frames", "0", "-o", "out.pc2"}), "name too long");
+}
+
+TEST_F(Program, AnExportMayHaveMoreBodiesThanOpenFiles) {
+  std::string scene;
+  for (int body = 0; body < 60; ++body) scene += fmt::format("[[body]]\npositions = [[{}, 0, 0]]\n", body);
+  folder.write("a.toml", scene);
+  const Words words{"prlimit",  "--nofile=30", WOBBLE_PROGRAM, "export", "a.toml", "--each-body",
+                    "--frames", "2",           "-o",           "a.pc2"};
+  ASSERT_EQ(Process(words).wait().status, 0);
+  EXPECT_EQ(folder.read("a.particles60.pc2").size(), 32 + 3 * 12);
+}
+
+TEST_F(Program, AStreamThatTheShellOpenedIsAddedTo) {
+  for (const char* line : {"/dev/stdout >>log", "/dev/stderr 2>>log", "/dev/fd/5 5>>log", "/proc/self/fd/1 >>log"}) {
+    folder.write("log", "before\n");
+    ASSERT_EQ(Process({"bash", "-c", std::string("\"$0\" run spring --frames 1 --stats ") + line, WOBBLE_PROGRAM})
+                  .wait()
+                  .status,
+              0);
+    EXPECT_TRUE(folder.read("log").starts_with("before\nframe,time")) << line;
+    EXPECT_EQ(std::ranges::count(folder.read("log"), '\n'), 4) << line;
+  }
+}
+
+TEST_F(Program, ALinkStaysALinkWhetherOrNotItsFileIsThereYet) {
+  for (const std::string name : {"a.png", "a.gif"}) {
+    fs::create_symlink("real " + name, folder / name);
+    for (int again = 0; again < 2; ++again) {
+      ASSERT_EQ(wobble({"render", "spring", "--frames", "1", "--size", "32x32", "-o", name}).status, 0);
+      EXPECT_TRUE(fs::is_symlink(folder / name));
+      EXPECT_GT(folder.read("real " + name).size(), 100);
+    }
+  }
+}
+
 TEST_F(Program, AnAwkwardNameStaysText) {
   const std::vector<std::array<std::string, 3>> cases{{"=1+1", "'=1+1", "=1+1"},
                                                       {"a,\"b\"", "\"a,\"\"b\"\"\"", "a,\"b\""},
@@ -103,7 +144,7 @@ TEST_F(Program, AnAwkwardNameStaysText) {
                     .output.ends_with("\n0,0," + in_csv + ",0,1,2,3,0,0,0\n"))
         << name;
     ASSERT_EQ(wobble({"export", "a.toml", "--frames", "0", "-o", "frames/"}).status, 0);
-    EXPECT_EQ(folder.read("frames/frame_0000.obj"), "o " + in_obj + "\nv 1 2 3\np 1\n");
+    EXPECT_EQ(folder.read("frames/frame_0000.obj"), signed_contents("o " + in_obj + "\nv 1 2 3\np 1\nl 1 1\n"));
 
     // As the name of a folder and of a film, it passes through ffmpeg's arguments.
     fs::create_directory(folder / name);
