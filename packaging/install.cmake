@@ -4,7 +4,7 @@ include(CMakePackageConfigHelpers)
 
 # Not the configurable data folder: the program and the library look for this one, upward from their own place.
 install(DIRECTORY assets scenes shaders DESTINATION share/wobble)
-install(FILES README.md CONTRIBUTING.md ${PROJECT_BINARY_DIR}/notices.txt TYPE DOC)
+install(FILES README.md CHANGELOG.md CONTRIBUTING.md ${PROJECT_BINARY_DIR}/notices.txt TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/wobble)
