@@ -62,11 +62,9 @@ DeviceNotes::DeviceNotes(const Model& model, const State& state, Simulator& simu
 void DeviceNotes::add(const Model& model, const FrameReport& report) {
   if (!report.device) return;
   if (!std::exchange(named_, true))
-    spdlog::log(report.device->in_software ? spdlog::level::warn : spdlog::level::info,
-                which_device(*report.device));
+    spdlog::log(report.device->in_software ? spdlog::level::warn : spdlog::level::info, which_device(*report.device));
   for (const DeviceReport::Island& island : report.device->islands) {
-    if (!island.obstacle.empty() && given_.insert(island.obstacle).second)
-      spdlog::warn(where_it_runs(model, island));
+    if (!island.obstacle.empty() && given_.insert(island.obstacle).second) spdlog::warn(where_it_runs(model, island));
   }
 }
 

@@ -132,7 +132,8 @@ GltfMaterial read_gltf_material(const GltfDocument& document, int index, Texture
   for (std::size_t k = 0; k < uses.size(); ++k) {
     if (uses[k].index < 0) continue;
     TextureMap& map = material.maps[k];
-    if (uses[k].transform != first->transform) map.transform = glm::mat3x2(glm::mat3(uses[k].transform * glm::inverse(first->transform)));
+    if (uses[k].transform != first->transform)
+      map.transform = glm::mat3x2(glm::mat3(uses[k].transform * glm::inverse(first->transform)));
     if (uses[k].set == first->set && map.is_sound()) {
       map.texture = gltf_texture(document, uses[k].index, textures);
       map.wrap = wrap_of(document.model, uses[k].index);
