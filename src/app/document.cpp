@@ -45,7 +45,7 @@ Scene as_seen(const Workspace& workspace) {
 }
 
 std::string saved_notice(const Scene& scene, const fs::path& path) {
-  const std::string saved = "Saved " + (in_browser ? path.filename() : path).string();
+  std::string saved = "Saved " + (in_browser ? path.filename() : path).string();
   if (own_models(scene).empty() || has_snapshot_ending(path)) return saved;
   return fmt::format("{}. It needs the files of its models too. To have it all in one file, end the name in {}.", saved,
                      snapshot_extension);

@@ -25,8 +25,7 @@ void refuse_to_replace(const fs::path& output, const fs::path& input) {
   }
 }
 
-std::vector<fs::path> files_needed_by(const Scene& given) {
-  Scene scene = given;
+std::vector<fs::path> files_needed_by(Scene scene) {
   std::set<fs::path> files;
   for (const NamedFile& file : named_files(scene)) {
     if (file.text.empty()) continue;
