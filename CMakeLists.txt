@@ -89,7 +89,8 @@ if(compute IN_LIST WOBBLE_PLATFORM)
     COMMAND ${CMAKE_COMMAND} -DFOLDER=${PROJECT_SOURCE_DIR}/src/gpu/shaders -DOUTPUT=generated/gpu/shader_files.inc
             -P ${PROJECT_SOURCE_DIR}/src/gpu/embed_shaders.cmake
     DEPENDS ${shaders} src/gpu/embed_shaders.cmake)
-  target_sources(wobble_gpu PRIVATE ${PROJECT_BINARY_DIR}/generated/gpu/shader_files.inc)
+  add_custom_target(wobble_shaders DEPENDS ${PROJECT_BINARY_DIR}/generated/gpu/shader_files.inc)
+  add_dependencies(wobble_gpu wobble_shaders)
   set_source_files_properties(src/gpu/glsl/shader_files.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 else()
   add_library(wobble_gpu STATIC src/gpu/platform/no_compute/open_gpu.cpp)
