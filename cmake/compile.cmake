@@ -33,7 +33,7 @@ function(wobble_compile_quickly target)
     return()
   endif()
   wobble_share_headers(${target})
-  # These passes take a seventh of the time, and gain nothing that the benchmarks show.
+  # These passes take a seventh of the time, and gain no speed that could be measured.
   target_compile_options(${target} PRIVATE -fno-schedule-insns2 -fno-ipa-icf -fno-thread-jumps -fno-ipa-modref
                          -fno-tree-tail-merge -fno-crossjumping -fno-gcse -fno-devirtualize -fno-partial-inlining
                          -fno-ipa-sra -fno-ipa-bit-cp -fno-ipa-vrp)
