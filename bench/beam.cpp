@@ -10,7 +10,7 @@
 namespace wobble::bench {
 namespace {
 
-constexpr int beam_frames = 30;
+constexpr int beam_frames = 120;
 constexpr int beam_substeps = 16;  // That Wobble chooses.
 
 // Against Euler and Bernoulli's beam. It swings faster than half the frame rate, so the samples show 60 Hz less its

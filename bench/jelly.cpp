@@ -34,27 +34,40 @@ SoftBody bullet_jelly() {
   return body;
 }
 
-}  // namespace
-
-Workload jelly() {
-  const std::string scene = R"(
+std::string jelly_scene(int count) {
+  return fmt::format(R"(
     [[body]]
     type = "jelly"
     center = [0, 1, 0]
     size = [1, 1, 1]
-    resolution = [24, 24, 24]
-    mass = 13824
+    resolution = [{0}, {0}, {0}]
+    mass = {1}
     stretch.stiffness = 1e9
     shear.stiffness = 1e9
     bend.stiffness = 0
     [[collider]]
-    type = "plane")";
+    type = "plane")",
+                     count, count * count * count);
+}
+
+}  // namespace
+
+Workload jelly() {
   const auto judge = [least = 1.0F](const std::vector<glm::vec3>& x) mutable {
     const auto [low, high] = std::ranges::minmax(x, {}, [](const glm::vec3& point) { return point.y; });
     least = std::min(least, high.y - low.y);
     return Quality{least >= 0.9F && low.y > -0.02F && high.y < 2, fmt::format("least height {:.1f}%", 100 * least)};
   };
-  return {"jelly", 120, 120, judge, beside_wobble({"bullet", [] { return bullet_soft_body(bullet_jelly()); }}, scene)};
+  return {"jelly", 120, 120, judge,
+          beside_wobble({"bullet", [] { return bullet_soft_body(bullet_jelly()); }}, jelly_scene(side))};
+}
+
+// Until it has landed. Each size has about four times the particles of the last.
+Workload jelly_scaling() {
+  Workload workload{"jelly_scaling", 24, 24};
+  for (const int count : {15, 24, 38})
+    workload.contenders.push_back(wobble_contender(fmt::format("{}_cubed", count), jelly_scene(count), 1));
+  return workload;
 }
 
 }  // namespace wobble::bench

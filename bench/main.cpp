@@ -73,6 +73,7 @@ int main(int count, char** arguments) {
                                   curtain(256),
                                   mesh_curtain(128),
                                   jelly(),
+                                  jelly_scaling(),
                                   beam(),
                                   stiffness_scaling(),
                                   arm(),

@@ -64,6 +64,7 @@ std::vector<Contender> beside_wobble(Contender peer, const std::string& scene,
 Workload curtain(int side);
 Workload mesh_curtain(int side);
 Workload jelly();
+Workload jelly_scaling();
 Workload beam();
 Workload stiffness_scaling();
 Workload arm();

@@ -2,7 +2,6 @@
 
 #include "sim/constraints/driven.h"
 #include "sim/constraints/grab.h"
-#include "sim/constraints/limits.h"
 
 namespace wobble::gpu {
 

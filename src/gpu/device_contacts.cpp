@@ -25,7 +25,7 @@ void DeviceContacts::load(const State& state, float spin_decay) {
   if (stores_) load_touches(state);
   if (with_balls_) balls.load(state, defines_);
   // As if the substep before the first had said so.
-  const std::array<std::uint32_t, 1> loaded{state.contacts.empty() ? 0U : 1U};
+  const std::array<std::uint32_t, 1> loaded{state.has_contact() ? 1U : 0U};
   island_.compute.write(island_.status, (status::loaded + 1) * sizeof loaded, bytes_of(loaded));
 }
 

@@ -56,6 +56,8 @@ bool is_sound_contact(const ContactForce& contact, std::size_t particles) {
     case ContactKind::collider:
     case ContactKind::joint:
       return is_particle(points[0]) && points[1] >= first_collider_point;
+    case ContactKind::length:
+      return is_particle(points[0]) && is_particle(points[1]) && points[2] >= first_collider_point;
     case ContactKind::manifold:
     case ContactKind::rigid_soft:
       return is_particle(points[0]);

@@ -50,7 +50,8 @@ void describe_solver(ParameterRows& add) {
   add("order", choice, R"("gauss_seidel")",
       "Whether relaxation and pbd move particles in place, or add up the moves and apply them together.")
       .among("gauss_seidel jacobi");
-  add("tolerance", number, "0.001", "The relative residual at which implicit_euler's solve stops.")
+  add("tolerance", number, "0.001",
+      "The relative residual at which implicit_euler's solve stops. That of newton is in proportion.")
       .within(1e-7, 0.5)
       .log(1e-6, 0.1);
 }

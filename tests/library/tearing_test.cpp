@@ -107,6 +107,34 @@ TEST(Tearing, AnOverloadedBodyPartsUnderEveryIntegrator) {
   }
 }
 
+// A crack runs between cells, so the least that can come loose is a whole one, with its mass and all of its elements.
+TEST(Tearing, LeavesNoPieceWithoutMassOrStiffness) {
+  for (const char* model : {"springs", "neo_hookean"}) {
+    Simulation run(
+        fmt::format("world.gravity = [0, -400, 0]\n[[body]]\nname = 'a'\ntype = 'jelly'\nmodel = '{}'\n"
+                    "center = [0, 0, 0]\nsize = [0.3, 0.3, 0.3]\nresolution = [4, 4, 4]\ntear_at = 0.05\n"
+                    "pins = [{{ min = [-1, 0.14, -1], max = [1, 1, 1] }}]",
+                    model));
+    const float cell_mass = run.model.topology->bodies[0].mass / 27;
+    const float lightest = std::ranges::min(std::span(run.state.particles.mass).first(run.count()));
+    run.step(20);
+    ASSERT_GT(run.count(), 64) << model;
+    const Topology& torn = *run.model.topology;
+    std::vector<std::set<Index>> joined(run.count());
+    for (const ElementSet& set : torn.sets) {
+      for (const Element& element : set.slot == MaterialSlot::barrier ? std::vector<Element>() : set.elements()) {
+        const std::span corners = std::span(element.particles).first(set.type.corners);
+        for (const Index corner : corners) joined[corner].insert(corners.begin(), corners.end());
+      }
+    }
+    for (std::size_t i = 0; i < run.count(); ++i) {
+      EXPECT_GE(run.state.particles.mass[i], 0.999F * std::min(lightest, cell_mass) / 8) << model;
+      // Itself, and the three edges and three face diagonals of a cell's corner.
+      EXPECT_GE(joined[i].size(), 7) << model;
+    }
+  }
+}
+
 TEST(Tearing, ABodyBelowItsLimitStaysWhole) {
   Simulation run(sheet(6) + "pins = ['v0']\ntear_at = 0.2");
   EXPECT_EQ(run.step(90).count(), 36);

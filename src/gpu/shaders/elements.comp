@@ -135,7 +135,7 @@ void run(uint lane) {
   SPREAD(moved, change, gradient);
 }
 
-#elif defined(STRAIN_LIMIT)  // project_strain_limit
+#elif defined(STRAIN_LIMIT)  // Shortens the springs that are too long, and changes the velocities to match.
 ARRAY(vec4, next_velocity);
 uniform float limit;
 

@@ -4,16 +4,19 @@
 
 #include "sim/collision/detection/collider_sweep.h"
 #include "sim/collision/solver/contact_rows.h"
+#include "sim/collision/solver/length_kernels.h"
 #include "sim/core/stages.h"
 #include "sim/integrators/integrator.h"
 
 namespace wobble {
 
-void Contacts::begin_frame(const Model& model, State& state, double time, float h, ExpressionCache& expressions) {
+void Contacts::begin_frame(const Model& model, State& state, const Dents& dents, double time, float h,
+                           ExpressionCache& expressions) {
   const InStage stage(FrameStage::detection);
   with_surfaces_ = has_surface_contact(model);
-  loaded_ = !state.contacts.empty();
+  loaded_ = state.has_contact();
   joints_.begin_frame(model, state, h);
+  lengths_.begin_frame(model, state, dents, h, solver_.set.lengths);
   search_.glued = joints_.glued();
   manifolds_.load(state);
   rigid_soft_.load(state);
@@ -35,6 +38,7 @@ void Contacts::end_frame(const Model& model, State& state, float h) const {
   manifolds_.save(solver_.set.rigid.manifolds, h, state.contacts);
   rigid_soft_.save(state.contacts);
   joints_.end_frame(model, state, h);
+  lengths_.end_frame(solver_.set.lengths, state, h);
 }
 
 void Contacts::begin_substep(const Substep& s, Particles& particles) {
@@ -67,6 +71,9 @@ ContactSolver& Contacts::find(const Substep& s) {
   const InStage stage(FrameStage::detection);
   detect(s);
   joints_.find(s, colliders_.placed(), solver_.set);
+  if (LengthBatches& lengths = solver_.set.lengths; !lengths.empty())
+    solver_.set.summary.include(
+        {.coupled = true, .overlaps = set_goals(lengths, s.particles.position, parting_deceleration(s.model), s.h)});
   const Solver& settings = s.model.solver;
   solver_.begin({&s.model, &s.particles, &s.workers, s.h, settings.integrator->position_weight,
                  static_cast<float>(1 / tolerance_factor(settings.quality))},
@@ -106,7 +113,7 @@ void Contacts::finish_substep(const Substep& s) {
 
   const InStage checking(FrameStage::crossing_check);
   // What was clear of the colliders and has kept its path is still clear.
-  if (found_early_ || solver_.set.pair_batches() > 0 || !s.model.joints.empty()) {
+  if (found_early_ || solver_.set.pair_batches() > 0 || solver_.set.joint_batches() > 0) {
     if (!colliders().empty()) s.for_each_chunk([&](Range range) { stop_short(s, colliders(), range); });
   } else {
     for (const ContactGroup& chunk : solver_.set.chunks) {

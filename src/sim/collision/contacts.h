@@ -4,6 +4,7 @@
 #include "sim/collision/continuous/continuous_response.h"
 #include "sim/collision/continuous/untangler.h"
 #include "sim/collision/detection/collider_contacts.h"
+#include "sim/collision/detection/length_limits.h"
 #include "sim/collision/detection/manifolds.h"
 #include "sim/collision/detection/rigid_soft_contacts.h"
 #include "sim/collision/detection/sphere_contacts.h"
@@ -14,7 +15,8 @@ namespace wobble {
 class Contacts final : public ContactFinder, public RowFinder {
  public:
   // The forces of the last frame's contacts come from the state, and this frame's go back.
-  void begin_frame(const Model& model, State& state, double time, float h, ExpressionCache& expressions);
+  void begin_frame(const Model& model, State& state, const Dents& dents, double time, float h,
+                   ExpressionCache& expressions);
   void end_frame(const Model& model, State& state, float h) const;
 
   std::span<const PlacedCollider> place_colliders(const Substep& s, ExpressionCache& expressions) {
@@ -23,12 +25,19 @@ class Contacts final : public ContactFinder, public RowFinder {
   void begin_substep(const Substep& s, Particles& particles);
   bool bore_load() const override { return loaded_; }
   ContactSolver& find(const Substep& s) override;
-  // After the integrator, the grab and the limits.
+  // After the integrator.
   void solve(const Substep& s);
 
   void list_joints(const Posture& start, Rows& rows) const override { joints_.list_rows(start, colliders(), rows); }
   void write_joints(const Posture& now, Rows& rows) const override { joints_.write_rows(now, colliders(), rows); }
   bool keep_joints(const Substep& s, std::span<const Row> rows) override { return joints_.keep_forces(s, rows); }
+  void list_lengths(const Posture& start, Rows& rows) const override {
+    lengths_.list_rows(start, solver_.set.lengths, rows);
+  }
+  void write_lengths(const Posture& now, Rows& rows) const override { lengths_.write_rows(now, rows); }
+  void keep_lengths(const Substep& s, std::span<const Row> rows) override {
+    lengths_.keep_forces(rows, s.h, solver_.set.lengths);
+  }
   void list_contacts(const Substep& s, Rows& rows) override;
   void keep_contacts(const Substep& s, std::span<const Row> rows) override;
 
@@ -52,6 +61,7 @@ class Contacts final : public ContactFinder, public RowFinder {
   SurfaceContacts surfaces_;
   ColliderContacts colliders_;
   JointContacts joints_;
+  LengthLimits lengths_;
   Manifolds manifolds_;
   RigidSoftContacts rigid_soft_;
   ContactSolver solver_;

@@ -85,22 +85,4 @@ void apply_air_jet(const AirJet& air_jet, const Topology& topology, float h, Par
   }
 }
 
-void apply_grab(const GrabSpring& spring, const RigidState& rigid, float h, Field& displacement, Field& velocity) {
-  const RigidSide side{rigid.centre, rigid.inverse_mass, rigid.inverse_inertia, spring.arm.value_or(glm::vec3(0))};
-  const glm::mat3 lever = cross_matrix(side.arm);
-  const glm::mat3 response = glm::mat3(side.inverse_mass) + lever * side.inverse_inertia * glm::transpose(lever);
-  const glm::vec3 force = spring.pull - spring.drag * side.motion(velocity.data());
-  const glm::vec3 impulse = glm::inverse(glm::mat3(1) + h * spring.drag * response) * (h * force);
-  side.push(impulse, velocity.data());
-  side.push(h * impulse, displacement.data());
-}
-
-void apply_grab(const GrabSpring& spring, const Particles& particles, float h, Field& displacement, Field& velocity) {
-  const float response = h * particles.position[spring.particle].w;
-  const glm::vec3 force = spring.pull - spring.drag * xyz(velocity[spring.particle]);
-  const glm::vec4 change = entry(response / (1 + response * spring.drag) * force);
-  velocity[spring.particle] += change;
-  displacement[spring.particle] += h * change;
-}
-
 }  // namespace wobble

@@ -20,6 +20,7 @@ constexpr float stiffest_assembled = 1e6F;
 
 class ImplicitEuler final : public Integrator {
   void step(Substep& s) override {
+    grab_ = s.grab && !s.grab->arm ? std::exchange(s.grab, std::nullopt) : std::nullopt;
     Field& v = s.next_velocity;
     s.outer_acceleration(v);
     s.assign(v, s.velocity + s.h * v);
@@ -31,7 +32,7 @@ class ImplicitEuler final : public Integrator {
       add_forces(run, {s.particles.position.data(), s.zero.data()}, v, 1, residual_);
       add_hessian_product(run, s.particles.position, {slope, slope}, v, residual_);
     });
-    if (s.grab) residual_[s.grab->particle] += entry(s.grab->pull - s.grab->drag * xyz(v[s.grab->particle]));
+    if (grab_) residual_[grab_->particle] += entry(grab_->pull - grab_->drag * xyz(v[grab_->particle]));
     s.assign(residual_, s.h * residual_);
 
     sum_blocks(s);
@@ -43,7 +44,6 @@ class ImplicitEuler final : public Integrator {
       solve(s, v);
     }
     s.assign(s.displacement, s.h * v);
-    s.grab.reset();
   }
 
   // Null if there are none, or no elements to solve them with.
@@ -86,7 +86,7 @@ class ImplicitEuler final : public Integrator {
         std::ranges::any_of(s.model.topology->sets, [](const ElementSet& set) { return set.type.corners > 2; }) &&
         largest_block_rate({0, s.particles.count}, s.particles, element_blocks_) < stiffest_assembled;
     assembled_ = false;
-    if (s.grab) element_blocks_.diagonal[s.grab->particle] += entry(glm::vec3(s.h * s.grab->drag));
+    if (grab_) element_blocks_.diagonal[grab_->particle] += entry(glm::vec3(s.h * grab_->drag));
   }
 
   // The inverse of each particle's diagonal block. It is zero at a pin, which filters the pins out of the search.
@@ -121,7 +121,7 @@ class ImplicitEuler final : public Integrator {
       });
     }
     penalty_.add_product(vector, product);
-    if (s.grab) product[s.grab->particle] += s.h * s.grab->drag * vector[s.grab->particle];
+    if (grab_) product[grab_->particle] += s.h * grab_->drag * vector[grab_->particle];
   }
 
   // Preconditioned conjugate gradients, adding dv to v as it is found.
@@ -156,6 +156,7 @@ class ImplicitEuler final : public Integrator {
 
   Field residual_, search_, product_;
   BlockField element_blocks_, blocks_;
+  std::optional<GrabSpring> grab_;
   ContactPenalty penalty_;
   double first_error_ = 0;  // of this substep's solves
   bool assembled_ = false;

@@ -1,24 +1,10 @@
 #include "sim/integrators/row_solver.h"
 
-#include "sim/rows/length_rows.h"
-
 namespace wobble {
 namespace {
 
 // A body's turn is the guess's, after the rest of it. So a gradient by the turn is a torque in the frame of the start.
 glm::dquat turn_of(const glm::dvec3& guess, const glm::dvec3& move) { return turn_by(guess) * turn_by(move - guess); }
-
-// Its force is pull - drag × velocity, which is that of a spring of drag / h.
-void add_grab_rows(const GrabSpring& grab, double h, Rows& rows) {
-  for (int axis = 0; axis < 3; ++axis) {
-    Row& row = rows.next(RowKind::spring);
-    row.direction = glm::dmat3(1)[axis];
-    row.compliance = h / grab.drag;
-    row.goal = row.compliance * grab.pull[axis];
-    row.add_term(grab.particle, row.direction);
-    if (grab.arm) row.add_term(grab.particle + 1, glm::cross(glm::dvec3(*grab.arm), row.direction));
-  }
-}
 
 bool is_place(const Substep& s, std::size_t node) {
   return node < s.particles.count && !s.model.topology->is_rotation(node);
@@ -64,7 +50,6 @@ class RowSolver::Trial final : public Posture {
 
 void RowSolver::begin_frame() {
   minimiser_.begin_frame();
-  length_forces_.clear();
   convergence_ = {};
 }
 
@@ -73,11 +58,8 @@ void RowSolver::list_curved(const Substep& s, double weight) {
   s.rows->list_joints(start, rows_);
   joints_ = rows_.written();
   for (Row& row : rows_.all) row.force *= row.kind == RowKind::equality ? weight : 1;
-  add_length_rows(start, s.dents, rows_);
+  s.rows->list_lengths(start, rows_);
   curved_ = rows_.written();
-  length_forces_.resize(curved_ - joints_);
-  for (std::size_t k = joints_; k < curved_; ++k)
-    rows_.all[k].force = std::clamp(length_forces_[k - joints_], rows_.all[k].low, rows_.all[k].high);
   if (s.grab) add_grab_rows(*s.grab, s.h, rows_);
   linear_ = rows_.written();
 }
@@ -117,7 +99,7 @@ void RowSolver::minimise(const Substep& s, Objective& objective, Vectors& move) 
     const Trial now(s, objective.start, guess_, trial);
     rows_.rewind();
     s.rows->write_joints(now, rows_);
-    add_length_rows(now, s.dents, rows_);
+    s.rows->write_lengths(now, rows_);
     for (Row& row : std::span(rows_.all).first(joints_)) {
       for (auto& [node, gradient] : row.terms()) {
         if (s.model.topology->is_rigid(node) && s.model.topology->is_rotation(node))
@@ -128,8 +110,7 @@ void RowSolver::minimise(const Substep& s, Objective& objective, Vectors& move) 
       limit_depths_.push_back(rows_.all[k].goal - rows_.all[k].value);
     for (Row& row : std::span(rows_.all).subspan(curved_)) row.value = row.rate(trial) - row.carried;
   };
-  const Convergence own =
-      minimiser_.solve(objective, rows_, std::cref(write_rows), scale_, s.model.solver.iterations, move);
+  const Convergence own = minimiser_.solve(objective, rows_, std::cref(write_rows), scale_, s.model.solver, move);
   is_free_ = is_free_ && std::ranges::none_of(rows_.all, [&](const Row& row) { return pushes_from_outside(s, row); });
   if (is_free_) keep_momentum(s, objective, move);
   convergence_ = {convergence_.reached && own.reached, std::max(convergence_.iterations, own.iterations),
@@ -153,11 +134,10 @@ void RowSolver::solve(Substep& s, Objective& objective, const MotionScale& scale
       minimise(s, objective, move);
       s.rows->keep_contacts(s, std::span(rows_.all).subspan(linear_));
     }
-    for (std::size_t k = joints_; k < curved_; ++k) length_forces_[k - joints_] = rows_.all[k].force;
+    s.rows->keep_lengths(s, std::span(rows_.all).subspan(joints_, curved_ - joints_));
     solved_.assign(rows_.all.begin(), rows_.all.begin() + static_cast<std::ptrdiff_t>(joints_));
     for (Row& row : solved_) row.force /= row.kind == RowKind::equality ? weight : 1;
   } while (s.rows->keep_joints(s, solved_));
-  s.grab.reset();
 }
 
 void RowSolver::add_impulses(Vectors& forces) const {

@@ -44,8 +44,7 @@ class RowSolver {
   Rows rows_;
   // Where the joints' rows end, those of lengths, and the grab's. The contacts follow.
   std::size_t joints_ = 0, curved_ = 0, linear_ = 0;
-  std::vector<double> length_forces_;  // From the last substep.
-  std::vector<double> limit_depths_;   // m, by which the guess missed the goals of the joints' rows
+  std::vector<double> limit_depths_;  // m, by which the guess missed the goals of the joints' rows
   std::vector<std::uint8_t> bore_load_;
   std::vector<Row> solved_;
   Vectors guess_, searched_, eased_, load_;

@@ -8,17 +8,10 @@
 #include "sim/integrators/solve_report.h"
 #include "sim/kernels/dents.h"
 #include "sim/kernels/pointwise.h"
+#include "sim/rows/grab_rows.h"
 #include "sim/rows/posture.h"
 
 namespace wobble {
-
-// The mouse's damped spring, linearised for one substep: its force is pull - drag × the particle's new velocity.
-struct GrabSpring {
-  Index particle;
-  glm::vec3 pull;                // N
-  float drag;                    // N s/m
-  std::optional<glm::vec3> arm;  // m, from a rigid body's centre to the point that is held
-};
 
 struct Substep;
 
@@ -36,7 +29,7 @@ class ContactFinder {
   virtual ContactSolver& find(const Substep& substep) = 0;
 };
 
-// The joints and the contacts, for an integrator that solves rows itself.
+// The joints, the limits on length and the contacts, for an integrator that solves rows itself.
 class RowFinder {
  public:
   RowFinder() = default;
@@ -48,6 +41,10 @@ class RowFinder {
   virtual void list_joints(const Posture& start, Rows& rows) const = 0;
   virtual void write_joints(const Posture& now, Rows& rows) const = 0;
   virtual bool keep_joints(const Substep& s, std::span<const Row> rows) = 0;
+  // As LengthLimits'.
+  virtual void list_lengths(const Posture& start, Rows& rows) const = 0;
+  virtual void write_lengths(const Posture& now, Rows& rows) const = 0;
+  virtual void keep_lengths(const Substep& s, std::span<const Row> rows) = 0;
 
   // Adds those along the displacement as it stands. Their forces must be kept before it is called again.
   virtual void list_contacts(const Substep& s, Rows& rows) = 0;
@@ -82,7 +79,7 @@ struct Substep {
   const Field& zero;
   Field& displacement;
   Field& next_velocity;
-  std::optional<GrabSpring> grab;  // An integrator that solves for it clears it. Otherwise it is applied afterwards.
+  std::optional<GrabSpring> grab;  // An integrator that takes it as a force clears it, before it asks for contacts.
   SolveReport& report;
   Workers& workers;
   Surroundings& surroundings;

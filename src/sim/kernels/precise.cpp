@@ -268,30 +268,52 @@ void precise_product(const PreciseRun& run, const glm::dvec3* vector, glm::dvec3
   });
 }
 
-// A column is the product with a unit move of one corner along one axis.
+// Adds to each live lane's block of two corners. `block` is in the first one's row and the second's column.
+HWY_INLINE void add_block(const PreciseSlice& slice, std::array<std::size_t, 2> corners,
+                          const std::array<DoubleVector, 3>& block, const Index* places, glm::dmat3* blocks) {
+  std::array<std::array<double, double_lane_count>, 9> entries;  // NOLINT: stored whole
+  WOBBLE_UNROLL for (std::size_t k = 0; k < 3; ++k) {
+    store_doubles(block[k].x, entries[3 * k].data());
+    store_doubles(block[k].y, entries[3 * k + 1].data());
+    store_doubles(block[k].z, entries[3 * k + 2].data());
+  }
+  const auto [low, high] = std::minmax(corners[0], corners[1]);
+  places += (slice.batch * block_count(slice.set->type.corners) + block_count(high) + low) * batch_width + slice.lane;
+  const Index* rows = slice.particles(corners[0]);
+  const Index* columns = slice.particles(corners[1]);
+  for (std::uint32_t bits = slice.live; bits != 0; bits &= bits - 1) {
+    const int lane = std::countr_zero(bits);
+    double* sum = &blocks[places[lane]][0].x;
+    if (rows[lane] >= columns[lane]) {
+      WOBBLE_UNROLL for (std::size_t k = 0; k < 9; ++k) sum[k] += entries[k][lane];
+    } else {
+      WOBBLE_UNROLL for (std::size_t k = 0; k < 9; ++k) sum[k] += entries[k % 3 * 3 + k / 3][lane];
+    }
+  }
+}
+
+// A column is the product with a unit move of one corner along one axis. A shift of all takes no force, which gives the
+// first corner's.
 void precise_blocks(const PreciseRun& run, const Index* places, glm::dmat3* blocks) {
   const ElementType& type = run.sets[0].set->type;
+  const DoubleVector zero{0.0, 0.0, 0.0};
   for_each_precise_slice(run, start_for_dampers(run), run.place, [&](PreciseSlice& slice) WOBBLE_KERNEL {
-    for (std::size_t column = 0; column < type.corners; ++column) {
-      for (int axis = 0; axis < 3; ++axis) {
-        for (std::size_t k = 1; k < type.corners; ++k) {
-          const double length = k == column ? 1 : column == 0 && k + type.directors < type.corners ? -1 : 0;
-          slice.move[k - 1] = {axis == 0 ? length : 0.0, axis == 1 ? length : 0.0, axis == 2 ? length : 0.0};
-        }
+    std::array<DoubleVector, 3> first{zero, zero, zero};
+    std::array<std::array<DoubleVector, 3>, max_corners> by_row;  // NOLINT: each part is set before it is read
+    std::fill_n(slice.move.begin(), type.corners - 1, zero);
+    for (std::size_t column = 1; column < type.corners; ++column) {
+      for (std::size_t axis = 0; axis < 3; ++axis) {
+        slice.move[column - 1] = {axis == 0 ? 1.0 : 0.0, axis == 1 ? 1.0 : 0.0, axis == 2 ? 1.0 : 0.0};
         apply(run, &PreciseTable::multiply, slice);
-        for (std::size_t row = column; row < type.corners; ++row) {
-          const Index* own =
-              places + (slice.batch * block_count(type.corners) + block_count(row) + column) * batch_width + slice.lane;
-          const Index* rows = slice.particles(row);
-          const Index* columns = slice.particles(column);
-          slice.for_each_live(slice.result_at(row), [&](int k, const glm::dvec3& part) WOBBLE_KERNEL {
-            glm::dmat3& block = blocks[own[k]];
-            if (rows[k] >= columns[k]) return void(block[axis] += part);
-            for (int other = 0; other < 3; ++other) block[other][axis] += part[other];
-          });
-        }
+        for (std::size_t row = 0; row < type.corners; row = std::max(row + 1, column))
+          by_row[row][axis] = slice.result_at(row);
+        if (column + type.directors < type.corners) first[axis] = first[axis] - by_row[0][axis];
       }
+      slice.move[column - 1] = zero;
+      for (std::size_t row = 0; row < type.corners; row = std::max(row + 1, column))
+        add_block(slice, {row, column}, by_row[row], places, blocks);
     }
+    add_block(slice, {0, 0}, first, places, blocks);
   });
 }
 

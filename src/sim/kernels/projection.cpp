@@ -51,20 +51,6 @@ void by_strength(const ElementRun& run, const glm::vec4* position, StrengthPass 
   });
 }
 
-void strain_limit(const ElementRun& run, const glm::vec4* position, float limit, float h, glm::vec4* displacement,
-                  glm::vec4* velocity) {
-  for_each_slice_of<Spring>(run, [=](const auto& slice) WOBBLE_KERNEL {
-    const auto c = slice.evaluate(slice.edges(position, displacement));
-    const Real excess = c.value - limit * slice.rest().length;
-    const Mask over = slice.live() & (excess > 0.0F);
-    if (!any(over)) return;
-    const auto inverse_mass = slice.fourths(position);
-    const Real change = select(over, -excess * safe_inverse(inverse_mass[0] + inverse_mass[1]), 0.0F);
-    slice.spread(displacement, change, c.gradient, inverse_mass);
-    slice.spread(velocity, change / h, c.gradient, inverse_mass);
-  });
-}
-
 }  // namespace wobble::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -72,15 +58,9 @@ HWY_AFTER_NAMESPACE();
 namespace wobble {
 
 HWY_EXPORT(by_strength);
-HWY_EXPORT(strain_limit);
 
 void project_by_strength(const ElementRun& run, const Field& position, StrengthPass pass, Field& displacement) {
   HWY_DYNAMIC_DISPATCH(by_strength)(run, position.data(), pass, displacement.data());
-}
-
-void project_strain_limit(const ElementRun& run, const Field& position, float limit, float h, Field& displacement,
-                          Field& velocity) {
-  HWY_DYNAMIC_DISPATCH(strain_limit)(run, position.data(), limit, h, displacement.data(), velocity.data());
 }
 
 }  // namespace wobble

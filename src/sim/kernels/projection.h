@@ -1,4 +1,4 @@
-// The elements as constraints: what the position-based integrators and the strain limit need.
+// The elements as constraints: what the position-based integrators need.
 #pragma once
 
 #include "sim/batching/element_set.h"
@@ -44,9 +44,5 @@ struct StrengthPass {
 };
 
 void project_by_strength(const ElementRun& run, const Field& position, StrengthPass pass, Field& displacement);
-
-// Shortens the springs longer than (1 + limit) L, and changes the velocities to match.
-void project_strain_limit(const ElementRun& run, const Field& position, float limit, float h, Field& displacement,
-                          Field& velocity);
 
 }  // namespace wobble

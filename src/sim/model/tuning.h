@@ -39,7 +39,7 @@ inline constexpr double step_angle = 0.1;
 inline constexpr double sight_substeps = 16;
 // Of an island's size.
 inline constexpr double unseen_length = 1e-4;
-// Of a step's travel: what its solve may leave. With more, energy drifts.
+// Of a step's travel: what its solve may leave at the default tolerance. With more, energy drifts.
 inline constexpr double solve_error = 3e-5;
 // s, over which the energy of a motion is forgotten.
 inline constexpr double motion_memory = 1;

@@ -153,8 +153,9 @@ void Minimiser::backtrack(const Problem& problem, double length, double toleranc
 // that back. The line search therefore waits for a few steps (a watchdog), and only then goes back and shortens the
 // first.
 Convergence Minimiser::solve(Objective& objective, Rows& rows, const RowWriter& write_rows, const MotionScale& scale,
-                             int most_iterations, Vectors& move) {
+                             const Solver& settings, Vectors& move) {
   constexpr int patience = 3;
+  const double accuracy = tuning::solve_error * std::max(settings.tolerance / 1e-3, 1e-2);
   const Problem problem{objective, rows, write_rows};
   now_.move = guess_ = move;
   evaluate(problem);
@@ -168,9 +169,10 @@ Convergence Minimiser::solve(Objective& objective, Rows& rows, const RowWriter& 
   // A few nodes that touch cost next to nothing, and are solved almost to rounding.
   const double fineness =
       preconditioner_.is_tiny() && !rows.all.empty() && rows.all.back().kind >= RowKind::contact ? 1e-8 : 1;
-  const double motion = scale.inertia * scale.travel * scale.travel;
+  // Halfway to the present travel, which the rows' tolerance goes by. Too coarse a solve could not find which touch.
+  const double motion = scale.inertia * scale.travel * scale.present_travel;
   Convergence outcome{.reached = false};
-  for (int worse = 0; outcome.iterations < most_iterations && !outcome.reached;) {
+  for (int worse = 0; outcome.iterations < settings.iterations && !outcome.reached;) {
     ++outcome.iterations;
     // The tolerance leaves room for errors that add up over thousands of steps. The rare slow solve may use that room.
     const double room = std::min(1 + std::pow(outcome.iterations / 6.0, 4), 1e3);
@@ -178,7 +180,7 @@ Convergence Minimiser::solve(Objective& objective, Rows& rows, const RowWriter& 
     // In an impact it is enough to know the change to a hundredth.
     for (std::size_t i = 0; i < move.size(); ++i) move[i] = now_.move[i] - guess_[i];
     const double for_impact = std::min(share, 1.0) * 1e-4 * objective.inertia.norm(move);
-    const double tolerance = share * tuning::solve_error * tuning::solve_error * motion + for_impact;
+    const double tolerance = share * accuracy * accuracy * motion + for_impact;
     double size = find_step(problem, tolerance, outcome.linear_iterations);
     const double length = search_line(problem);
     size *= std::max(length * length, 1.0);
@@ -191,8 +193,8 @@ Convergence Minimiser::solve(Objective& objective, Rows& rows, const RowWriter& 
       continue;
     }
     if (size < tolerance || std::abs(length - 1) < 0.1) {
-      const double allowed = 30 * std::sqrt(share * std::pow(tuning::solve_error * scale.present_travel / 3, 2) +
-                                            for_impact / scale.inertia);
+      const double allowed =
+          30 * std::sqrt(share * std::pow(accuracy * scale.present_travel / 3, 2) + for_impact / scale.inertia);
       const auto [energy, violation] = penalties_.update(rows, rates_, length, allowed / room, scale.resolution);
       outcome.reached = size < tolerance && energy < tolerance && violation < allowed;
     }

@@ -32,7 +32,7 @@ class Minimiser {
 
   // `move` begins as a guess. The rows' forces do too.
   Convergence solve(Objective& objective, Rows& rows, const RowWriter& write_rows, const MotionScale& scale,
-                    int most_iterations, Vectors& move);
+                    const Solver& settings, Vectors& move);
 
  private:
   struct Problem {

@@ -46,6 +46,10 @@ void set_bounds(Group& group, const Rows& rows, double slip) {
 // changes nothing once the direction has settled.
 glm::dmat3 hessian_of(const Group& group, const glm::dvec3& trial, const glm::dvec3& force) {
   if (force == trial && group.high > std::max(group.low, 0.0)) return glm::dmat3(group.stiffness);
+  // A contact that an iterate has just opened takes the secant from its last force. That load would then close it
+  // again, where with no stiffness the step would fall right through it.
+  if (group.size == 1 && force.x == 0 && group.force.x > 0 && trial.x < 0)
+    return glm::dmat3(group.stiffness * group.force.x / (group.force.x - trial.x));
   if (force == glm::dvec3(0)) return glm::dmat3(0);
   if (group.size == 1) return glm::dmat3(group.stiffness * std::max((force.x - group.force.x) / trial.x, 0.0));
   const glm::dmat3 along = glm::outerProduct(within_bounds(group, group.force), force) / (group.high * group.high);

@@ -62,14 +62,17 @@ void for_each_group_term(const Rows& rows, const Penalties::Group& group, const 
   }
 }
 
+bool have_same_nodes(const Row& a, const Row& b) {
+  return std::ranges::equal(a.terms(), b.terms(), {}, &Row::Term::node, &Row::Term::node);
+}
+
 // Takes the first group. Rows that have the same nodes cost no more to add together, so those that follow join it.
 Penalties::Group take_three_rows(const Rows& rows, std::span<const Penalties::Group>& groups) {
   Penalties::Group joined = groups[0];
   for (groups = groups.subspan(1); !groups.empty(); groups = groups.subspan(1)) {
     const Penalties::Group& next = groups[0];
     if (joined.size + next.size > 3 || next.first != joined.first + joined.size ||
-        !std::ranges::equal(rows.all[joined.first].terms(), rows.all[next.first].terms(), {}, &Row::Term::node,
-                            &Row::Term::node))
+        !have_same_nodes(rows.all[joined.first], rows.all[next.first]))
       break;
     const auto offset = static_cast<int>(joined.size);
     for (int j = 0; j < 3; ++j) {
@@ -157,8 +160,11 @@ void Preconditioner::begin_solve(const Objective& objective, const Rows& rows) {
 }
 
 void Preconditioner::choose_pattern(const Rows& rows) {
+  const Row* last = nullptr;
   for (const Row& row : rows.all) {
-    for (std::size_t a = 1; a < row.term_count && row.kind != RowKind::friction; ++a) {
+    if (last != nullptr && have_same_nodes(*last, row)) continue;
+    last = &row;
+    for (std::size_t a = 1; a < row.term_count; ++a) {
       for (std::size_t b = 0; b < a; ++b) add_slot_pairs(space_, row.terms()[a].node, row.terms()[b].node, row_pairs_);
     }
   }
@@ -213,16 +219,19 @@ bool Preconditioner::add_inertia_and_rows(const Objective& objective, const Rows
     const glm::dvec3& arm = space_.arm(node);
     inertias_[slot + 1] += mass * (glm::dmat3(1.001 * glm::dot(arm, arm) + 1e-20) - glm::outerProduct(arm, arm));
   }
-  for (Index slot = 0; slot < inertias_.size(); ++slot) cholesky_.add_twice({slot, slot}, 0.5 * inertias_[slot]);
-  for (const auto& [node, tensor] : objective.inertia.tensors)
-    cholesky_.add_twice({space_.member(node).slot, space_.member(node).slot}, 0.5 * tensor);
+  for (const auto& [node, tensor] : objective.inertia.tensors) inertias_[space_.member(node).slot] += tensor;
   bool fits = true;
   for (const auto& [nodes, stiffness] : rows.stiffnesses) {
+    if (nodes[1] == no_index && is_whole(nodes[0])) {
+      inertias_[space_.member(nodes[0]).slot] += stiffness;
+      continue;
+    }
     CoarseJacobian jacobian(space_);
     jacobian.add(nodes[0], glm::dmat3(1));
     jacobian.add(nodes[1], glm::dmat3(-1));
     fits = jacobian.add_to(cholesky_, stiffness) && fits;
   }
+  for (Index slot = 0; slot < inertias_.size(); ++slot) cholesky_.add_twice({slot, slot}, 0.5 * inertias_[slot]);
   for (std::span groups = penalties.groups(); !groups.empty();) {
     const Penalties::Group group = take_three_rows(rows, groups);
     if (trace_of(group.hessian) == 0) continue;

@@ -77,7 +77,7 @@ void TruncationError::end_frame(const Model& model, State& state) const {
   const double needed =
       std::max(for_motion_, remembered * std::exp(-3 / (model.solver.frame_rate * tuning::motion_memory)));
   const double kept = measured_ ? std::clamp(1.5 * needed, substeps_ / 4, substeps_) : substeps_;
-  const double next = std::max({needed, for_impacts_, kept, 2.0});
+  const double next = std::max({needed, for_impacts_, kept, 1.0});
   for (SourceState& body : bodies) {
     body.substeps = static_cast<int>(std::min(std::ceil(next), 1000.0));
     body.too_few_substeps = static_cast<float>(needed);

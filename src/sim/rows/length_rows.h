@@ -1,4 +1,7 @@
 // The rows that limit a length: a body's max_stretch, its tethers and its seams.
+//
+// The value is the longest allowed less the length l, and the force may only pull. A pull T that turns with its line is
+// a stiffness of T / l across it.
 #pragma once
 
 #include "sim/kernels/dents.h"
@@ -7,10 +10,15 @@
 
 namespace wobble {
 
-// m: how far apart a seam's two ends may be after a substep. Sides that collide stop where they touch.
-double seam_length(const Model& model, const Particles& particles, std::array<Index, 2> ends, double h);
+struct LengthLimit {
+  std::array<Index, 2> ends;
+  float longest;      // m
+  float closing = 0;  // m/s². A seam is drawn shut at the speed from which this would just stop it.
+};
 
-// The same rows come in the same order in every substep.
-void add_length_rows(const Posture& now, const Dents& dents, Rows& rows);
+void list_length_limits(const Model& model, const Dents& dents, std::size_t body, std::vector<LengthLimit>& limits);
+
+// The same limit gives the same number of rows in every substep.
+void add_length_rows(const Posture& now, const LengthLimit& limit, Rows& rows);
 
 }  // namespace wobble

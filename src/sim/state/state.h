@@ -38,7 +38,7 @@ struct Grab {
   bool operator==(const Grab&) const = default;
 };
 
-enum class ContactKind : std::uint8_t { spheres, surfaces, collider, manifold, rigid_soft, joint };
+enum class ContactKind : std::uint8_t { spheres, surfaces, collider, manifold, rigid_soft, joint, length };
 
 // In a ContactForce the colliders' points and faces count from here, so that births and deaths do not renumber them.
 inline constexpr Index first_collider_point = Index{1} << 31U;
@@ -131,6 +131,9 @@ struct State {
   std::size_t first_emitted() const { return particles.count - births.size(); }
   std::span<const float> dents_of(std::size_t body) const {
     return body < dents.size() ? dents[body] : std::span<const float>();
+  }
+  bool has_contact() const {
+    return std::ranges::any_of(contacts, [](const ContactForce& own) { return own.kind != ContactKind::length; });
   }
   bool is_broken(Index joint) const { return std::ranges::binary_search(broken_joints, joint); }
   void break_joint(Index joint) {

@@ -15,7 +15,7 @@ bool is_passive(const Model& model, const State& state) {
   const auto limited = [](const Body& body) { return body.max_stretch || body.tethers || body.yield; };
   const auto sewn = [](const BodyShape& body) { return !body.seams.empty(); };
   const auto moves = [](const Collider& collider) { return collider.moves(); };
-  if (!state.contacts.empty() || !model.topology->rigid_bodies.empty() || !model.joints.empty() ||
+  if (state.has_contact() || !model.topology->rigid_bodies.empty() || !model.joints.empty() ||
       !model.emitters.empty() || model.has_liquid() || model.has_outer_forces() || is_driven(model, state) ||
       has_surface_contact(model) || std::ranges::any_of(model.bodies, limited) ||
       std::ranges::any_of(model.topology->bodies, sewn) || std::ranges::any_of(model.colliders, moves))

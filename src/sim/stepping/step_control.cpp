@@ -7,7 +7,7 @@ namespace {
 
 // The most that are taken against damping however dear.
 double glaring_substeps(const Model& model, const State& state) {
-  if (!state.contacts.empty()) return 0;
+  if (state.has_contact()) return 0;
   return tuning::glaring_step_rate / (model.solver.frame_rate * tolerance_factor(model.solver.quality));
 }
 

@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "sim/collision/detection/joint_contacts.h"
-#include "sim/constraints/limits.h"
 #include "sim/forces/gas.h"
 #include "sim/integrators/integrator.h"
 #include "sim/liquid/chebyshev.h"

@@ -9,6 +9,9 @@
 
 namespace wobble {
 
+// The step is short enough for so many passes to hold a limit on stretch. A device takes no more.
+inline constexpr int strain_limit_passes = 4;
+
 inline constexpr int fewest_automatic_substeps = 8;  // at 60 frames a second
 inline constexpr int most_automatic_substeps = 1000;
 inline constexpr int most_substeps = 100'000;

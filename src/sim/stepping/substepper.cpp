@@ -6,7 +6,6 @@
 #include "sim/constraints/directors.h"
 #include "sim/constraints/driven.h"
 #include "sim/constraints/grab.h"
-#include "sim/constraints/limits.h"
 #include "sim/emitters/emission.h"
 #include "sim/stepping/divergence.h"
 #include "sim/tearing/cracks.h"
@@ -118,7 +117,7 @@ void Substepper::begin_frame(const Model& model, State& state, double time, doub
   dents_.load(model, state);
   with_liquid_ = model.has_liquid();
   if (with_liquid_) liquid_.begin_frame(model, state);
-  contacts_.begin_frame(model, state, time, static_cast<float>(step), expressions_);
+  contacts_.begin_frame(model, state, dents_, time, static_cast<float>(step), expressions_);
 }
 
 Substep Substepper::begin(const Model& model, State& state, double time, double step, Workers& workers,
@@ -144,25 +143,12 @@ Substep Substepper::begin(const Model& model, State& state, double time, double 
 }
 
 void Substepper::move(Substep& s) {
-  if (integrator_type_->solves_rows) {
-    integrator_->step(s);
-  } else {
-    move_freely(s);
+  integrator_->step(s);
+  if (!integrator_type_->solves_rows) {
+    rigids_.convert_rates(displacement_, next_velocity_);
     contacts_.solve(s);
   }
   contacts_.finish_substep(s);
-}
-
-void Substepper::move_freely(Substep& s) {
-  const std::optional<GrabSpring> on_rigid = s.grab && s.grab->arm ? std::exchange(s.grab, std::nullopt) : std::nullopt;
-  integrator_->step(s);
-  rigids_.convert_rates(displacement_, next_velocity_);
-  if (on_rigid)
-    apply_grab(*on_rigid, rigids_.of_body(s.particles.source[on_rigid->particle]), s.h, displacement_, next_velocity_);
-  if (s.grab) apply_grab(*s.grab, s.particles, s.h, displacement_, next_velocity_);
-  limit_by_tethers(s);
-  limit_strain(s);
-  sew_seams(s);
 }
 
 }  // namespace wobble

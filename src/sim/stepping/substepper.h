@@ -43,7 +43,6 @@ class Substepper {
   Substep begin(const Model& model, State& state, double time, double step, Workers& workers, SolveReport& report);
   // Sets the displacement and the new velocity.
   void move(Substep& s);
-  void move_freely(Substep& s);
 
   ExpressionCache expressions_;
   Surroundings surroundings_{expressions_};

@@ -96,6 +96,7 @@ void lead_out(const BatchSearch& search, const Movers& movers, Sweep& found) {
   const Vec way = load_vector(ways.data());
   found.normal = select(inside, direction(way), found.normal);
   found.overlap = select(inside, length(way), found.overlap);
+  found.depth = select(inside, found.overlap, found.depth);
 }
 
 // Not inlined, so that the loop which passes over most particles keeps to its registers.
@@ -114,7 +115,7 @@ HWY_NOINLINE ContactSummary add_slice(const BatchSearch& search, std::size_t lan
   write(found.carried, batch.carried, lane);
   // A gap that is only rounding is none.
   write(select(found.hits & !(found.time > 0.0F), 0.0F, min(-found.gap, 0.0F)), batch.goal, lane);
-  write(found.overlap, batch.overlap, lane);
+  write(found.depth, batch.overlap, lane);
   if (overlaps) write(parting_of(found.overlap, parting_deceleration(s.model), s.h), batch.parting, lane);
   const Real tolerance = tuning::contact_residual * max(movers.radius, length(found.path));
   write(safe_inverse(tolerance * tolerance), batch.strictness, lane);

@@ -282,14 +282,18 @@ void JointContacts::add_block(const Substep& s, const Joint& joint, Range rows, 
   block.free_speed = s.h * xyz(s.velocity[particle]) + fall;
 }
 
-// A gradient is taken as far into the substep as makes its impulse do no work: at the start where the displacement is h
-// times the new velocity (as in SHAKE), and halfway where it is h times the mean.
 void JointContacts::find(const Substep& s, std::span<const PlacedCollider> colliders, ContactSet& set) {
   set.joints.blocks.clear();
   set.joints.rows.clear();
   set.joints.bundles.resize(records_.empty() ? 0 : s.rigids.all().size());
   for (JointBundle& bundle : set.joints.bundles) bundle.blocks.clear();
-  if (records_.empty()) return;
+  if (!records_.empty()) add_joints(s, colliders, set);
+  if (s.grab) add_grab(s, *s.grab, set);
+}
+
+// A gradient is taken as far into the substep as makes its impulse do no work: at the start where the displacement is h
+// times the new velocity (as in SHAKE), and halfway where it is h times the mean.
+void JointContacts::add_joints(const Substep& s, std::span<const PlacedCollider> colliders, ContactSet& set) {
   const Posture start = s.start();
   list_rows(start, colliders, paths_[0]);
   for (std::size_t k = 1; k < 3; ++k) {
@@ -305,8 +309,20 @@ void JointContacts::find(const Substep& s, std::span<const PlacedCollider> colli
     weigh_bundle(s.rigids.all()[k], set.joints, set.joints.bundles[k]);
 }
 
+void JointContacts::add_grab(const Substep& s, const GrabSpring& grab, ContactSet& set) {
+  JointTerms terms;
+  terms.add(grab.particle, glm::dmat3(s.particles.position[grab.particle].w), glm::vec4(0));
+  if (grab.arm)
+    terms.add(grab.particle + 1, s.rigids.of_body(s.particles.source[grab.particle]).inverse_inertia, glm::vec4(0));
+  JointBlockWriter writer(set.joints, terms, {}, true, unbounded);
+  paths_[0].clear();
+  add_grab_rows(grab, s.h, paths_[0]);
+  for (const Row& row : paths_[0].all) writer.add({row, row, row}, s.h);
+  set.summary.coupled = true;
+}
+
 void JointContacts::remember(const Substep& s, const JointSet& set) {
-  if (set.blocks.empty()) return;
+  if (records_.empty()) return;
   swing_rates_.assign(s.model.bodies.size(), 0);
   const JointBlock* block = set.blocks.data();
   for (std::size_t index = 0; index < records_.size(); ++index) {

@@ -19,6 +19,7 @@ class JointContacts {
   void begin_frame(const Model& model, State& state, float h);
   void end_frame(const Model& model, State& state, float h) const;
 
+  // The grab is one more block, after theirs.
   void find(const Substep& s, std::span<const PlacedCollider> colliders, ContactSet& set);
   // Keeps the loads, and breaks the joints that gave way.
   void remember(const Substep& s, const JointSet& set);
@@ -48,6 +49,8 @@ class JointContacts {
 
   void find_twice_attached(const Model& model);
   void lend_mass(const Model& model, const Joint& joint, std::span<const int> counts, Particles& particles);
+  void add_joints(const Substep& s, std::span<const PlacedCollider> colliders, ContactSet& set);
+  void add_grab(const Substep& s, const GrabSpring& grab, ContactSet& set);
   void add_block(const Substep& s, const Joint& joint, Range rows, const JointLoad& load, ContactSet& set) const;
   // Calls visit(the joint's index, its block's, the block's rows).
   template <class Visit>

@@ -54,6 +54,7 @@ JointBlockWriter::Equation JointBlockWriter::equation_of(const RowPath& path) co
   own.move_goal = inner(own.gradient, terms_.moves) + start.value - end.value;
   if (one_goal_) own.speed_goal = own.move_goal;
   const double change = start.kind == RowKind::equality ? 0
+                        : start.kind == RowKind::spring ? start.goal
                         : start.kind == RowKind::motor  ? -start.value
                                                         : std::min(-start.value, 0.0);
   own.move_goal += change;
@@ -97,7 +98,8 @@ void JointBlockWriter::add(const RowPath& path, double h) {
     added.gradient[k] = four(entry(own.gradient[k]));
     added.response[k] = four(entry(own.response[k]));
   }
-  added.mass = static_cast<float>(own.mass);
+  added.compliance = static_cast<float>(row.compliance / (h * h));
+  added.mass = static_cast<float>(own.mass / (1 + own.mass * added.compliance));
   added.move_goal = static_cast<float>(own.move_goal);
   added.speed_goal = static_cast<float>(own.speed_goal);
   added.parting = static_cast<float>(own.parting);

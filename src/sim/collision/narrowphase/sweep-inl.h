@@ -14,6 +14,7 @@ HWY_BEFORE_NAMESPACE();
 namespace wobble::HWY_NAMESPACE {
 
 inline constexpr int most_advances = 48;
+inline constexpr float few_ulps = 4e-7F;
 
 HWY_INLINE Vec transform(const glm::mat3& m, const Vec& v) {
   return v.x * broadcast(m[0]) + v.y * broadcast(m[1]) + v.z * broadcast(m[2]);
@@ -37,6 +38,7 @@ struct Sweep {
   Vec normal;       // at that time
   Real gap;         // m, from the start to the tangent plane there
   Real overlap;     // m, at the start, beyond what rounding explains
+  Real depth;       // m, the same with only the rounding along the normal, for a solve in double precision
   Vec carried;      // m, the move of the surface itself
   Vec start, path;  // m, in the collider's frame
   Surface last;     // at `time`, likewise
@@ -93,7 +95,7 @@ HWY_INLINE bool sweep(const PlacedCollider& placed, const Movers& movers, Real r
   const Vec start = result.start = transform(inward, arm);
   Vec path = transform(inward, movers.displacement - result.carried);
   Real travel = length(path);
-  const Real slop = 4e-7F * (sum_of_sizes(arm) + placed.remoteness);  // a few ulps
+  const Real slop = few_ulps * (sum_of_sizes(arm) + placed.remoteness);
   const std::optional<float> fraction = free_fraction(collider);
 
   // A shell has no inside, so only a particle's thickness tells which side it is on.
@@ -117,6 +119,7 @@ HWY_INLINE bool sweep(const PlacedCollider& placed, const Movers& movers, Real r
   result.hits = no_lanes();
   result.time = 0.0F;
   result.overlap = max(radius - surface.distance - slop, 0.0F);
+  const Real sunk = radius - surface.distance;
   for (int advance = 0;; ++advance) {
     const Real gap = surface.distance - radius;
     const Mask touches = advance == most_advances ? open : open & (gap < slop);
@@ -139,6 +142,8 @@ HWY_INLINE bool sweep(const PlacedCollider& placed, const Movers& movers, Real r
   result.gap = surface.distance - radius - result.time * opening;
   result.near = result.near & (result.gap + opening < margin);
   result.normal = transform(placed.axes, surface.normal);
+  const Vec& n = result.normal;
+  result.depth = sunk - few_ulps * (sum_of_sizes({n.x * arm.x, n.y * arm.y, n.z * arm.z}) + placed.remoteness);
   return any(result.near);
 }
 

@@ -103,12 +103,7 @@ ContactResidual relax_with(ContactGroup& group, const RelaxPass& pass) {
   Mask loaded = no_lanes();
   for_each_slice_in(group, [&]<class Batch>(Batch& batch, std::size_t lane) WOBBLE_KERNEL {
     LaneVectors& impulses = pass.on_spare ? batch.spare : batch.impulse;
-    Vec impulse = read(impulses, lane);
-    if (pass.momentum) {
-      const Vec last = impulse;
-      if (*pass.momentum > 0) impulse = last + *pass.momentum * (last - read(batch.previous, lane));
-      write(last, batch.previous, lane);
-    }
+    const Vec impulse = carried_on(impulses, batch.previous, lane, pass.momentum);
     const Vec n = read(batch.normal, lane);
     const Vec motion = motion_of(batch, lane, field);
     const Vec unhindered = motion - impulse;

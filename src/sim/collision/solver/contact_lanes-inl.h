@@ -31,7 +31,7 @@ HWY_INLINE Mask live_lanes(const auto& batch, std::size_t lane) {
 HWY_INLINE Packed difference(const ColliderBatch& batch, std::size_t lane, const glm::vec4* field) {
   return transpose(load(field + batch.first + lane));
 }
-HWY_INLINE Packed difference(const SphereBatch& batch, std::size_t lane, const glm::vec4* field) {
+HWY_INLINE Packed difference(const PairRows& batch, std::size_t lane, const glm::vec4* field) {
   return transpose(gather(field, &batch.points[0][lane]) - gather(field, &batch.points[1][lane]));
 }
 HWY_INLINE Packed difference(const SurfaceBatch& batch, std::size_t lane, const glm::vec4* field) {
@@ -64,7 +64,7 @@ HWY_INLINE void add_at(const Index* points, const Vec& change, glm::vec4* field)
 HWY_INLINE void spread(const ColliderBatch& batch, std::size_t lane, const Vec& change, glm::vec4* field) {
   store(load(field + batch.first + lane) + pack(change), field + batch.first + lane);
 }
-HWY_INLINE void spread(const SphereBatch& batch, std::size_t lane, const Vec& change, glm::vec4* field) {
+HWY_INLINE void spread(const PairRows& batch, std::size_t lane, const Vec& change, glm::vec4* field) {
   const Real share = read(batch.share, lane);
   add_at(&batch.points[0][lane], share * change, field);
   add_at(&batch.points[1][lane], (share - 1.0F) * change, field);
@@ -89,6 +89,16 @@ HWY_INLINE void for_each_slice_in(ContactGroup& group, const Kernel& kernel) {
   for_each_slice_in(group.spheres, kernel);
   for_each_slice_in(group.surfaces, kernel);
   for_each_slice_in(group.colliders, kernel);
+}
+
+// The impulses, after they have gone on by the momentum times their last change.
+HWY_INLINE Vec carried_on(const LaneVectors& impulses, LaneVectors& previous, std::size_t lane,
+                          std::optional<float> momentum) {
+  const Vec last = read(impulses, lane);
+  if (!momentum) return last;
+  const Vec next = *momentum > 0 ? last + *momentum * (last - read(previous, lane)) : last;
+  write(last, previous, lane);
+  return next;
 }
 
 // How much of an overlap this substep undoes.

@@ -37,9 +37,12 @@ struct ColliderBatch : ContactRows {
   LaneVectors carried;     // m, the move of the collider's surface
 };
 
-struct SphereBatch : ContactRows {
+struct PairRows {
   alignas(64) std::array<std::array<Index, batch_width>, 2> points;
-  LaneRow share;       // The first sphere's part of a change.
+  LaneRow share;  // The first one's part of a change.
+};
+
+struct SphereBatch : ContactRows, PairRows {
   LaneRow radius_sum;  // m
   LaneRow slop;        // m, the overlap that is left alone
 };
@@ -52,6 +55,16 @@ struct SurfaceBatch : ContactRows {
   LaneVectors carried;             // m, taken off it for the points that belong to a collider
   LaneRow in_fold;                 // 1 where both sides are of one body, and otherwise 0.
   LaneRow surplus;                 // There, how much of the last early impulse the elements took back.
+};
+
+// Limits on length. Here the relative motion must leave `line` no longer than `goal`.
+struct LengthBatch : PairRows {
+  LaneRow mass;              // kg, effective
+  LaneRow longest, closing;  // As LengthLimit's.
+  LaneVectors line;          // m, from the second end to the first, at the start
+  LaneRow goal, parting;     // m
+  LaneVectors impulse, spare, previous;
+  std::uint16_t live;
 };
 
 // What one thread solves, in this order. A new kind of contact is a new list here.
@@ -90,7 +103,8 @@ struct ContactSet {
   std::vector<ContactGroup> slabs;
   ContactGroup seam;
   RigidGroup rigid;
-  JointSet joints;
+  JointSet joints;  // And the grab.
+  Aligned<LengthBatch> lengths;
   std::vector<ContactGroup> chunks;
 
   ContactSummary summary;
@@ -103,6 +117,7 @@ struct ContactSet {
     for (const ContactGroup& group : slabs) count += group.size();
     return count;
   }
+  std::size_t joint_batches() const { return joints.blocks.size() + lengths.size(); }
   std::size_t batches() const {
     std::size_t count = pair_batches();
     for (const ContactGroup& group : chunks) count += group.size();

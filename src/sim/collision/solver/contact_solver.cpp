@@ -3,8 +3,8 @@
 #include <cmath>
 #include <utility>
 
+#include "sim/collision/solver/length_kernels.h"
 #include "sim/collision/solver/rigid_kernels.h"
-
 #include "sim/core/stages.h"
 
 namespace wobble {
@@ -25,6 +25,7 @@ ContactResidual ContactSolver::for_each_group(const Task& task) {
   run_phase(set.slabs);
   run_phase({&set.seam, 1});
   if (with_joints_) total.include(task(set.joints));
+  if (with_joints_) total.include(task(set.lengths));
   if (!set.rigid.points.empty()) total.include(task(set.rigid.points));
   if (!set.rigid.manifolds.empty()) total.include(task(set.rigid.manifolds));
   run_phase(set.chunks);
@@ -46,8 +47,9 @@ void ContactSolver::start(ContactStage stage, Field& field, float fraction) {
 }
 
 void ContactSolver::start_joints(Field& field) {
-  with_joints_ = !set.joints.blocks.empty();
+  with_joints_ = set.joint_batches() > 0;
   begin_stage(set.joints, ContactStage::whole, 1, field);
+  begin_stage(set.lengths, ContactStage::whole, 1, field);
 }
 
 void ContactSolver::add_manifold_impulses(Field& field) {
@@ -119,7 +121,7 @@ void ContactSolver::begin(const ContactStep& step, Field& displacement) {
   applied_ = Applied::none;
   loaded_ = kicked_ = with_joints_ = false;
   spins_ = grains_.begin(*step.model, *step.particles, step.h);
-  const std::size_t batches = set.batches() + set.joints.blocks.size();
+  const std::size_t batches = set.batches() + set.joint_batches();
   empty_ = batches == 0;
   if (empty_) return;
   const InStage stage(FrameStage::contact_solve);

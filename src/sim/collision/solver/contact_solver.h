@@ -77,7 +77,7 @@ class ContactSolver {
   Passes passes_{};
   Applied applied_ = Applied::none;
   bool empty_ = true;
-  bool with_joints_ = false;  // They wait until the elements have been solved.
+  bool with_joints_ = false;  // They and the lengths wait until the elements have been solved.
   bool loaded_ = false;
   bool kicked_ = false;
   bool spins_ = false;

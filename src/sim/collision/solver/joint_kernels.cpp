@@ -67,7 +67,8 @@ void relax_block(JointBlock& block, std::span<JointRow> rows, const RelaxPass& p
   float size = 0;
   for (JointRow& row : rows) {
     float& impulse = impulse_of(row, pass);
-    const float wanted = std::clamp(impulse + row.mass * (row.goal - motion.along(row)), row.least, row.most);
+    const float error = row.goal - motion.along(row) - row.compliance * impulse;
+    const float wanted = std::clamp(impulse + row.mass * error, row.least, row.most);
     const float change = wanted - std::exchange(impulse, wanted);
     motion.push(row, change);
     if (row.mass > 0) size += change / row.mass * change / row.mass;
@@ -123,12 +124,12 @@ void begin_stage(JointSet& joints, ContactStage stage, float fraction, Field& fi
         motion.push(row, row.impulse.whole);
       } else if (stage == ContactStage::displacement) {
         row.goal = row.move_goal;
-        if (block.yields) row.least = row.most = fraction * row.impulse.whole;
+        if (block.yields || row.compliance > 0) row.least = row.most = fraction * row.impulse.whole;
         motion.push(row, row.impulse.spare = fraction * row.impulse.whole);
       } else if (stage == ContactStage::parting) {
         const bool limit = row.least == 0 && row.parting == 0;
         row.goal = limit ? std::min(row.move_goal, motion.along(row)) : motion.along(row) + row.parting;
-        if (std::isfinite(row.most)) row.least = row.most = 0;
+        if (std::isfinite(row.most) || row.compliance > 0) row.least = row.most = 0;
         row.impulse.spare = 0;
       } else {
         row.impulse.whole *= fraction;

@@ -113,7 +113,8 @@ struct PointContact {
 struct JointRow {
   std::array<Four, Row::most_terms> gradient, response;  // The second is the move for a unit impulse.
   float mass;
-  float goal;  // of the stage being solved
+  float compliance;  // 1/kg: how far a unit impulse may leave it from its goal
+  float goal;        // of the stage being solved
   float move_goal, speed_goal, parting;
   float least, most;  // of the impulse
   Impulses<float> impulse;
