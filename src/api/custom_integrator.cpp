@@ -4,7 +4,7 @@
 
 #include "api/conversions.h"
 #include "sim/integrators/substep.h"
-#include "sim/kernels/conditions.h"
+#include "sim/kernels/constraint_list.h"
 
 namespace wobble {
 
@@ -125,8 +125,8 @@ ConstraintGroup Step::constraints(std::size_t group, std::span<const Vec3> offse
   const Substep& s = *parts_->substep;
   const auto [set, batches] = parts_->groups.at(group);
   parts_->take(offsets, parts_->offset);
-  const ElementRun run = s.dents.run_of(s.model, *set, batches, s.time + s.h);
-  Conditions found = conditions_of(run, s.particles.position, parts_->offset);
+  const ElementRun run = s.plastic_rest.run_of(s.model, *set, batches, s.time + s.h);
+  ConstraintList found = list_constraints(run, s.particles.position, parts_->offset);
   ConstraintGroup result{run.material.stiffness, run.material.damping, set->type.corners, std::move(found.values)};
   for (const Index row : found.particles) result.particles.push_back(parts_->places[row]);
   std::ranges::transform(found.gradients, std::back_inserter(result.gradients), to_public);

@@ -45,7 +45,7 @@ std::string_view obstacle_in(const Model& island) {
   if (!topology.rigid_bodies.empty()) return "it has a rigid body";
   if (!island.joints.empty()) return "it has a joint";
   if (any_of(island.bodies, [](const Body& body) { return body.tear_at.has_value(); })) return "it can tear";
-  if (any_of(topology.bodies, [](const BodyShape& body) { return body.dent_count > 0; })) return "it can yield";
+  if (any_of(topology.bodies, [](const BodyShape& body) { return body.plastic_size > 0; })) return "it can yield";
   if (any_of(island.bodies, [](const Body& body) { return body.pressure > 0; })) return "it holds a gas";
   if (any_of(topology.bodies, [](const BodyShape& body) { return !body.seams.empty(); })) return "it has seams";
   if (surfaces_meet_bodies(island)) return "a surface can touch itself or another body";
@@ -53,7 +53,7 @@ std::string_view obstacle_in(const Model& island) {
     return "the scene has a mesh collider";
   if (has_sphere_contact(island) && has_unlike_balls(island)) return "its balls differ in size by over four times";
   if (any_of(island.forces, has_unknown_formula)) return "a formula has a word that the GPU does not know";
-  if (integrator.solves_chains && any_of(topology.chains, has_long_chain))
+  if (integrator.family == Family::compliant_projection && any_of(topology.chains, has_long_chain))
     return "it has over 2,000 springs end to end";
   if (island.sources.size() > most_sources) return "it has over 256 bodies and emitters";
   if (island.colliders.size() > most_colliders) return "the scene has over 64 colliders";

@@ -6,7 +6,7 @@ namespace {
 // Passes cannot stop when they have converged, since that would need a read-back. Like masses take so many, and
 // others more, by the root of their ratio.
 constexpr double usual_passes = 24;
-constexpr int parting_passes = 6;
+constexpr int correction_passes = 6;
 // An impact travels through so many balls in one substep. What still closes after that does not bounce.
 constexpr int impact_rounds = 16;
 
@@ -111,7 +111,7 @@ void DeviceBalls::solve() {
   solve_stage(0, passes_);
   island_.dispatch({"ball_search.comp", "REMEMBER"}, island_.active());
   if (model.solver.integrator->position_weight != 1) solve_stage(1, passes_);
-  solve_stage(2, parting_passes);
+  solve_stage(2, correction_passes);
 }
 
 void DeviceBalls::fetch(State& state) {

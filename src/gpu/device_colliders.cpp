@@ -34,7 +34,7 @@ void DeviceColliders::load() {
   for (const Argument& argument : Arguments{{"colliders", table_},
                                             {"heights", heights_},
                                             {"collider_count", model.colliders.size()},
-                                            {"parting_deceleration", parting_deceleration(model)}})
+                                            {"correction_deceleration", correction_deceleration(model)}})
     island_.share(argument);
 }
 

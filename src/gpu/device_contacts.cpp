@@ -24,9 +24,6 @@ void DeviceContacts::load(const State& state, float spin_decay) {
     island_.share(argument);
   if (stores_) load_touches(state);
   if (with_balls_) balls.load(state, defines_);
-  // As if the substep before the first had said so.
-  const std::array<std::uint32_t, 1> loaded{state.has_contact() ? 1U : 0U};
-  island_.compute.write(island_.status, (status::loaded + 1) * sizeof loaded, bytes_of(loaded));
 }
 
 void DeviceContacts::load_touches(const State& state) {
@@ -43,15 +40,13 @@ void DeviceContacts::load_touches(const State& state) {
     if (static_cast<std::size_t>(slot) >= colliders_.slots()) continue;
     const Index collider = (contact.points[1] - first_collider_point) / features_per_collider;
     numbers[slot] = static_cast<float>(collider + 1);
-    kept[(touch::impulses + slot) * rows + i] =
-        h * h * state.particles.position[i].w * glm::vec4(contact.force, contact.early);
+    kept[(touch::impulses + slot) * rows + i] = h * h * state.particles.position[i].w * entry(contact.force);
   }
   island_.zeroed(touches_, touch::of_any + touch::per_slot * colliders_.slots() + (with_balls_ ? touch::of_balls : 0));
   island_.compute.write(touches_, 0, bytes_of(kept));
 }
 
 void DeviceContacts::begin_substep() {
-  asked_ = solved_early_ = false;
   const Model& model = island_.model();
   for (std::size_t body = 0; with_headings_ && body < model.bodies.size(); ++body) {
     const BodyShape& shape = model.topology->bodies[body];
@@ -60,26 +55,6 @@ void DeviceContacts::begin_substep() {
                      {shape.particles.begin, shape.particles.begin + shape.headings.size()},
                      {{"list_start", topology_.lists_of(body).headings}});
   }
-}
-
-void DeviceContacts::find_early(bool solves) {
-  if (!with_colliders_ || with_balls_ || island_.model().topology->sets.empty()) return;
-  asked_ = true;
-  solved_early_ = solves;
-  island_.dispatch(kernel("EARLY", true), island_.active(), {{"solves", solves}});
-}
-
-void DeviceContacts::project() {
-  asked_ ? island_.dispatch(kernel("RELAX", false), island_.active()) : find_early(true);
-}
-
-void DeviceContacts::add_impulses(Buffer& field) {
-  if (asked_) island_.dispatch(kernel("ADD_IMPULSES", false), island_.active(), {{"displacement", field}});
-}
-
-void DeviceContacts::relax_in_descent(Buffer& inertial, const Buffer& terms) {
-  if (asked_)
-    island_.dispatch(kernel("RELAX DESCENT", false), island_.active(), {{"inertial", inertial}, {"terms", terms}});
 }
 
 void DeviceContacts::measure_bodies() {
@@ -118,15 +93,15 @@ void DeviceContacts::meet_features() {
 }
 
 void DeviceContacts::finish_substep() {
-  meet_features();
   if (with_balls_) {
     balls.find_pairs();
     island_.dispatch(kernel("BEFORE_BALLS", true), island_.active(), {{"field", balls.field()}});
     balls.solve();
     if (with_colliders_) island_.dispatch(kernel("STOP_SHORT", true), island_.active());
   } else if (with_colliders_ || stores_) {
-    island_.dispatch(kernel("FINISH", true), island_.active(), {{"asked", asked_}, {"solved_early", solved_early_}});
+    island_.dispatch(kernel("FINISH", true), island_.active());
   }
+  meet_features();
 }
 
 void DeviceContacts::fetch(State& state) {
@@ -145,7 +120,7 @@ void DeviceContacts::fetch(State& state) {
             particles.mass[i] / (h * h) * entry_of<glm::vec4>(bytes, (touch::impulses + slot) * rows + i);
         if (number == 0 || xyz(force) == glm::vec3(0)) continue;
         const Index feature = first_collider_point + (number - 1) * features_per_collider;
-        state.contacts.push_back({ContactKind::collider, {i, feature, feature, feature}, xyz(force), force.w});
+        state.contacts.push_back({ContactKind::collider, {i, feature, feature, feature}, xyz(force)});
       }
     }
   };

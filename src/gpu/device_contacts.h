@@ -15,12 +15,6 @@ class DeviceContacts {
   void load(const State& state, float spin_decay);
   void begin_substep();
 
-  // As ContactSolver's. Where balls meet each other these do nothing, and all is left to the end of the substep.
-  void project();
-  void find_for_descent() { find_early(false); }
-  void add_impulses(Buffer& field);
-  void relax_in_descent(Buffer& inertial, const Buffer& terms);
-
   // After the integrator, the grab and the limits.
   void finish_substep();
   // The impulses are added to the state's contacts.
@@ -30,7 +24,6 @@ class DeviceContacts {
 
  private:
   void load_touches(const State& state);
-  void find_early(bool solves);
   void measure_bodies();
   void meet_features();
   Kernel kernel(const char* name, bool measures) const {
@@ -43,8 +36,7 @@ class DeviceContacts {
   const DeviceColliders& colliders_;
   std::string defines_;
   bool with_balls_ = false, with_colliders_ = false, with_headings_ = false;
-  bool stores_ = false;                        // There is an array of touches.
-  bool asked_ = false, solved_early_ = false;  // in this substep
+  bool stores_ = false;  // There is an array of touches.
   Buffer touches_;
   std::shared_ptr<const Topology> measured_;
   std::vector<float> coarseness_;  // m, of each of its bodies

@@ -90,22 +90,7 @@ void DescentPasses::reduce(const char* kernel, std::size_t parts, Range range, B
   if (groups > 1) island_.dispatch_groups(named("PLAIN"), 1, {0, groups}, {{"terms", partial_}, {"totals", totals}});
 }
 
-void DescentPasses::add_weak_bending(const DeviceDescent& descent) {
-  const Substep& s = island_.substep();
-  Buffer& force = earlier_[0];
-  bool found = false;
-  for (std::size_t set = 0; set < descent.materials.size(); ++set) {
-    const ElementRun run = s.model.run_of(loaded_->sets[set], s.time + s.h);
-    if (run.material.stiffness == descent.materials[set].stiffness) continue;
-    if (!std::exchange(found, true)) island_.zeroed(force);
-    elements_.add_forces(run, island_.displacement, island_.displacement, 1 / s.h, force);
-  }
-  if (!found) return;
-  island_.accelerate(force, 0, glm::vec3(0));
-  island_.sum(inertial_, std::array<std::pair<float, const Buffer*>, 2>{{{1, &inertial_}, {s.h * s.h, &force}}});
-}
-
-// Every pass is taken, since stopping early would need a read-back. The spectral radius is that of the first.
+// The spectral radius is that of the first pass.
 void DescentPasses::iterate(DescentSums& sums) {
   const int iterations = island_.model().solver.iterations;
   const int accelerated = iterations - tuning::plain_descent_passes;
@@ -123,7 +108,6 @@ void DescentPasses::iterate(DescentSums& sums) {
                         {"sets", sets_},
                         {"set_start", 0}});
     }
-    contacts_.relax_in_descent(inertial_, terms_);
     if (iteration == 1 && accelerated > 1) reduce("PLAIN", 1, rows, totals_);
     if (iteration == 1 || iteration > accelerated) continue;
     island_.dispatch({"descent.comp", "EXTRAPOLATE"}, island_.active(),
@@ -154,13 +138,10 @@ void DescentPasses::descend(const DeviceDescent& descent) {
                                 [](const glm::vec4& place) { return place.w; }) == 0;
     });
   }
-  contacts_.find_for_descent();
   copy(island_.displacement, inertial_);
   island_.dispatch(
       {"descent.comp", "START"}, {0, colours_.back().end},
       {{"vertices", vertices_}, {"inertial", inertial_}, {"last_velocity", island_.copy_of(descent.last_velocity)}});
-  add_weak_bending(descent);
-  contacts_.add_impulses(inertial_);
   iterate(descent.sums);
   for (const Range rows : free_bodies_) keep_momentum(rows);
 }

@@ -1,22 +1,20 @@
 // Vertex block descent on the device, with a dispatch for each colour of particles.
 #pragma once
 
-#include "gpu/device_contacts.h"
-#include "gpu/element_passes.h"
+#include "gpu/device_topology.h"
+#include "sim/integrators/device_kernels.h"
 
 namespace wobble::gpu {
 
 class DescentPasses {
  public:
-  DescentPasses(DeviceIsland& island, const DeviceTopology& topology, ElementPasses& elements, DeviceContacts& contacts)
-      : island_(island), topology_(topology), elements_(elements), contacts_(contacts) {}
+  DescentPasses(DeviceIsland& island, const DeviceTopology& topology) : island_(island), topology_(topology) {}
 
   void descend(const DeviceDescent& descent);
 
  private:
   void load_vertices();
   void load_sets(const DeviceDescent& descent);
-  void add_weak_bending(const DeviceDescent& descent);
   void iterate(DescentSums& sums);
   void keep_momentum(Range rows);
   // Adds up terms of so many vectors.
@@ -25,8 +23,6 @@ class DescentPasses {
 
   DeviceIsland& island_;
   const DeviceTopology& topology_;
-  ElementPasses& elements_;
-  DeviceContacts& contacts_;
   std::shared_ptr<const Topology> loaded_;
   std::vector<Range> colours_;  // of vertices
   std::uint32_t kinds_ = 0;

@@ -61,7 +61,7 @@ void DeviceLiquid::gather(const Pose& pose) {
 }
 
 void DeviceLiquid::add_viscosity(bool projects) {
-  const ChebyshevStages stages(projects ? rates_.damping * island_.substep().h : 0, tuning::most_viscous_stages);
+  const ChebyshevStages stages(projects ? rates_.damping * island_.substep().h : 0, tuning::most_liquid_stages);
   for (int stage = 0; stage < stages.count(); ++stage) {
     dispatch(passes_file, "DIFFUSE NEIGHBOURS WALLS",
              {{"flow", flows_[stage % 2]},
@@ -96,7 +96,7 @@ void DeviceLiquid::add_tension(bool projects) {
 
 void DeviceLiquid::add_pressure(bool projects) {
   const Substep& s = island_.substep();
-  const ChebyshevStages stages(projects ? rates_.stiffness * s.h * s.h : 0, tuning::most_pressure_stages);
+  const ChebyshevStages stages(projects ? rates_.stiffness * s.h * s.h : 0, tuning::most_liquid_stages);
   const auto stiffness = static_cast<float>(std::pow(rates_.sound_speed * s.h / support_, 2));
   for (int stage = 0; stage < stages.count(); ++stage) {
     dispatch(passes_file, "PRESSURE NEIGHBOURS WALLS",

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "gpu/device_constraints.h"
+#include "gpu/device_contacts.h"
 #include "gpu/device_descent.h"
 #include "gpu/device_forces.h"
 #include "gpu/device_liquid.h"
@@ -27,7 +28,6 @@ class DeviceSubstepper final : public DeviceKernels {
   void acceleration(Field& result, const Field& offset, const Field& speed, float elapsed) override;
   void outer_acceleration(Field& result, const Field& offset, const Field& speed, float elapsed,
                           float implicit_step) override;
-  void project_contacts() override { contacts.project(); }
   void project_compliant(const ElementRun& run, const CompliantPass& pass) override {
     elements.project_compliant(run, pass);
   }
@@ -48,7 +48,7 @@ class DeviceSubstepper final : public DeviceKernels {
   DeviceForces forces{island, topology};
   DeviceConstraints constraints{island, topology, elements};
   DeviceContacts contacts{island, topology, colliders};
-  DescentPasses descent{island, topology, elements, contacts};
+  DescentPasses descent{island, topology};
   DeviceLiquid liquid{island, colliders};
 
  private:

@@ -37,9 +37,8 @@ class FrameStepper final : public DeviceStepper {
               outcome.report.solve,
               workers,
               surroundings_,
-              no_contacts_,
               no_rigids_,
-              no_dents_};
+              as_built_};
     do {
       s.time = state.time;
       s.substeps_left = plan.substeps;
@@ -157,9 +156,8 @@ class FrameStepper final : public DeviceStepper {
   Field zero_, displacement_, next_velocity_;
   // For the integrator's work on the processor, at the two ends of a frame.
   Surroundings surroundings_{expressions_};
-  Contacts no_contacts_;
   RigidStates no_rigids_;
-  Dents no_dents_;
+  PlasticRest as_built_;
 };
 
 }  // namespace

@@ -42,8 +42,7 @@ enum : std::uint8_t {
   // The rest hold the number of the last substep or round in which it happened. With two entries, even and odd ones
   // take turns, so that none is read while it is written.
   overlap,
-  loaded,
-  impact = loaded + 2,
+  impact,
   count = impact + 2
 };
 }  // namespace status
@@ -55,7 +54,7 @@ enum : std::uint8_t {
   spin,
   colliders,  // For each slot, 1 more than its collider's number.
   impulses,
-  per_slot = 5,  // rows, with its impulses
+  per_slot = 4,  // rows, with its impulses
   of_any = 6,    // rows that do not depend on the slots
   of_balls = 3   // more of them, where balls meet each other
 };

@@ -8,7 +8,7 @@
 #include "io/inputs.h"
 #include "io/output_file.h"
 #include "io/snapshot_chunks.h"
-#include "io/snapshot_dents.h"
+#include "io/snapshot_clay.h"
 #include "scene/build_model.h"
 #include "scene/words.h"
 #include "sim/simulator.h"
@@ -31,15 +31,14 @@ bool is_sound(const Particles& particles, std::size_t i) {
 
 bool is_sound_source(const SourceState& source) {
   const auto is_count = [](std::int32_t count) { return count >= 0 && count <= 1'000'000; };
-  return is_count(source.still_frames) && is_count(source.calm_frames) && source.substeps >= 0 &&
-         source.substeps <= most_automatic_substeps && std::isfinite(glm::length(source.still_centre)) &&
-         source.too_few_substeps >= 0 && source.false_energy >= 0 && source.peak_energy >= 0 &&
+  return is_count(source.still_frames) && source.substeps >= 0 && source.substeps <= most_automatic_substeps &&
+         std::isfinite(glm::length(source.still_centre)) && source.needed_substeps >= 0 && source.peak_energy >= 0 &&
          source.damped_fraction >= 0 &&
          std::ranges::all_of(source.warm_start, [](float value) { return std::isfinite(value); });
 }
 
 void migrate(const Model& model, State& state) {
-  migrate_dents(model, state);
+  migrate_plastic_rest(model, state);
   // Older snapshots remember nothing of their sources.
   if (state.sources.empty()) state.sources.resize(model.sources.size());
 }
@@ -47,7 +46,7 @@ void migrate(const Model& model, State& state) {
 bool is_sound_contact(const ContactForce& contact, std::size_t particles) {
   const auto is_particle = [&](Index point) { return point < particles; };
   const auto& points = contact.points;
-  if (!std::isfinite(glm::length(contact.force) + contact.early)) return false;
+  if (!std::isfinite(glm::length(contact.force) + contact.drive)) return false;
   switch (contact.kind) {
     case ContactKind::spheres:
       return std::ranges::all_of(points, is_particle);
@@ -88,12 +87,12 @@ void check_state(const ArchiveReader& read, const Model& model, const State& sta
   for (const ContactForce& contact : state.contacts) read.require(is_sound_contact(contact, particles.count));
   read.require(state.sources.size() == model.sources.size() && std::ranges::all_of(state.sources, is_sound_source));
   read.require(std::ranges::is_sorted(state.broken_joints));
-  read.require(state.dents.empty() || state.dents.size() == model.bodies.size());
+  read.require(state.plastic_rest.empty() || state.plastic_rest.size() == model.bodies.size());
   const auto is_finite = [](float value) { return std::isfinite(value); };
-  for (std::size_t body = 0; body < state.dents.size(); ++body) {
-    const std::vector<float>& dents = state.dents[body];
-    read.require((dents.empty() || dents.size() == model.topology->bodies[body].dent_count) &&
-                 std::ranges::all_of(dents, is_finite));
+  for (std::size_t body = 0; body < state.plastic_rest.size(); ++body) {
+    const std::vector<float>& plastic_rest = state.plastic_rest[body];
+    read.require((plastic_rest.empty() || plastic_rest.size() == model.topology->bodies[body].plastic_size) &&
+                 std::ranges::all_of(plastic_rest, is_finite));
   }
   for (const glm::vec4& spin : particles.spin) read.require(is_finite(glm::length(spin)) && spin.w == 0);
   read.require(std::ranges::all_of(particles.pressure, is_finite));

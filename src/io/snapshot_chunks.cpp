@@ -136,8 +136,8 @@ void transfer_sources(ArchiveReader& read, State& state, const auto& each) {
   for (SourceState& source : state.sources) each(source);
 }
 
-void transfer_dents(auto& archive, auto& state) {
-  archive.list(state.dents, [&](auto& dents) { transfer_plain(archive, dents); });
+void transfer_plastic_rest(auto& archive, auto& state) {
+  archive.list(state.plastic_rest, [&](auto& plastic_rest) { transfer_plain(archive, plastic_rest); });
 }
 
 // A chunk that would be empty is left out.
@@ -177,8 +177,9 @@ constexpr std::array chunks{
     state_chunk("STEP", false,
                 [](auto& archive, auto& state) {
                   transfer_sources(archive, state, [&](auto& source) {
-                    archive(source.substeps, source.calm_frames, source.too_few_substeps, source.false_energy,
-                            source.peak_energy, source.damped_fraction);
+                    std::uint32_t unused = 0;
+                    archive(source.substeps, unused, source.needed_substeps, unused, source.peak_energy,
+                            source.damped_fraction);
                   });
                 }),
     // It follows the order of the elements in their batches. If that changes, the chunk needs a new tag, and this one
@@ -193,12 +194,12 @@ constexpr std::array chunks{
     state_chunk("CONT", false,
                 [](auto& archive, auto& state) {
                   archive.list(state.contacts, [&](auto& contact) {
-                    archive(contact.kind, contact.points, contact.force, contact.early);
+                    archive(contact.kind, contact.points, contact.force, contact.drive);
                   });
                 }),
     Chunk{"MODL", false, nullptr, [](ArchiveReader& read, Start& start) { read_models(read, start.scene, true); }},
     state_chunk("BRKN", false, [](auto& archive, auto& state) { transfer_plain(archive, state.broken_joints); }),
-    Chunk{"DENT", false, nullptr, [](ArchiveReader& read, Start& start) { transfer_dents(read, start.state); }},
+    Chunk{"DENT", false, nullptr, [](ArchiveReader& read, Start& start) { transfer_plastic_rest(read, start.state); }},
     Chunk{"SPIN", false, write_spins, read_spins},
     Chunk{"PRES", false, write_pressures, read_pressures},
     state_chunk("SOND", false,
@@ -215,7 +216,7 @@ constexpr std::array chunks{
     state_chunk("GRAB", false, [](auto& archive, auto& state) { transfer_if_any(archive, state.grab); }),
     state_chunk("BLOW", false, [](auto& archive, auto& state) { transfer_if_any(archive, state.air_jet); }),
     state_chunk("PINS", false, [](auto& archive, auto& state) { transfer_if_any(archive, state.pins_due); }),
-    state_chunk("DEN2", false, [](auto& archive, auto& state) { transfer_dents(archive, state); }),
+    state_chunk("DEN2", false, [](auto& archive, auto& state) { transfer_plastic_rest(archive, state); }),
 };
 
 // Version 1 is these first chunks in order, with no tags and no lengths.

@@ -53,10 +53,10 @@ void carry_bodies(const Frame& old, const Setup& setup, State& state) {
     const Range to = setup.model.topology->bodies[body].rows();
     for (std::size_t k = 0; k < to.size(); ++k)
       state.particles.take_motion(to.begin + k, old.state.particles, from.begin + k);
-    if (const std::span dents = old.state.dents_of(*earlier);
-        !dents.empty() && dents.size() == setup.model.topology->bodies[body].dent_count) {
-      state.dents.resize(setup.model.bodies.size());
-      state.dents[body].assign(dents.begin(), dents.end());
+    if (const std::span plastic_rest = old.state.plastic_rest_of(*earlier);
+        !plastic_rest.empty() && plastic_rest.size() == setup.model.topology->bodies[body].plastic_size) {
+      state.plastic_rest.resize(setup.model.bodies.size());
+      state.plastic_rest[body].assign(plastic_rest.begin(), plastic_rest.end());
     }
     if (old.state.grab && from.contains(old.state.grab->particle)) {
       state.grab = old.state.grab;

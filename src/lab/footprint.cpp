@@ -22,16 +22,18 @@ std::size_t size_of(const Particles& particles) {
 
 std::size_t size_of(const State& state) {
   // Every member is named, so that a new one does not compile until it is counted.
-  const auto& [frame, time, particles, births, emitters, sources, contacts, cracks, cut_places, dents, broken_joints,
-               air_jet, grab, pins_due] = state;
-  std::size_t bytes =
-      size_of(particles) + bytes_of(births, emitters, sources, contacts, cracks, cut_places, dents, broken_joints);
+  const auto& [frame, time, particles, births, emitters, sources, contacts, cracks, cut_places, plastic_rest,
+               broken_joints, air_jet, grab, pins_due] = state;
+  std::size_t bytes = size_of(particles) +
+                      bytes_of(births, emitters, sources, contacts, cracks, cut_places, plastic_rest, broken_joints);
   for (const SourceState& source : sources) bytes += bytes_of(source.warm_start);
-  for (const std::vector<float>& body : dents) bytes += bytes_of(body);
+  for (const std::vector<float>& body : plastic_rest) bytes += bytes_of(body);
   return bytes;
 }
 
-std::size_t size_of(const ElementSet& set) { return bytes_of(set.batches, set.particles, set.rest, set.dent_places); }
+std::size_t size_of(const ElementSet& set) {
+  return bytes_of(set.batches, set.particles, set.rest, set.plastic_offsets);
+}
 
 std::size_t size_of(const Topology& topology) {
   std::size_t bytes = size_of(topology.start) + bytes_of(topology.rest_position, topology.bodies, topology.sets,

@@ -83,9 +83,9 @@ Frame posed_frame(const Frame& frame, Simulator& simulator) {
   const Range moved = joined ? still.topology->bodies[source].rows() : Range{held, held + std::size_t{1}};
   std::copy_n(&trial.particles.position[moved.begin], moved.size(), &posed.state.particles.position[moved.begin]);
   posed.state.grab = trial.grab;
-  if (joined && !trial.dents_of(source).empty()) {
-    posed.state.dents.resize(trial.dents.size());
-    posed.state.dents[source] = trial.dents[source];
+  if (joined && !trial.plastic_rest_of(source).empty()) {
+    posed.state.plastic_rest.resize(trial.plastic_rest.size());
+    posed.state.plastic_rest[source] = trial.plastic_rest[source];
   }
   posed.state.sources[source] = {};
   posed.measures = measure(posed.model(), posed.state);

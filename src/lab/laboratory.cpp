@@ -24,7 +24,7 @@ std::size_t damage_of(std::span<const SharedFrame> frames) {
   std::size_t damage = 0;
   for (const SharedFrame& frame : frames) {
     damage += frame->state.cracks.size() + frame->state.broken_joints.size();
-    for (const std::vector<float>& dents : frame->state.dents) damage += dents.size();
+    for (const std::vector<float>& plastic_rest : frame->state.plastic_rest) damage += plastic_rest.size();
   }
   return damage;
 }

@@ -87,9 +87,7 @@ std::optional<Trouble> trouble_in(const Frame& frame) {
   if (!std::isfinite(stability->stable_step)) return trouble;
   trouble.implicit_method = true;
   const Solver& solver = frame.model().solver;
-  const auto substeps_for = [&](double step) {
-    return std::ceil(1 / (solver.frame_rate * tuning::stability_safety * step));
-  };
+  const auto substeps_for = [&](double step) { return std::ceil(tuning::step_margin / (solver.frame_rate * step)); };
   const double needed = substeps_for(stability->stable_step);
   trouble.automatic_substeps = solver.substeps && substeps_for(stability->plan.stable_step) <= most_automatic_substeps;
   // What grows at any step grows again as soon as the pose has less damping or more tension.

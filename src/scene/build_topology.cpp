@@ -8,8 +8,8 @@
 #include "scene/build_joints.h"
 #include "scene/meshes/placed_mesh.h"
 #include "sim/model/body_graph.h"
-#include "sim/model/dent_places.h"
 #include "sim/model/model.h"
+#include "sim/model/plastic_offsets.h"
 #include "sim/stepping/unit_rates.h"
 
 namespace wobble {
@@ -117,7 +117,7 @@ void add_body(Topology& topology, const Table& table, Blueprint body) {
   }
   if (table.optional_number("pressure").value_or(0) > 0 && !shape.closed)
     table.fail("pressure", "gas needs a closed mesh, and this cloth has open edges");
-  if (table.find("yield") != nullptr) place_dents(topology, topology, index);
+  if (table.find("yield") != nullptr) assign_plastic_offsets(topology, topology, index);
   if (table.is_on("tethers")) shape.tethers = find_tethers(topology, index, body.flat_and_convex);
 }
 

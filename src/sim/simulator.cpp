@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "sim/diagnostics/invariants.h"
 #include "sim/emitters/emission.h"
 #include "sim/emitters/filling.h"
 #include "sim/simd/instruction_set.h"
@@ -38,6 +39,7 @@ FrameReport Simulator::advance(Model& model, State& state) {
   Islands& islands = scratch_->islands;
   state.particles.keep_spins(model.has_grains());
   state.particles.keep_pressures(model.has_liquid());
+  assert_invariants(model, state);
   islands.find(model, state, scratch_->device_for(model.solver));
   do {
     islands.advance(model, state, scratch_->workers, profiling_);
@@ -47,6 +49,7 @@ FrameReport Simulator::advance(Model& model, State& state) {
 
   Emission(model, state, scratch_->expressions).retire(scratch_->places);
   islands.spread_waking(state);
+  assert_invariants(model, state);
   if (report.divergence) {
     // What is blowing up is far stiffer than the scene, so its pose says nothing of the step that would have held.
     const State start = initial_state(model);

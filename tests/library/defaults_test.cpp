@@ -146,7 +146,7 @@ std::vector<SweepRow> compared(const std::string& source, int frames) {
   return run_sweep(scene, variations, {.frames = frames, .threads = 1});
 }
 
-TEST(Reference, OneThatIsTooDearForRk4StillTellsTheBetterMethod) {
+TEST(Reference, OneThatIsTooCostlyForRk4StillTellsTheBetterMethod) {
   const std::vector<SweepRow> rows =
       compared("solver.substeps = 4\n" + oscillator(1e11, 0) + "velocity = [0, 6, 0]", 60);
   EXPECT_LT(rows[1].error.value(), rows[0].error.value() / 5);

@@ -119,9 +119,9 @@ TEST(LongClay, KeepsADentUnderEveryMethodAndItsVolumeToo) {
   };
   const double dent = shortening({under("rk4")});
   EXPECT_GT(dent, 0.02);
-  for (const char* integrator : {"xpbd", "xpbd_bdf2"})
+  for (const char* integrator : {"auto", "newton", "xpbd", "xpbd_bdf2"})
     EXPECT_NEAR(shortening({under(integrator)}), dent, 0.1 * dent) << integrator;
-  // These two damp an impact at their own steps.
+  // These two damp an impact at their own steps, as textbooks say, and converge on the same dent.
   for (const char* integrator : {"implicit_euler", "vbd"})
     EXPECT_NEAR(shortening({under(integrator), "solver.substeps=80"}), dent, 0.1 * dent) << integrator;
   EXPECT_LT(shortening({"body.a.yield=5", "body.a.damping=0.03", "body.a.velocity=[0,-0.5,0]"}), 0.002);

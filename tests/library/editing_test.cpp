@@ -82,13 +82,14 @@ TEST(Editing, EveryPartOfTheMenuRuns) {
 TEST(Editing, APinHoldsWhereItWasPutAndIsSavedThere) {
   Laboratory lab(start_of(scene_from(sheet(4) + "pins = ['v0']", {under("xpbd")})));
   lab.apply(command::Step{20});
-  const glm::vec3 place = xyz(frame_of(lab).state.particles.position[15]);
+  // A scene has its pins to 0.1 mm.
+  const glm::vec3 place = glm::round(1e4F * xyz(frame_of(lab).state.particles.position[15])) / 1e4F;
   lab.apply(
       command::ReplaceScene{with_pins(scene_of(lab), frame_of(lab), std::array{PinChange{15, place}, PinChange{1}})});
   lab.apply(command::Step{20});
-  EXPECT_LT(glm::distance(xyz(frame_of(lab).state.particles.position[15]), place), 3e-5F);
+  EXPECT_LT(glm::distance(xyz(frame_of(lab).state.particles.position[15]), place), 1e-6F);
   Simulation reopened(scene_to_toml(scene_of(lab)));
-  EXPECT_LT(glm::distance(reopened.step(60).x(15), glm::dvec3(place)), 3e-5);
+  EXPECT_LT(glm::distance(reopened.step(60).x(15), glm::dvec3(place)), 1e-6);
   EXPECT_EQ(reopened.x(0).y, 0);
   EXPECT_GT(reopened.state.particles.position[1].w, 0);
 }

@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 #include <hwy/highway.h>
 
+#include <map>
 #include <numeric>
 
 #include "sim/collision/broadphase/cell_boxes.h"
@@ -53,6 +54,35 @@ TEST(Chains, StayCalmAtOneStepAFrameWhateverTheLoad) {
     const double energy = run.measures().energy();
     for (int frame = 0; frame < 200; ++frame)
       ASSERT_LT(run.step().measures().kinetic + run.measures().potential, energy + 0.1 * std::abs(energy)) << scene;
+  }
+}
+
+// Two boxes with two balls on top, a ball beside them, and one that hangs by a limit on length.
+TEST(Sweeps, FindTheForcesOfStaticsForEachKindOfRowAsNewtonsMethodDoes) {
+  Random dice(1, 0, 0);
+  for (int trial = 0; trial < 4; ++trial) {
+    std::array<double, 6> m{};
+    for (double& mass : m) mass = std::pow(10, dice.centred());
+    const std::string scene = fmt::format(R"(
+      world.damping = 10
+      body = [{{ type = "rigid", center = [0, 0.1, 0], size = [0.4, 0.2, 0.4], mass = {} }},
+              {{ type = "rigid", center = [0, 0.3, 0], size = [0.3, 0.2, 0.3], mass = {} }},
+              {{ positions = [[0, 0.45, 0], [0, 0.55, 0], [1, 0.05, 0]], masses = [{}, {}, {}], radius = 0.05, self_collision = true }},
+              {{ type = "rope", from = [2, 0.2, 0], to = [2, 0.1, 0], segments = 1, mass = {}, pins = [0], max_stretch = 0, stretch = {{ stiffness = 1e-3, damping = 0 }} }}]
+      collider = [{{}}])",
+                                          m[0], m[1], m[2], m[3], m[4], m[5]);
+    for (const char* integrator : {"xpbd", "newton"}) {
+      std::map<ContactKind, double> borne;
+      Simulation run(scene, {under(integrator), "solver.sleep=false"});
+      for (const ContactForce& contact : run.step(60).state.contacts)
+        borne[contact.kind] += std::abs(contact.force.y) / g;
+      for (const auto& [kind, mass] : {std::pair(ContactKind::manifold, m[0] + 2 * (m[1] + m[2] + m[3])),
+                                       {ContactKind::rigid_soft, m[2] + m[3]},
+                                       {ContactKind::spheres, m[3]},
+                                       {ContactKind::collider, m[4]},
+                                       {ContactKind::length, m[5] / 2}})
+        EXPECT_NEAR(borne[kind] / mass, 1, 0.005) << integrator << ' ' << static_cast<int>(kind) << scene;
+    }
   }
 }
 

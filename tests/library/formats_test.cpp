@@ -46,7 +46,8 @@ TEST(Version2, ASnapshotWithEveryChunkKeepsThemAll) {
   const State& state = start.state;
   EXPECT_EQ(state.frame, 30);
   EXPECT_TRUE(state.is_broken(0));
-  EXPECT_FALSE(state.dents_of(0).empty() || state.cracks.empty() || state.cut_places.empty() || state.contacts.empty());
+  EXPECT_FALSE(state.plastic_rest_of(0).empty() || state.cracks.empty() || state.cut_places.empty() ||
+               state.contacts.empty());
   EXPECT_GT(std::ranges::max(state.particles.pressure), 0);
   EXPECT_GT(state.sources[1].sound_speed, 0);
   EXPECT_TRUE(std::ranges::any_of(state.particles.spin, [](const glm::vec4& spin) { return glm::length(spin) > 1; }));
@@ -76,7 +77,7 @@ TEST(Version2, ClayKeepsItsDents) {
       start.model.bodies[body].materials[set.slot].stiffness *= body == clay ? 1 : 0;
   }
   const double dented = measure(start.model, start.state).elastic;
-  start.state.dents.clear();
+  start.state.plastic_rest.clear();
   EXPECT_LT(dented, measure(start.model, start.state).elastic / 5);
 }
 
@@ -90,7 +91,7 @@ TEST(Version2, TheReleasedSnapshotOpensWholeAndIsSavedWhole) {
     const auto source = [&](const char* name) { return start.scene.source_named(name, ""); };
     EXPECT_EQ(state.frame, 95);
     EXPECT_TRUE(state.is_broken(0));
-    EXPECT_FALSE(state.dents_of(source("clay")).empty() || state.cracks.empty() || state.cut_places.empty() ||
+    EXPECT_FALSE(state.plastic_rest_of(source("clay")).empty() || state.cracks.empty() || state.cut_places.empty() ||
                  state.contacts.empty());
     EXPECT_GT(state.emitters.at(0).births, 0);
     EXPECT_GT(std::ranges::max(state.particles.pressure), 0);

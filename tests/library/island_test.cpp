@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "lab/runner.h"
+#include "sim/model/tolerance.h"
 #include "sim/stepping/sleep.h"
 #include "support/run.h"
 
@@ -74,10 +75,9 @@ TEST(Sleep, ASlowCreepIsNotRest) {
 
 // Whether a sheet of 100 particles falls asleep in 2 s when they are moved by `shift(particle, frame)`, given in the
 // distance that a still particle may go in a frame.
-bool sleeps_when_moved(bool presses_on_itself, const std::function<float(std::size_t, int)>& shift) {
+bool sleeps_when_moved(const std::function<float(std::size_t, int)>& shift) {
   Simulation run(sheet(10));
-  if (presses_on_itself) run.state.contacts.push_back({ContactKind::surfaces, {0, 98, 99, 89}, {0, 1, 0}});
-  const float unit = tuning::still_speed * run.model.topology->bodies[0].size / 60;
+  const float unit = tolerance::still_speed * run.model.topology->bodies[0].size / 60;
   SleepWatch watch;
   for (int frame = 0; frame < 120; ++frame) {
     watch.begin_frame(run.model, run.state);
@@ -88,18 +88,16 @@ bool sleeps_when_moved(bool presses_on_itself, const std::function<float(std::si
   return false;
 }
 
-TEST(Sleep, OnlyAFewParticlesOfAHeapMayTrembleInPlace) {
+TEST(Sleep, NothingThatTremblesSlidesOrTurnsFallsAsleep) {
   const auto trembling = [](std::size_t count, float speed) {
     return [=](std::size_t i, int frame) { return i >= count ? 0 : frame % 2 == 0 ? speed : -speed; };
   };
-  EXPECT_TRUE(sleeps_when_moved(true, trembling(4, 3)));
-  EXPECT_FALSE(sleeps_when_moved(false, trembling(4, 3)));
-  EXPECT_FALSE(sleeps_when_moved(true, trembling(10, 3)));
-  EXPECT_FALSE(sleeps_when_moved(true, trembling(1, 8)));
+  EXPECT_TRUE(sleeps_when_moved(trembling(4, 0.5F)));
+  EXPECT_FALSE(sleeps_when_moved(trembling(1, 1.5F)));
   const auto a_corner_slides = [](std::size_t i, int) { return i < 4 ? 3.0F : 0.0F; };
-  EXPECT_FALSE(sleeps_when_moved(true, a_corner_slides));
+  EXPECT_FALSE(sleeps_when_moved(a_corner_slides));
   const auto it_turns = [](std::size_t i, int) { return 0.4F * (static_cast<float>(i % 10) - 4.5F); };
-  EXPECT_FALSE(sleeps_when_moved(true, it_turns));
+  EXPECT_FALSE(sleeps_when_moved(it_turns));
 }
 
 TEST(Sleep, AHandAColliderOrAnotherBodyWakesIt) {

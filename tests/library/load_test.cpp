@@ -83,6 +83,8 @@ TEST(LongLoads, ABlockOnALightSheetHoldsUpToItsAngleOfFriction) {
       "resolution = [4, 3, 4]\nfriction = 0.6\n[[body]]\ntype = 'cloth'\nmaterial = 'cotton'\norigin = [-0.3, 0.005, "
       "-0.3]\nu = [0.6, 0, 0]\nv = [0, 0, 0.6]\nresolution = [11, 11]\nfriction = 0.6\n[[collider]]\nfriction = 0.6";
   for (const double degrees : {10, 20, 28}) EXPECT_NEAR(slide(Simulation(tilted(degrees) + block), 60, 180), 0, 2e-5);
+  for (const char* name : {"xpbd", "xpbd_bdf2", "implicit_euler"})
+    EXPECT_NEAR(slide(Simulation(tilted(24) + block, {under(name)}), 60, 120), 0, 2e-5) << name;
   const double pull = g * (std::sin(glm::radians(36.0)) - 0.6 * std::cos(glm::radians(36.0)));
   EXPECT_NEAR(slide(Simulation(tilted(36) + block), 0, 60) / (pull / 2), 1, 0.05);
 }

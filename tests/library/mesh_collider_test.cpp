@@ -86,7 +86,7 @@ TEST_F(LongMeshCollider, ClothComesOutToTheSideWhereMostOfItLiesAndQuietly) {
   for (const std::string_view integrator : {"xpbd", "xpbd_bdf2", "vbd", "implicit_euler", "verlet"}) {
     Simulation outside(level_cloth(1, 0.42) + ball, {under(integrator)});
     // It leaves a depth d at no more than √(2 a d), which would throw it a d / g high.
-    const double highest = 0.505 + tuning::elastic_parting * 0.085 / g;
+    const double highest = 0.505 + tuning::elastic_correction * 0.085 / g;
     for (int frame = 0; frame < 50; ++frame) ASSERT_LT(outside.step().x(84).y, highest) << integrator;
     EXPECT_GT(distances_from(outside).low, 0.5) << integrator;
     // No edge stays caught under one of the ball's ridges, which would hold its middle below the surface.

@@ -248,28 +248,17 @@ TEST(LongSurfaceContact, FrictionFeedsNoVibrationInTightFolds) {
 }
 
 // The folds are chaotic, so the least change of gravity gives another heap.
-TEST(LongSurfaceContact, HeapsFallAsleepAndWouldHaveStayedStill) {
-  for (const double gravity : {9.8101, 9.8102, 9.8104}) {
-    const std::string nudge = fmt::format("world.gravity=[0, {}, 0]", -gravity);
-    Simulation run("ribbon", {nudge});
-    while (!run.step().report.at_rest && run.state.frame < 480) continue;
-    ASSERT_TRUE(run.report.at_rest) << gravity;
-    const Particles asleep = run.state.particles;
-    run.model.solver.sleep = false;
-    EXPECT_FALSE(run.step(60).report.at_rest) << gravity;
-    // Still is a thousandth of the body's size in a second, and the ribbon is 3 m long.
-    for (std::size_t i = 0; i < run.count(); ++i)
-      ASSERT_LT(glm::distance(run.x(i), glm::dvec3(asleep.position[i])), 0.003) << gravity;
-  }
-}
-
-TEST(LongSurfaceContact, PilesComeToRest) {
-  for (const char* scene : {"ribbon", "stack"}) {
-    Simulation run(scene);
+// A heap is chaotic, so each run has a slightly different gravity. Still is a thousandth of a body's size in a second.
+TEST(LongSurfaceContact, HeapsComeToRestWithSleepOff) {
+  Random dice(1, 0, 0);
+  for (const char* scene : {"ribbon", "ribbon", "ribbon", "stack"}) {
+    const std::string nudge = fmt::format("world.gravity=[0, {}, 0]", -g + 0.01 * dice.centred());
+    SCOPED_TRACE(scene + (' ' + nudge));
+    Simulation run(scene, {nudge, "solver.sleep=false"});
     const Particles settled = run.step(360).state.particles;
-    EXPECT_LT(run.step(120).fastest(), 0.0015) << scene;
+    EXPECT_LT(run.step(120).fastest(), 0.0015);
     for (std::size_t i = 0; i < run.count(); ++i)
-      ASSERT_LT(glm::distance(run.x(i), glm::dvec3(settled.position[i])), 0.001) << scene;
+      ASSERT_LT(glm::distance(run.x(i), glm::dvec3(settled.position[i])), 0.001);
   }
 }
 

@@ -80,7 +80,7 @@ TEST(Profile, NamesStagesAndIslandsAndChangesNoBit) {
   for (const MeanProfile::Island& island : profile.islands()) {
     particles[island.name] = island.particles;
     total += island.total;
-    EXPECT_GE(island.substeps, fewest_automatic_substeps);
+    EXPECT_GE(island.substeps, 8);
   }
   EXPECT_EQ(particles, (std::map<std::string, std::size_t>{{"a", 64}, {"far", 1}}));
   EXPECT_LT(total, std::accumulate(stages.begin(), stages.end(), 0.0));

@@ -37,9 +37,9 @@ TEST_P(ClosedForm, HoldsAndIsWhatTheDocsSay) {
   if (check.of_a_method) return;
 
   const double at_defaults = check.at_defaults();
-  const double promised = std::max(check.tolerance, 0.05 * std::abs(check.expected));
+  const double promised = std::max(check.tolerance, 0.01 * std::abs(check.expected));
   EXPECT_NEAR(at_defaults, check.expected, promised) << check.what;
-  EXPECT_NEAR(std::stod(cells[3]), at_defaults, promised / 5);
+  EXPECT_NEAR(std::stod(cells[3]), at_defaults, std::max(check.tolerance / 5, 0.01 * std::abs(check.expected)));
 }
 
 Checks those_that_are(bool quick) {

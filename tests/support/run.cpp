@@ -46,7 +46,10 @@ Simulation::Simulation(const std::string& source, const Assignments& assignments
 }
 
 bool Simulation::survives(int frames) {
-  for (int frame = 0; frame < frames && !report.divergence; ++frame) report = simulator.advance(model, state);
+  for (int frame = 0; frame < frames && !report.divergence; ++frame) {
+    report = simulator.advance(model, state);
+    if (report.device && report.device->traffic.dispatches > 0) ++OnGpu::frames;
+  }
   return !report.divergence;
 }
 

@@ -29,12 +29,16 @@ class DefaultSolver {
 // While one lives, scene_from() asks for the GPU.
 class OnGpu {
  public:
-  OnGpu() { active = true; }
+  OnGpu() {
+    active = true;
+    frames = 0;
+  }
   ~OnGpu() { active = false; }
   OnGpu(const OnGpu&) = delete;
   OnGpu& operator=(const OnGpu&) = delete;
 
   static inline thread_local bool active = false;
+  static inline thread_local int frames = 0;  // In which it did take part.
 };
 
 // The assignment that picks an integrator.

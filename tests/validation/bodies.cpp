@@ -104,14 +104,8 @@ double fabric_drop(const char* material, double weight, double bending, const st
   return -Simulation(scene, {integrator}).step(120).last().y / length;
 }
 
-// Of a clamped beam, 0.6 m by 0.08 m square and two cells thick, over Timoshenko's drop.
+// mm
 double beam_drop(double poisson_ratio) {
-  constexpr double length = 0.6;
-  constexpr double side = 0.08;
-  constexpr double modulus = 2e6;
-  constexpr double load = 1000 * side * side * 0.8;
-  const double bending = load * std::pow(length, 4) / (8 * modulus * std::pow(side, 4) / 12);
-  const double shear = load * length * length / (2 * 5.0 / 6 * modulus / (2 * (1 + poisson_ratio)) * side * side);
   Simulation run(fmt::format(R"(
     world = {{ gravity = [0, -0.8, 0], damping = 14 }}
     [[body]]
@@ -125,7 +119,7 @@ double beam_drop(double poisson_ratio) {
     poisson_ratio = {}
     pins = [{{ min = [-1, -1, -1], max = [0.001, 1, 1] }}])",
                              poisson_ratio));
-  return -run.step(120).x(4 * 16 + 15).y / (bending + shear);
+  return -1e3 * run.step(120).x(4 * 16 + 15).y;
 }
 
 double spin_kept() {
@@ -155,9 +149,10 @@ void add_material_checks(Checks& checks) {
        worst_of(implicit, 0.6406,
                 [](const std::string& integrator) { return fabric_drop("denim", 0.45, 4e-4, integrator); }),
        false});
-  for (const double ratio : {0.3, 0.48}) {
-    checks.push_back({fmt::format("Drop of a beam two cells thick over Timoshenko's, at ν = {}", ratio), 1, 0.1,
-                      [=] { return beam_drop(ratio); }, false});
+  // From CalculiX 2.20, with 60 by 6 by 6 cells of type C3D20R. Half as many each way change that by 0.4%.
+  for (const auto& [ratio, drop, share] : {std::tuple(0.3, 12.22, 0.02), std::tuple(0.48, 11.96, 0.04)}) {
+    checks.push_back({fmt::format("Drop of a beam two cells thick at ν = {}, mm: a fine mesh in CalculiX", ratio), drop,
+                      share * drop, [ratio = ratio] { return beam_drop(ratio); }, false});
   }
   const double section = std::numbers::pi * 0.004 * 0.004;
   const double stretch = (2 + 900 * section / 2) * g / (2e6 * section);

@@ -3,16 +3,36 @@
 #include <numbers>
 #include <numeric>
 
-#include "scene/materials.h"
 #include "validation/checks.h"
 
 namespace wobble::test {
 namespace {
 
-// Degrees below the level, from the edge to the tip, of a strip that overhangs by two bending lengths.
+constexpr double overhang = 0.035;  // m
+
+// Degrees below the level, from the edge to the tip, of a heavy elastica. Its slope obeys θ'' = -load (1 - s) cos θ,
+// with θ(0) = 0 and θ'(1) = 0, and the load is w L³/EI. The curvature at the edge is found by bisection.
+double elastica_angle(double load) {
+  constexpr int steps = 2000;
+  std::array curvatures{0.0, load / 2};
+  glm::dvec2 tip(0);
+  for (int halving = 0; halving < 40; ++halving) {
+    const double start = (curvatures[0] + curvatures[1]) / 2;
+    double curvature = start;
+    double slope = 0;
+    tip = {};
+    for (int k = 0; k < steps; ++k) {
+      slope += curvature / (2 * steps);
+      tip += glm::dvec2(std::cos(slope), std::sin(slope));
+      curvature -= load * (1 - (k + 0.5) / steps) * std::cos(std::min(slope, std::numbers::pi / 2)) / steps;
+      slope += curvature / (2 * steps);
+    }
+    curvatures[curvature > 0 ? 1 : 0] = start;
+  }
+  return glm::degrees(std::atan2(tip.y, tip.x));
+}
+
 double cantilever_angle(std::string_view material) {
-  const auto value = [&](const char* key) { return material_value("cloth", material, "triangles", key)->number(); };
-  const double overhang = 2 * std::cbrt(value("bend.stiffness") / (value("density") * g));
   constexpr int cells = 12;
   const double cell = overhang / cells;
   Simulation run(fmt::format(R"(
@@ -94,12 +114,15 @@ double drape_change_with_scale() {
 }  // namespace
 
 void add_fabric_checks(Checks& checks) {
-  // The heavy elastica at wL³/EI = 8 has its tip at (0.7244, -0.6406) L, which is the standard test's 41.5°.
-  for (const NamedMaterial& material : materials()) {
-    if (!material.source.starts_with("[measured]")) continue;
+  // The weights in kg/m² and the rigidities in N m are those of docs/fabrics.md.
+  for (const auto& [name, weight, rigidity] :
+       {std::tuple("t_shirt", 0.187, 5.18e-6), std::tuple("swimsuit", 0.204, 14.2e-6),
+        std::tuple("tablecloth", 0.128, 10.3e-6), std::tuple("jeans", 0.324, 19.5e-6),
+        std::tuple("trousers", 0.220, 29.9e-6)}) {
     checks.push_back(
-        {fmt::format("Cantilever test of `{}`: the angle at an overhang of two bending lengths, °", material.name),
-         41.49, 0.5, [name = material.name] { return cantilever_angle(name); }, false});
+        {fmt::format("Cantilever test of `{}`: the angle at an overhang of 35 mm (heavy elastica), °", name),
+         elastica_angle(weight * g * std::pow(overhang, 3) / rigidity), 0.5,
+         [name = name] { return cantilever_angle(name); }, false});
   }
   checks.push_back(
       {"Cusick's drape test of a stiff disc: the drop of its rim over Kirchhoff's", 1, 0.1, stiff_disc_drop, false});

@@ -96,6 +96,20 @@ double drop_period(const std::string& integrator) {
   return period / std::sqrt(3 * std::numbers::pi * mass / (8 * 0.072));
 }
 
+// Over Laplace's 2σ/R, in the inner half of its radius.
+double drop_pressure(const std::string& integrator) {
+  Simulation run("world = { gravity = [0, 0, 0], damping = 100 }\n" +
+                     liquid({0.014, 0.014, 0.014}, 0.001, "material = 'water'\nround = true"),
+                 {integrator});
+  const double radius = 0.001 * std::cbrt(3 * static_cast<double>(run.step(30).count()) / (4 * std::numbers::pi));
+  const glm::dvec3 centre = liquid_centre(run);
+  const auto is_inner = [&](std::size_t i) { return glm::distance(run.x(i), centre) < radius / 2 ? 1.0 : 0.0; };
+  const double pressure =
+      liquid_mean(run, [&](std::size_t i) { return is_inner(i) * run.state.particles.pressure[i]; }) /
+      liquid_mean(run, is_inner);
+  return pressure * radius / (2 * 0.072);
+}
+
 }  // namespace
 
 void add_liquid_checks(Checks& checks) {
@@ -116,11 +130,12 @@ void add_liquid_checks(Checks& checks) {
   const double period = 2 * std::numbers::pi / std::sqrt(g * wave * std::tanh(0.2 * wave));
   add("A tank's sloshing period, s: 2π / √(g k tanh k H)", period, 0.03, sloshing_period);
   for (const double density : {200, 700}) {
-    add(fmt::format("The draught of a raft of {} kg/m³, m: Archimedes", density), 1e-4 * density, 0.01,
+    add(fmt::format("The draught of a raft of {} kg/m³, m: Archimedes", density), 1e-4 * density, 0.005,
         [density](const std::string& name) { return draught(density, name); });
   }
   add("A viscous film on a slope, largest error from the parabola, over the top speed", 0, 0.04, film_error);
-  add("A drop's period over Rayleigh's, √(3π m / 8 σ)", 1, 0.06, drop_period);
+  add("A drop's period over Rayleigh's, √(3π m / 8 σ)", 1, 0.05, drop_period);
+  add("The pressure in a drop over Laplace's, 2σ/R", 1, 0.05, drop_pressure);
 }
 
 }  // namespace wobble::test

@@ -49,7 +49,7 @@ double cloth_creep(const std::string& integrator, int frames) {
   return glm::distance(run.step(frames).centre(), start);
 }
 
-double parting_speed(const std::string& integrator) {
+double correction_speed(const std::string& integrator) {
   Simulation run(R"(
     world.gravity = [0, 0, 0]
     [[body]]
@@ -95,7 +95,7 @@ void add_contact_checks(Checks& checks) {
                     worst_of(all_integrators(), 0, [](const std::string& name) { return cloth_creep(name, 3600); }),
                     false});
   checks.push_back({"Parting speed of balls that meet at 2 m/s with restitution 0.5, m/s (worst of all)", 1, 1e-5,
-                    worst_of(all_integrators(), 1, parting_speed)});
+                    worst_of(all_integrators(), 1, correction_speed)});
 }
 
 }  // namespace

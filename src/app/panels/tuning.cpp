@@ -113,10 +113,9 @@ void draw_methods(const Workspace& workspace) {
 
 void draw_solver(Workspace& workspace) {
   const TableId solver{Section::solver, 0};
-  const auto any_pane = [&](auto IntegratorType::* trait) {
-    return std::ranges::any_of(workspace.runs().panes, [&](const SharedFrame& pane) {
-      return static_cast<bool>(pane->model().solver.integrator->*trait);
-    });
+  const auto any_pane = [&](const auto& holds) {
+    return std::ranges::any_of(workspace.runs().panes,
+                               [&](const SharedFrame& pane) { return holds(*pane->model().solver.integrator); });
   };
   ui::heading("Solver");
   draw_key_row(workspace, {solver, "integrator"});
@@ -125,8 +124,10 @@ void draw_solver(Workspace& workspace) {
   draw_key_row(workspace, {solver, "quality"});
   ImGui::EndDisabled();
   draw_key_row(workspace, {solver, "substeps"});
-  if (any_pane(&IntegratorType::iterations)) draw_key_row(workspace, {solver, "iterations"});
-  if (any_pane(&IntegratorType::has_update_order)) draw_key_row(workspace, {solver, "order"});
+  if (any_pane([](const IntegratorType& type) { return type.iterations > 0; }))
+    draw_key_row(workspace, {solver, "iterations"});
+  if (any_pane([](const IntegratorType& type) { return type.family == Family::projection; }))
+    draw_key_row(workspace, {solver, "order"});
   draw_key_row(workspace, {solver, "device"});
   draw_devices(workspace);
 }

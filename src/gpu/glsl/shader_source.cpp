@@ -12,11 +12,12 @@
 #include "sim/forces/ambient_flow.h"
 #include "sim/forces/waves.h"
 #include "sim/liquid/kernel.h"
+#include "sim/model/tolerance.h"
 
 namespace wobble::gpu {
 namespace {
 
-// A constant has its C++ name, with its namespace or type in front: tuning_taut_move.
+// A constant has its C++ name, with its namespace or type in front: kernel_support.
 std::string shared_constants() {
   std::string text;
   const auto add = [&]<class T>(std::string name, T value) {
@@ -39,16 +40,16 @@ std::string shared_constants() {
   WOBBLE_SHARE(flag::connected)
   WOBBLE_SHARE(status::listed) WOBBLE_SHARE(status::largest_bound) WOBBLE_SHARE(status::most_pairs)
   WOBBLE_SHARE(status::most_neighbours) WOBBLE_SHARE(status::crowded) WOBBLE_SHARE(status::trapped)
-  WOBBLE_SHARE(status::overlap) WOBBLE_SHARE(status::loaded) WOBBLE_SHARE(status::impact)
+  WOBBLE_SHARE(status::overlap) WOBBLE_SHARE(status::impact)
   WOBBLE_SHARE(touch::spin) WOBBLE_SHARE(touch::colliders) WOBBLE_SHARE(touch::impulses) WOBBLE_SHARE(touch::per_slot)
   WOBBLE_SHARE(hand::frequency) WOBBLE_SHARE(hand::damping_ratio) WOBBLE_SHARE(hand::strongest_pull)
   WOBBLE_SHARE(hand::stirring_rate) WOBBLE_SHARE(hand::jet_half_angle) WOBBLE_SHARE(hand::jet_speed)
   WOBBLE_SHARE(hand::jet_rate)
-  WOBBLE_SHARE(tuning::taut_move) WOBBLE_SHARE(tuning::largest_spectral_radius) WOBBLE_SHARE(tuning::contact_residual)
+  WOBBLE_SHARE(tuning::largest_spectral_radius) WOBBLE_SHARE(tuning::tolerated_error)
   WOBBLE_SHARE(tuning::least_contact_acceleration) WOBBLE_SHARE(tuning::needed_contact_passes)
-  WOBBLE_SHARE(tuning::contact_slop) WOBBLE_SHARE(tuning::loose_parting) WOBBLE_SHARE(tuning::elastic_parting)
-  WOBBLE_SHARE(tuning::collider_margin) WOBBLE_SHARE(tuning::liquid_core) WOBBLE_SHARE(tuning::spray_deficit)
-  WOBBLE_SHARE(tuning::spray_cohesion) WOBBLE_SHARE(tuning::surface_area) WOBBLE_SHARE(tuning::inner_lean)
+  WOBBLE_SHARE(tolerance::slop) WOBBLE_SHARE(tuning::least_weight) WOBBLE_SHARE(tuning::elastic_correction)
+  WOBBLE_SHARE(tuning::contact_margin) WOBBLE_SHARE(tuning::liquid_core) WOBBLE_SHARE(tuning::spray_deficit)
+  WOBBLE_SHARE(tuning::spray_cohesion) WOBBLE_SHARE(tuning::inner_lean)
   WOBBLE_SHARE(tuning::most_compression) WOBBLE_SHARE(tuning::most_pressure)
   WOBBLE_SHARE(kernel::support) WOBBLE_SHARE(kernel::half_spacing) WOBBLE_SHARE(kernel::reach)
   WOBBLE_SHARE(kernel::knot) WOBBLE_SHARE(kernel::inner) WOBBLE_SHARE(kernel::density_sum)

@@ -76,12 +76,12 @@ void run(uint i) {
     float overlap = radius_sum - length(start);
     vec3 n = direction(overlap < 0.0 && squared(path) > 1e-4 * radius_sum * radius_sum ? swept_line(start, path, radius_sum) : start);
     if (!(length(start) > 1e-12)) n = (i < j ? 1.0 : -1.0) * vec3(0.6, 0.64, 0.48);
-    float slop = tuning_contact_slop * min(traits[i].radius, traits[j].radius);
+    float slop = tolerance_slop * min(traits[i].radius, traits[j].radius);
     vec3 impulse = vec3(0);
     for (uint m = old; m < old_end; ++m) {
       if (memories[m].other == j) impulse = memories[m].impulse;
     }
-    pairs[k] = Pair(n, min(radius_sum - dot(start, n), 0.0), impulse, overlap > slop ? parting_of(overlap - 0.5 * slop, tuning_loose_parting) : 0.0, impulse, j);
+    pairs[k] = Pair(n, min(radius_sum - dot(start, n), 0.0), impulse, overlap > slop ? correction_of(overlap - 0.5 * slop, tuning_least_weight) : 0.0, impulse, j);
     if (overlap > slop && status[status_overlap] != substep + 1u) atomicMax(status[status_overlap], substep + 1u);
   }
 }

@@ -8,8 +8,8 @@
 // x, y and z are the ball's motion, and w its inverse mass times the count of its pairs. Its turn follows all those.
 ARRAY(vec4, field);
 
-// The stages are the solve of the velocity, that of the displacement where it is apart, and the parting of overlap.
-const uint first_stage = 0u, parting_stage = 2u;
+// The stages are the solve of the velocity, that of the displacement where it is apart, and the correction of overlap.
+const uint first_stage = 0u, correction_stage = 2u;
 uniform uint stage;
 
 struct Sides {
@@ -90,7 +90,7 @@ void run(uint i) {
 
 #else
 INPUT(uint, status);
-bool is_skipped() { return stage == parting_stage && status[status_overlap] != substep + 1u; }
+bool is_skipped() { return stage == correction_stage && status[status_overlap] != substep + 1u; }
 float split_inverse_mass(uint i) { return inverse_mass_of(own) * float(spans[i].y); }
 
 #if defined(START)
@@ -105,12 +105,12 @@ void run(uint i) {
   if (stage == first_stage && position_weight != 1.0) move = h * next_velocity[i].xyz + TOUCH(touch_kick).xyz + (move - TOUCH(touch_before).xyz);
   TOUCH(touch_base).xyz = move;
   turn = TOUCH(touch_turn);
-  if (stage == parting_stage) begin_parting(move);
-  float fraction = stage == first_stage ? 1.0 : stage == parting_stage ? 0.0 : position_weight;
+  if (stage == correction_stage) begin_correction(move);
+  float fraction = stage == first_stage ? 1.0 : stage == correction_stage ? 0.0 : position_weight;
   FOR_EACH_PAIR(i, k) {
     Pair pair = pairs[k];
     precise vec3 motion = displacement[i].xyz - displacement[pair.other].xyz;
-    if (stage == parting_stage) pairs[k].goal = pair.parting > 0.0 ? pair.parting : min(pair.goal, dot(motion, pair.normal));
+    if (stage == correction_stage) pairs[k].goal = pair.correction > 0.0 ? pair.correction : min(pair.goal, dot(motion, pair.normal));
     pairs[k].impulse = pairs[k].ahead = fraction * pair.impulse;
     vec3 own_part = sides_with(traits[pair.other]).share * fraction * pair.impulse;
     move += own_part;
@@ -146,11 +146,11 @@ vec3 relax_pair(uint i, uint k) {
   precise vec3 turns = braked_turn(field[rows + i]) + braked_turn(field[rows + pair.other]);
   slip += cross(n, turns);
 #endif
-  float limit = stage == parting_stage ? 0.0 : sides.material.x * push;
+  float limit = stage == correction_stage ? 0.0 : sides.material.x * push;
   vec3 impulse = push * n + within_cone(pair.ahead - dot(pair.ahead, n) * n - across * slip, limit);
   vec3 ahead = impulse + momentum * (impulse - pair.impulse);
   // What is squeezed has no solution, and its impulses would grow without end.
-  bool fades = is_last && distance(impulse, pair.ahead) > tuning_contact_residual * min(own.radius, other.radius);
+  bool fades = is_last && distance(impulse, pair.ahead) > tuning_tolerated_error * min(own.radius, other.radius);
   pairs[k].impulse = impulse;
   pairs[k].ahead = fades ? 0.5 * ahead : ahead;
   turn += turn_by(sides.share * ahead, n);
@@ -168,7 +168,7 @@ void run(uint i) {
   if (contact_count() > 0) {
     add_impulses(move);
     add_turns();
-    iterate(move, stage != parting_stage, stage != parting_stage ? gain_of(own) : 0.0, is_last ? tuning_needed_contact_passes : 2u);
+    iterate(move, stage != correction_stage, stage != correction_stage ? gain_of(own) : 0.0, is_last ? tuning_needed_contact_passes : 2u);
     store_contacts();
   }
   next_field[i] = vec4(move, field[i].w);

@@ -29,7 +29,7 @@ uint link_word(uint k, int row) { return word_at(address_of(lane_of(k), 3u), row
 uint particle_at(uint k) { return k == 0u ? link_word(1u, 0) : link_word(k, 1); }
 float rest_length(uint k) { return uintBitsToFloat(link_word(k, 2)); }
 float inverse_effective_mass(uint k) { return NODE(k - 1u).inverse_mass + NODE(k).inverse_mass; }
-bool is_taut(uint k, float multiplier) { return -multiplier * inverse_effective_mass(k) > tuning_taut_move * rest_length(k); }
+bool is_taut(uint k, float multiplier) { return -multiplier * inverse_effective_mass(k) > 0.25 * rest_length(k); }
 
 // Returns the numerator of XPBD's equation less λ, for a link whose ends have moved apart by `move`.
 float evaluate_link(uint k, vec3 edge, vec3 move, out vec3 normal, out float span) {

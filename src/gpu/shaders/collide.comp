@@ -1,25 +1,20 @@
-// Particles against colliders. As on the processor, the contacts are found before the elements are solved if any bore
-// a load in the last substep, and else after.
+// Particles against colliders.
 #include "touches.glsl"
 ARRAY(uint, status);
 ARRAY(vec4, displacement);
 
-bool bore_load() { return status[status_loaded + (substep + 1u) % 2u] == substep + 1u; }
-
-#if defined(EARLY) || defined(FINISH) || defined(BEFORE_BALLS) || defined(STOP_SHORT)
+#if defined(FINISH) || defined(BEFORE_BALLS) || defined(STOP_SHORT)
 INPUT(vec4, position);
 #endif
 
-#if defined(EARLY) || defined(FINISH) || defined(BEFORE_BALLS)
+#if defined(FINISH) || defined(BEFORE_BALLS)
 INPUT(vec4, velocity);
 
 void recall(inout Contact contact) {
 #ifndef SEPARATE
   vec4 numbers = TOUCH(touch_colliders);
   for (int s = 0; s < SLOTS; ++s) {
-    if (int(numbers[s]) != contact.collider + 1) continue;
-    contact.impulse = TOUCH(touch_impulses + uint(s)).xyz;
-    contact.early = TOUCH(touch_impulses + uint(s)).w;
+    if (int(numbers[s]) == contact.collider + 1) contact.impulse = TOUCH(touch_impulses + uint(s)).xyz;
   }
 #endif
 }
@@ -49,7 +44,7 @@ vec3 find_contacts(inout vec3 move, out vec3 kick) {
 #ifdef SEPARATE
   float margin = 0.0;
 #else
-  float margin = tuning_collider_margin * radius;
+  float margin = tuning_contact_margin * radius;
   turn = gain_of(own) > 0.0 ? h * own.radius * TOUCH(touch_spin) : vec4(0);
 #endif
   for (int s = 0; s < SLOTS; ++s) contacts[s].collider = -1;
@@ -59,7 +54,7 @@ vec3 find_contacts(inout vec3 move, out vec3 kick) {
     if (!sweep(c, from, move, radius, margin, has(own, flag_liquid), found)) continue;
     if (found.overlap > radius) check_way_out(c, from + found.overlap * found.normal);
     Contact contact = Contact(found.normal, found.hits && !(found.time > 0.0) ? 0.0 : min(-found.gap, 0.0), found.carried,
-                              parting_of(found.overlap, parting_deceleration), vec3(0), int(c), vec3(0), 0.0);
+                              correction_of(found.overlap, correction_deceleration), vec3(0), int(c));
     recall(contact);
     add_contact(contact);
   }
@@ -82,87 +77,14 @@ void stop_short(inout vec3 move) {
 }
 #endif
 
-#if defined(EARLY)
-uniform bool solves;  // Otherwise the integrator takes the impulses whole.
-
-void run(uint i) {
-  if (!bore_load() || !take_particle(i)) return;
-  vec3 move = displacement[i].xyz, kick;
-  find_contacts(move, kick);
-  if (solves) {
-    FOR_EACH_CONTACT(s) {
-      vec3 whole = contacts[s].impulse;
-      contacts[s].impulse *= min(contacts[s].early * safe_inverse(dot(whole, contacts[s].normal)), 1.0);
-      contacts[s].spare = whole - contacts[s].impulse;
-    }
-    add_impulses(move);
-    iterate(move, true, 0.0, tuning_needed_contact_passes);
-  }
-  displacement[i].xyz = move;
-  TOUCH(touch_kick).xyz = kick;
-  TOUCH(touch_turn) = turn;
-  store_contacts();
-}
-
-#elif defined(RELAX)  // Ahead of each later pass over the elements, or after one of vbd.
-#ifdef DESCENT
-ARRAY(vec4, inertial);
-INPUT(vec4, terms);  // Zero for a particle that is not descended.
-#endif
-
-void run(uint i) {
-  if (!bore_load() || !take_particle(i)) return;
-  load_contacts();
-  vec3 move = displacement[i].xyz;
-#ifdef DESCENT
-  if (terms[i].x == 0.0) move = inertial[i].xyz;
-#endif
-  vec3 start = move;
-  relax(move, true, 0.0);
-#ifdef DESCENT
-  inertial[i].xyz += move - start;
-#endif
-  displacement[i].xyz = move;
-  store_contacts();
-}
-
-#elif defined(ADD_IMPULSES)
-void run(uint i) {
-  if (!bore_load() || !take_particle(i)) return;
-  load_contacts();
-  add_impulses(displacement[i].xyz);
-}
-
-#elif defined(FINISH)
+#if defined(FINISH)
 ARRAY(vec4, next_velocity);
-uniform bool asked, solved_early;  // by the integrator, in this substep
-
-// Returns whether the impulses are still to be added to the move.
-bool take_contacts(inout vec3 move, out vec3 kick, out vec3 before) {
-  before = move;
-#ifndef SEPARATE
-  if (asked && bore_load()) {
-    load_contacts();
-    kick = TOUCH(touch_kick).xyz;
-    turn = TOUCH(touch_turn);
-    if (!solved_early) return false;
-    FOR_EACH_CONTACT(s) {
-      contacts[s].early = max(dot(contacts[s].impulse, contacts[s].normal), 0.0);
-      contacts[s].impulse += contacts[s].spare;
-      move += contacts[s].spare;
-    }
-    return false;
-  }
-#endif
-  find_contacts(move, kick);
-  return true;
-}
 
 void run(uint i) {
   if (!take_particle(i)) return;
-  vec3 move = displacement[i].xyz, kick, before;
-  bool fresh = take_contacts(move, kick, before);
-  if (fresh && contact_count() == 0) {
+  vec3 before = displacement[i].xyz, move = before, kick;
+  find_contacts(move, kick);
+  if (contact_count() == 0) {
     remember(1.0);
     return;
   }
@@ -172,16 +94,11 @@ void run(uint i) {
   vec3 start = apart ? h * next_velocity[i].xyz : before;
   vec3 field = apart ? start + kick + (move - before) : move;
   vec4 free_turn = turn;
-  if (fresh) add_impulses(field);
+  add_impulses(field);
   add_turns();
   bool converged = iterate(field, true, gain_of(own), tuning_needed_contact_passes);
   next_velocity[i].xyz += ((field - start) + (apart ? vec3(0) : kick)) / h;
   remember(converged ? 1.0 : 0.5);
-  bool loaded = false;
-  FOR_EACH_CONTACT(s) loaded = loaded || contacts[s].impulse != vec3(0);
-#ifndef SEPARATE
-  if (loaded && status[status_loaded + substep % 2u] != substep + 2u) atomicMax(status[status_loaded + substep % 2u], substep + 2u);
-#endif
   if (apart) {
     turn = free_turn;
     FOR_EACH_CONTACT(s) contacts[s].impulse *= position_weight;
@@ -192,7 +109,7 @@ void run(uint i) {
     move = field;
   }
   if (overlaps()) {
-    begin_parting(move);
+    begin_correction(move);
     iterate(move, false, 0.0, tuning_needed_contact_passes);
   }
   stop_short(move);

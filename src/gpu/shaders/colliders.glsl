@@ -78,8 +78,8 @@ vec4 surface_near(uint c, vec3 point) {
 vec3 move_of(uint c, vec3 point) { return colliders[c].shift + colliders[c].swing * (point - colliders[c].origin); }
 
 // How much of an overlap this substep undoes.
-uniform float parting_deceleration;
-float parting_of(float overlap, float deceleration) { return min(overlap, h * sqrt(2.0 * deceleration * overlap)); }
+uniform float correction_deceleration;
+float correction_of(float overlap, float deceleration) { return min(overlap, h * sqrt(2.0 * deceleration * overlap)); }
 
 struct Sweep {
   bool hits;

@@ -1,5 +1,5 @@
 // One colour of triangles, or of a rope's segments, against what can reach between their particles: a sphere, a
-// capsule, the corners and edges of a box, and a bowl's rim. Each contact gets one pass after the elements.
+// capsule, the corners and edges of a box, and a bowl's rim. Each contact gets one pass after those of the particles.
 #include "element_array.glsl"
 #include "traits.glsl"
 #include "colliders.glsl"
@@ -80,7 +80,7 @@ void meet(int side, vec3 from, vec3 to, float radius, float friction) {
   touched = true;
   push_out(moves, weights, n, min(-gap, 0.0), friction);
   push_out(flights, weights, n, min(-gap, 0.0), friction);
-  if (gap < 0.0) push_out(moves, weights, n, parting_of(-gap, parting_deceleration), 0.0);
+  if (gap < 0.0) push_out(moves, weights, n, correction_of(-gap, correction_deceleration), 0.0);
 }
 
 // Of the collider's features: a segment, with round ends.

@@ -67,7 +67,7 @@ void run_liquid(uint i, Source liquid) {
   float deficit = 1.0 - others / kernel_count_sum - kernel_face_deficit / kernel_wall_share * share;
   float size = length(inward) + 1e-6;
   moved[i] = vec4(place, tuning_spray_cohesion * clamp(5.0 * (deficit - tuning_spray_deficit), 0.0, 1.0) * tension_of(liquid));
-  spare[i] = vec4(inward / size, tuning_surface_area * max(size - tuning_inner_lean, 0.0));
+  spare[i] = vec4(inward / size, max(size - tuning_inner_lean, 0.0));
   total[i].w = share;
 }
 

@@ -4,7 +4,7 @@ struct Pair {
   vec3 normal;  // toward this ball
   float goal;
   vec3 impulse;  // As the relative motion that it causes.
-  float parting;
+  float correction;
   vec3 ahead;  // The impulse, gone on by Nesterov's momentum. After the last pass, what the next substep starts from.
   uint other;
 };

@@ -7,11 +7,9 @@ struct Contact {
   vec3 normal;
   float goal;
   vec3 carried;
-  float parting;
+  float correction;
   vec3 impulse;
   int collider;  // or -1
-  vec3 spare;
-  float early;
 };
 
 Contact contacts[SLOTS];
@@ -39,20 +37,19 @@ const uint touch_impact_move = touch_before + 6u;
 
 void load_contacts() {
   for (int s = 0; s < SLOTS; ++s) {
-    uint row = touch_contacts + 4u * uint(s);
-    vec4 a = TOUCH(row), b = TOUCH(row + 1u), c = TOUCH(row + 2u), d = TOUCH(row + 3u);
-    contacts[s] = Contact(a.xyz, a.w, b.xyz, b.w, c.xyz, int(c.w), d.xyz, d.w);
+    uint row = touch_contacts + 3u * uint(s);
+    vec4 a = TOUCH(row), b = TOUCH(row + 1u), c = TOUCH(row + 2u);
+    contacts[s] = Contact(a.xyz, a.w, b.xyz, b.w, c.xyz, int(c.w));
   }
 }
 
 void store_contacts() {
   for (int s = 0; s < SLOTS; ++s) {
-    uint row = touch_contacts + 4u * uint(s);
+    uint row = touch_contacts + 3u * uint(s);
     TOUCH(row + 2u) = vec4(contacts[s].impulse, contacts[s].collider);
     if (contacts[s].collider < 0) continue;
     TOUCH(row) = vec4(contacts[s].normal, contacts[s].goal);
-    TOUCH(row + 1u) = vec4(contacts[s].carried, contacts[s].parting);
-    TOUCH(row + 3u) = vec4(contacts[s].spare, contacts[s].early);
+    TOUCH(row + 1u) = vec4(contacts[s].carried, contacts[s].correction);
   }
 }
 #endif
@@ -180,19 +177,19 @@ bool iterate(inout vec3 field, bool with_friction, float gain, uint most_passes)
     worst = relax(field, with_friction, gain);
     if (!(worst > least * least)) break;
   }
-  return contact_count() < 2 || sqrt(worst) <= tuning_contact_residual * max(own.radius, length(field));
+  return contact_count() < 2 || sqrt(worst) <= tuning_tolerated_error * max(own.radius, length(field));
 }
 
-void begin_parting(vec3 move) {
+void begin_correction(vec3 move) {
   FOR_EACH_CONTACT(s) {
-    contacts[s].goal = contacts[s].parting > 0.0 ? contacts[s].parting : min(contacts[s].goal, dot(move - contacts[s].carried, contacts[s].normal));
+    contacts[s].goal = contacts[s].correction > 0.0 ? contacts[s].correction : min(contacts[s].goal, dot(move - contacts[s].carried, contacts[s].normal));
     contacts[s].impulse = vec3(0);
   }
 }
 
 bool overlaps() {
   bool found = false;
-  FOR_EACH_CONTACT(s) found = found || contacts[s].parting > 0.0;
+  FOR_EACH_CONTACT(s) found = found || contacts[s].correction > 0.0;
   return found;
 }
 
@@ -203,7 +200,7 @@ void remember(float fraction) {
   vec4 numbers = vec4(0);
   FOR_EACH_CONTACT(s) {
     numbers[s] = float(contacts[s].collider + 1);
-    TOUCH(touch_impulses + uint(s)) = vec4(fraction * contacts[s].impulse, contacts[s].early);
+    TOUCH(touch_impulses + uint(s)) = vec4(fraction * contacts[s].impulse, 0);
   }
   TOUCH(touch_colliders) = numbers;
   if (gain_of(own) > 0.0) TOUCH(touch_spin).xyz = spin_decay / (h * own.radius) * braked_turn(turn);

@@ -6,6 +6,8 @@
 #include <numeric>
 #include <utility>
 
+#include "sim/core/assertion.h"
+
 namespace wobble {
 namespace {
 
@@ -56,9 +58,21 @@ std::vector<const Element*> in_colour_order(std::span<const Element> elements) {
   return sorted;
 }
 
+// Otherwise two lanes would write to one particle at once.
+bool share_no_particle(std::span<const Element* const> elements, std::size_t corners) {
+  for (std::size_t k = 1; k < elements.size(); ++k) {
+    const std::span own = std::span(elements[k]->particles).first(corners);
+    for (const Element* earlier : elements.first(k)) {
+      if (std::ranges::find_first_of(own, std::span(earlier->particles).first(corners)) != own.end()) return false;
+    }
+  }
+  return true;
+}
+
 void add_batch(ElementSet& set, std::span<const Element* const> elements, bool contiguous,
                std::optional<std::uint32_t>& last_colour) {
   if (elements.empty()) return;
+  WOBBLE_ASSERT(elements.size() <= batch_width && share_no_particle(elements, set.type.corners));
   const Element& first = *elements.front();
   set.batches.push_back({first.particles, static_cast<std::uint16_t>((1U << elements.size()) - 1), contiguous,
                          std::exchange(last_colour, first.colour) != first.colour});

@@ -21,14 +21,13 @@ struct ElementSet {
   std::size_t body = 0;
   std::size_t tie = 0;  // Which, if its slot is `tie`.
   std::size_t count = 0;
-  bool in_chains = false;      // The topology also has these elements as chains.
-  std::vector<Batch> batches;  // In colour order.
-  Aligned<Index> particles;    // [batch][corner][lane]
-  Aligned<float> rest;         // [batch][constant][lane]
-  std::vector<Index>
-      dent_places;         // [batch][lane]: where its body's dents have its rest data. Empty if it never yields.
-  float unit_rate = 0;     // Bounds the squared angular frequency at rest, for a stiffness of 1.
-  float typical_rate = 0;  // The same, leaving out the few smallest triangles of a cloth.
+  bool in_chains = false;              // The topology also has these elements as chains.
+  std::vector<Batch> batches;          // In colour order.
+  Aligned<Index> particles;            // [batch][corner][lane]
+  Aligned<float> rest;                 // [batch][constant][lane]
+  std::vector<Index> plastic_offsets;  // [batch][lane]: where the state has its rest data. Empty if it never yields.
+  float unit_rate = 0;                 // Bounds the squared angular frequency at rest, for a stiffness of 1.
+  float typical_rate = 0;              // The same, leaving out the few smallest triangles of a cloth.
 
   bool measures_strain() const {
     return type.kind == ElementKind::spring && (slot == MaterialSlot::stretch || slot == MaterialSlot::strain_edge);
@@ -55,9 +54,9 @@ struct ElementRun {
   Range batches;
   const Material& material;
   Drive drive;
-  const float* dented_rest = nullptr;  // In place of the set's.
+  const float* plastic_rest = nullptr;  // In place of the set's.
 
-  const float* rest() const { return dented_rest != nullptr ? dented_rest : set.rest.data(); }
+  const float* rest() const { return plastic_rest != nullptr ? plastic_rest : set.rest.data(); }
 };
 
 // Colours the elements and packs them into batches.

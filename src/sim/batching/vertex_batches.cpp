@@ -18,8 +18,8 @@ class VertexBatcher {
     result_.lanes.resize(sets.size());
     for (const ElementSet& set : sets) {
       std::vector<Index>& lanes = live_lanes_.emplace_back();
-      for (Index lane = 0; lane < set.dent_places.size(); ++lane) {
-        if (set.dent_places[lane] != no_index) lanes.push_back(lane);
+      for (Index lane = 0; lane < set.plastic_offsets.size(); ++lane) {
+        if (set.plastic_offsets[lane] != no_index) lanes.push_back(lane);
       }
       result_.sets.push_back({.type = set.type, .slot = set.slot, .body = set.body, .tie = set.tie});
       const std::vector<Element>& list =

@@ -10,19 +10,18 @@
 
 namespace wobble {
 
-void Contacts::begin_frame(const Model& model, State& state, const Dents& dents, double time, float h,
+void Contacts::begin_frame(const Model& model, State& state, const PlasticRest& plastic_rest, double time, float h,
                            ExpressionCache& expressions) {
   const InStage stage(FrameStage::detection);
   with_surfaces_ = has_surface_contact(model);
-  loaded_ = state.has_contact();
-  joints_.begin_frame(model, state, h);
-  lengths_.begin_frame(model, state, dents, h, solver_.set.lengths);
+  joints_.begin_frame(model, state);
+  lengths_.begin_frame(model, state, plastic_rest, h, solver_.set.lengths);
   search_.glued = joints_.glued();
   manifolds_.load(state);
   rigid_soft_.load(state);
   spheres_.load(model, state);
   surfaces_.load(state);
-  colliders_.load(state, h);
+  colliders_.load(state);
   colliders_.prepare_meshes(model, state.particles, time, expressions);
   search_.begin_frame();
   holds_surfaces_ = false;
@@ -30,19 +29,19 @@ void Contacts::begin_frame(const Model& model, State& state, const Dents& dents,
   untangler_.begin_frame(model, state.particles);
 }
 
-void Contacts::end_frame(const Model& model, State& state, float h) const {
+void Contacts::end_frame(const Model& model, State& state) const {
   state.contacts.clear();
-  spheres_.save(solver_.set, h, state.contacts);
+  spheres_.save(solver_.set, state.contacts);
   surfaces_.save(state.contacts);
-  colliders_.save(state.particles, h, state.contacts);
-  manifolds_.save(solver_.set.rigid.manifolds, h, state.contacts);
+  colliders_.save(state.contacts);
+  manifolds_.save(solver_.set.rigid.manifolds, state.contacts);
   rigid_soft_.save(state.contacts);
-  joints_.end_frame(model, state, h);
-  lengths_.end_frame(solver_.set.lengths, state, h);
+  joints_.end_frame(model, state);
+  lengths_.end_frame(solver_.set.lengths, state);
 }
 
 void Contacts::begin_substep(const Substep& s, Particles& particles) {
-  found_ = false;
+  taken_ = false;
   untangler_.pull(s.h, particles);
 }
 
@@ -50,7 +49,7 @@ void Contacts::find_surfaces(const Substep& s) {
   ContactSet& set = solver_.set;
   if (!with_surfaces_) return surfaces_.clear(set);
   if (search_.begin_substep(s, colliders_.placed(), untangler_.passing()) && surfaces_.update(s, search_, set)) return;
-  if (std::exchange(holds_surfaces_, true)) surfaces_.remember(s, set);
+  if (std::exchange(holds_surfaces_, true)) surfaces_.remember(set);
   search_.find(s);
   surfaces_.find(s, search_, set);
 }
@@ -66,26 +65,29 @@ void Contacts::detect(const Substep& s) {
   colliders_.find(s, set);
 }
 
-ContactSolver& Contacts::find(const Substep& s) {
-  if (std::exchange(found_, true)) return solver_;
+void Contacts::begin_solve(const Substep& s) {
   const InStage stage(FrameStage::detection);
   detect(s);
   joints_.find(s, colliders_.placed(), solver_.set);
   if (LengthBatches& lengths = solver_.set.lengths; !lengths.empty())
     solver_.set.summary.include(
-        {.coupled = true, .overlaps = set_goals(lengths, s.particles.position, parting_deceleration(s.model), s.h)});
+        {.coupled = true, .overlaps = set_goals(lengths, s.particles.position, correction_deceleration(s.model), s.h)});
   const Solver& settings = s.model.solver;
   solver_.begin({&s.model, &s.particles, &s.workers, s.h, settings.integrator->position_weight,
                  static_cast<float>(1 / tolerance_factor(settings.quality))},
                 s.displacement);
+}
+
+ContactSolver& Contacts::take_contacts(const Substep& s) {
+  taken_ = true;
+  begin_solve(s);
   return solver_;
 }
 
 void Contacts::solve(const Substep& s) {
   const InStage stage(FrameStage::detection);
-  found_early_ = found_;
-  find(s).finish(s.displacement, s.next_velocity);
-  loaded_ = solver_.loaded();
+  if (!taken_) begin_solve(s);
+  solver_.finish(s.displacement, s.next_velocity, taken_);
   joints_.remember(s, solver_.set.joints);
   colliders_.remember(solver_.set);
   rigid_soft_.remember(s, solver_.set);
@@ -93,7 +95,7 @@ void Contacts::solve(const Substep& s) {
 
 void Contacts::list_contacts(const Substep& s, Rows& rows) {
   const InStage stage(FrameStage::detection);
-  found_early_ = true;
+  taken_ = true;
   // These steps are long, so a search among surfaces serves just one.
   search_.end_interval();
   detect(s);
@@ -101,19 +103,20 @@ void Contacts::list_contacts(const Substep& s, Rows& rows) {
 }
 
 void Contacts::keep_contacts(const Substep& s, std::span<const Row> rows) {
-  keep_contact_forces(rows, s.h, solver_.set);
+  keep_contact_forces(rows, solver_.set);
   colliders_.remember(solver_.set);
   rigid_soft_.remember(s, solver_.set);
 }
 
 void Contacts::finish_substep(const Substep& s) {
   const InStage stage(FrameStage::detection);
-  if (s.ends_frame()) surfaces_.remember(s, solver_.set);
+  if (s.ends_frame()) assert_invariants(solver_.set);
+  if (s.ends_frame()) surfaces_.remember(solver_.set);
   manifolds_.finish_substep(s, solver_.set);
 
   const InStage checking(FrameStage::crossing_check);
   // What was clear of the colliders and has kept its path is still clear.
-  if (found_early_ || solver_.set.pair_batches() > 0 || solver_.set.joint_batches() > 0) {
+  if (taken_ || solver_.set.pair_batches() > 0 || solver_.set.joint_batches() > 0) {
     if (!colliders().empty()) s.for_each_chunk([&](Range range) { stop_short(s, colliders(), range); });
   } else {
     for (const ContactGroup& chunk : solver_.set.chunks) {

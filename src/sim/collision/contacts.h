@@ -9,23 +9,22 @@
 #include "sim/collision/detection/rigid_soft_contacts.h"
 #include "sim/collision/detection/sphere_contacts.h"
 #include "sim/collision/detection/surface_contacts.h"
+#include "sim/collision/solver/contact_solver.h"
 
 namespace wobble {
 
-class Contacts final : public ContactFinder, public RowFinder {
+class Contacts final : public RowFinder {
  public:
   // The forces of the last frame's contacts come from the state, and this frame's go back.
-  void begin_frame(const Model& model, State& state, const Dents& dents, double time, float h,
+  void begin_frame(const Model& model, State& state, const PlasticRest& plastic_rest, double time, float h,
                    ExpressionCache& expressions);
-  void end_frame(const Model& model, State& state, float h) const;
+  void end_frame(const Model& model, State& state) const;
 
   std::span<const PlacedCollider> place_colliders(const Substep& s, ExpressionCache& expressions) {
     return colliders_.place(s, expressions);
   }
   void begin_substep(const Substep& s, Particles& particles);
-  bool bore_load() const override { return loaded_; }
-  ContactSolver& find(const Substep& s) override;
-  // After the integrator.
+  // After an integrator that does not solve the rows itself.
   void solve(const Substep& s);
 
   void list_joints(const Posture& start, Rows& rows) const override { joints_.list_rows(start, colliders(), rows); }
@@ -35,17 +34,16 @@ class Contacts final : public ContactFinder, public RowFinder {
     lengths_.list_rows(start, solver_.set.lengths, rows);
   }
   void write_lengths(const Posture& now, Rows& rows) const override { lengths_.write_rows(now, rows); }
-  void keep_lengths(const Substep& s, std::span<const Row> rows) override {
-    lengths_.keep_forces(rows, s.h, solver_.set.lengths);
-  }
+  void keep_lengths(std::span<const Row> rows) override { lengths_.keep_forces(rows, solver_.set.lengths); }
   void list_contacts(const Substep& s, Rows& rows) override;
   void keep_contacts(const Substep& s, std::span<const Row> rows) override;
+  ContactSolver& take_contacts(const Substep& s) override;
 
   // After either kind of solve.
   void finish_substep(const Substep& s);
 
-  // Adds the moves that the substep's impulses cause.
-  void add_impulses(const Substep& s, Field& field) { solver_.add_impulses(s.workers, field); }
+  // Adds the moves that the substep's forces cause.
+  void add_moves(const Substep& s, Field& field) { solver_.add_moves(s.workers, field); }
 
   std::span<const PlacedCollider> colliders() const { return colliders_.placed(); }
   CrossingSearch& crossing_search() { return untangler_.search; }
@@ -54,6 +52,7 @@ class Contacts final : public ContactFinder, public RowFinder {
 
  private:
   void detect(const Substep& s);
+  void begin_solve(const Substep& s);
   void find_surfaces(const Substep& s);
 
   SphereContacts spheres_;
@@ -69,9 +68,7 @@ class Contacts final : public ContactFinder, public RowFinder {
   Untangler untangler_;
   bool with_surfaces_ = false;
   bool holds_surfaces_ = false;  // The set has their latest forces.
-  bool loaded_ = false;
-  bool found_ = false;        // in this substep
-  bool found_early_ = false;  // before the displacement was final
+  bool taken_ = false;           // by the integrator, in this substep
 };
 
 }  // namespace wobble

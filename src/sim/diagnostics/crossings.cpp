@@ -7,8 +7,11 @@
 namespace wobble {
 namespace {
 
+// It is 0 where rounding would decide the sign, as it does within a flat sheet.
 double volume(const glm::dvec3& a, const glm::dvec3& b, const glm::dvec3& c, const glm::dvec3& d) {
-  return glm::dot(b - a, glm::cross(c - a, d - a));
+  const double value = glm::dot(b - a, glm::cross(c - a, d - a));
+  const double size = glm::dot(b - a, b - a) + glm::dot(c - a, c - a) + glm::dot(d - a, d - a);
+  return value * value > 1e-30 * size * size * size ? value : 0;
 }
 
 bool pierces(const glm::dvec3& p, const glm::dvec3& q, const glm::dvec3& a, const glm::dvec3& b, const glm::dvec3& c) {

@@ -1,7 +1,7 @@
 #include "sim/diagnostics/measures.h"
 
-#include "sim/kernels/dents.h"
 #include "sim/kernels/elastic.h"
+#include "sim/kernels/plastic_rest.h"
 #include "sim/kernels/precise.h"
 
 namespace wobble {
@@ -17,13 +17,13 @@ StrainSum strain_of(const Model& model, const State& state) {
 
 // In double precision, since a float's rounding of a position would strain steel more than its load does.
 double stored_energy(const Model& model, const State& state) {
-  Dents dents;
-  dents.load(model, state);
+  PlasticRest plastic_rest;
+  plastic_rest.load(model, state);
   Vectors places(padded(model.topology->start.count));
   for (std::size_t i = 0; i < model.topology->start.count; ++i) places[i] = exact_position(state.particles, i);
   double sum = 0;
   for (const ElementSet& set : model.topology->sets) {
-    const ElementRun run = dents.run_of(model, set, state.time);
+    const ElementRun run = plastic_rest.run_of(model, set, state.time);
     const ElementEnergy energy{&set, run.rest(), run.drive, run.material.stiffness};
     if (energy.stiffness > 0) sum += record_start({{&energy, 1}, run.batches, places.data()});
   }

@@ -1,7 +1,11 @@
 // C = weight × (one component of the turn from a segment's frame to the next, less its rest value). Three of these make
 // a joint of a Kirchhoff rod: two bend and one twists.
 //
-// A segment's frame is its tangent and its director, a unit vector across it that has a row of its own.
+// A segment's frame is its tangent t and its director, a unit vector across it that has a row of its own. The turn θ
+// between two frames has the sine and axis Σ aᵢ × bᵢ / 2, and the cosine (Σ aᵢ · bᵢ - 1)/2. If the second turns by ω
+// against the first, θ changes by ω - θ × ω/2 + f θ × (θ × ω), with f = (1 - (|θ|/2) cot(|θ|/2))/|θ|². The transpose of
+// that takes the component's axis to a torque. Its part along t acts on the director, and the rest on the edge, over
+// the edge's length.
 #if defined(WOBBLE_DARBOUX_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef WOBBLE_DARBOUX_INL_H
 #undef WOBBLE_DARBOUX_INL_H

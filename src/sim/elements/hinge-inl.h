@@ -1,4 +1,8 @@
 // C = weight (dihedral angle - its rest value). The curvature term is left out (Gauss-Newton).
+//
+// A tip at the height H above the shared edge turns its triangle by d/H when it moves by d along the normal. With N the
+// normal of length H, the angle's gradient by that tip is therefore -N/|N|². A turn of the whole changes no angle, so
+// the edge's two ends balance the tips as a lever does: its far end takes the share (tip · axis)/(its length) of each.
 #if defined(WOBBLE_HINGE_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef WOBBLE_HINGE_INL_H
 #undef WOBBLE_HINGE_INL_H

@@ -1,5 +1,8 @@
 // C = weight min(0, J - J₀), where J is a tetrahedron's volume over that at rest. Springs alone are at rest in a
 // mirrored cell too, so a jelly that was pressed flat would stay folded. Above J₀ this does nothing.
+//
+// J is e₀ · (e₁ × e₂) over its rest value, which is linear in each edge. So its gradient by one is the cross product of
+// the other two.
 #if defined(WOBBLE_INVERSION_BARRIER_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef WOBBLE_INVERSION_BARRIER_INL_H
 #undef WOBBLE_INVERSION_BARRIER_INL_H

@@ -1,4 +1,6 @@
-// A spring whose rest length is L (1 + gain amplitude sin(phase - lag)).
+// A spring (spring-inl.h) whose rest length is L (1 + gain amplitude sin(phase - lag)).
+//
+// That sine is sin(phase) cos(lag) - cos(phase) sin(lag), so each muscle keeps two numbers and all share the other two.
 #if defined(WOBBLE_MUSCLE_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef WOBBLE_MUSCLE_INL_H
 #undef WOBBLE_MUSCLE_INL_H

@@ -1,4 +1,9 @@
-// C = weight × the turning angle of a rod that is straight at rest.
+// C = weight × the turning angle φ of a rod that is straight at rest.
+//
+// With the tangents t₀ and t₁, φ = atan2(|t₀ × t₁|, t₀ · t₁) about the axis a along t₀ × t₁. An end that moves by d
+// along a × t turns its segment of length l by d/l, so the gradient by that edge is a × t / l. A rod of bending
+// stiffness EI stores EI φ²/2 over the length that bends, which gives the weight. Near φ = 0 the energy is that of the
+// vector φ a, so it is as stiff out of the plane of the bend as in it.
 #if defined(WOBBLE_ROD_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef WOBBLE_ROD_INL_H
 #undef WOBBLE_ROD_INL_H

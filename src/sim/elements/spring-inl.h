@@ -1,4 +1,7 @@
-// C = l - L.
+// C = l - L, for the edge e of length l.
+//
+// With n = e/l, a change of the edge gives dl = n · de and dn = (1 - n nᵀ) de / l. So grad C = n, and
+// C Hess C = (1 - L/l) (1 - n nᵀ): a spring that is taut resists a move across it, and one that is squeezed gives way.
 #if defined(WOBBLE_SPRING_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef WOBBLE_SPRING_INL_H
 #undef WOBBLE_SPRING_INL_H

@@ -1,5 +1,7 @@
 // C = a weighted sum of the dihedral angles round one triangle. A triangle's curvature depends on all three, so only
 // such sums make bending independent of how a mesh is cut into triangles.
+//
+// The gradient is the same sum of the hinges' (hinge-inl.h), each spread to its own four corners.
 #if defined(WOBBLE_TRIANGLE_BEND_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef WOBBLE_TRIANGLE_BEND_INL_H
 #undef WOBBLE_TRIANGLE_BEND_INL_H

@@ -1,4 +1,8 @@
-// C = √area wu · wv (Baraff and Witkin 1998).
+// C = √area wu · wv (Baraff and Witkin 1998), with wu = u₀ e₀ + u₁ e₁ and wv = v₀ e₀ + v₁ e₁ for the edges e.
+//
+// By the product rule, its gradient by the edge k is √area (uₖ wv + vₖ wu). Since wu · wv = (|wu + wv|² - |wu -
+// wv|²)/4, its Hessian is √area/2 ((u + v) (u + v)ᵀ - (u - v) (u - v)ᵀ). Only the term with the sign of C curves the
+// energy upward, and is kept.
 #if defined(WOBBLE_TRIANGLE_SHEAR_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef WOBBLE_TRIANGLE_SHEAR_INL_H
 #undef WOBBLE_TRIANGLE_SHEAR_INL_H
@@ -28,7 +32,6 @@ struct TriangleShear {
     const Vector<R> wu = rest.u[0] * edges[0] + rest.u[1] * edges[1];
     const Vector<R> wv = rest.v[0] * edges[0] + rest.v[1] * edges[1];
     const R value = rest.root_area * dot(wu, wv);
-    // wu · wv = (|wu + wv|² - |wu - wv|²)/4, and only the square with the sign of C curves the energy upward.
     const R sign = select(value < R(0.0F), R(-1.0F), R(1.0F));
     return {value,
             {rest.root_area * (rest.u[0] * wv + rest.v[0] * wu), rest.root_area * (rest.u[1] * wv + rest.v[1] * wu)},

@@ -1,4 +1,7 @@
 // C = √area (|w| - b), where w is the warp wu or the weft wv (Baraff and Witkin 1998).
+//
+// A unit thread of the flat triangle is a fixed blend w₀ e₀ + w₁ e₁ of its two edges, and stays that blend as it
+// deforms. So C is a spring's (spring-inl.h) in w, and its gradient by the edge k is √area wₖ w/|w|.
 #if defined(WOBBLE_TRIANGLE_STRETCH_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef WOBBLE_TRIANGLE_STRETCH_INL_H
 #undef WOBBLE_TRIANGLE_STRETCH_INL_H

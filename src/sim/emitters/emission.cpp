@@ -3,13 +3,14 @@
 #include <cmath>
 
 #include "sim/core/random.h"
+#include "sim/model/tolerance.h"
 
 namespace wobble {
 namespace {
 
 Launch poured_from(const Emitter& emitter, const Launch& site, Random& random) {
   const glm::dvec3 nudge{random.centred(), random.centred(), random.centred()};
-  return {site.offset + 2 * tuning::liquid_jitter * emitter.radius * nudge,
+  return {site.offset + 2.0 * tolerance::slop * emitter.radius * nudge,
           (1 - emitter.speed_spread * random.unit()) * site.velocity +
               emitter.spread * glm::dvec3{random.centred(), 0, random.centred()}};
 }

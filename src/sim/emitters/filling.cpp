@@ -2,6 +2,7 @@
 
 #include "sim/core/random.h"
 #include "sim/liquid/obstacles.h"
+#include "sim/model/tolerance.h"
 
 namespace wobble {
 namespace {
@@ -58,7 +59,7 @@ void fill_block(const Model& model, std::size_t body, State& state) {
     // A perfect lattice would flow in rows and sheets.
     Random random(model.world.seed, ~body, index);
     const glm::dvec3 nudge =
-        tuning::liquid_jitter * block.pitch * glm::dvec3{random.centred(), random.centred(), random.centred()};
+        double{tolerance::slop} * block.pitch * glm::dvec3{random.centred(), random.centred(), random.centred()};
     state.particles.add({.position = block.place(local + nudge),
                          .velocity = block.velocity + glm::cross(block.spin, block.place.rotation * local),
                          .mass = model.liquid_mass(body),

@@ -60,17 +60,28 @@ void CompliantSolver::change_scheme(const Substep& s, const Scheme& scheme) {
   if (!carried_.empty()) s.clear({&carried_[0].x, 4 * carried_.size()});
 }
 
+// One pass is unstable if a set that is too stiff for the step comes before one with more damping, since the later
+// damper turns the earlier correction aside. The later one then goes first. A round takes its sets in their usual
+// order.
 void CompliantSolver::choose_order(const Substep& s) {
-  to_solve_.clear();
+  const auto damping_time = [&](std::size_t set) {
+    const Material& material = s.model.material_of(set_at(s, set));
+    return material.damping / material.stiffness;
+  };
+  order_.clear();
   for (std::size_t set = 0; set < multipliers_.size(); ++set) {
-    const ElementRun run = s.dents.run_of(s.model, set_at(s, set), s.time);
-    if (multipliers_[set].empty() || run.set.slot == MaterialSlot::barrier || run.set.slot == MaterialSlot::tie)
-      continue;
-    const CompliantPass pass = pass_of(s, run, set, false);
-    to_solve_.push_back({set, run.set.body, pass.stiffness * run.set.unit_rate, pass.damping / pass.stiffness});
+    const MaterialSlot slot = set_at(s, set).slot;
+    if (!multipliers_[set].empty() && slot != MaterialSlot::barrier && slot != MaterialSlot::tie) order_.push_back(set);
   }
-  rounds_.resize(multipliers_.size());
-  assign_rounds(to_solve_, rounds_);
+  std::ranges::sort(order_, {},
+                    [&](std::size_t set) { return std::tuple(set_at(s, set).body, -damping_time(set), set); });
+  rounds_.assign(multipliers_.size(), 0);
+  for (std::size_t k = 1; k < order_.size(); ++k) {
+    const ElementSet& set = set_at(s, order_[k]);
+    if (s.model.material_of(set).stiffness * step() * step() * set.unit_rate < 1) continue;
+    for (std::size_t before = k; before-- > 0 && set_at(s, order_[before]).body == set.body;)
+      rounds_[order_[k]] = std::max(rounds_[order_[k]], rounds_[order_[before]] + (order_[k] < order_[before] ? 1 : 0));
+  }
 }
 
 void CompliantSolver::resume(const Substep& s) {
@@ -93,17 +104,9 @@ CompliantPass CompliantSolver::pass_of(const Substep& s, const ElementRun& run, 
   const Material& material = run.material;
   CompliantPass pass{material.stiffness * h * h, material.damping * h, multipliers_[set].data(),
                      scheme_.drift != nullptr ? scheme_.drift->data() : nullptr};
-  if (scheme_.second_order) {
-    const float unresolved = (pass.stiffness * run.set.unit_rate - tuning::resolved_rate) /
-                             (tuning::unresolved_rate - tuning::resolved_rate);
-    pass.damping =
-        std::lerp(pass.damping, tuning::unresolved_damping_time * pass.stiffness, std::clamp(unresolved, 0.0F, 1.0F));
-  }
-  // A force that trails by t acts like a damper of -k t, so the true damper can make up for a lag of c / k.
-  const float damping_time = pass.damping / pass.stiffness;
-  pass.longest_lag = scheme_.second_order ? tuning::second_order_lag_per_damping_time * damping_time
-                                          : tuning::implicit_euler_lag + tuning::lag_per_damping_time * damping_time;
-  const bool warm = pass.longest_lag > tuning::shortest_useful_lag && run.set.slot != MaterialSlot::barrier;
+  // A force that trails by t acts like a damper of -k t. The true damper makes up for c / k, and implicit Euler for h.
+  pass.longest_lag = tuning::spent_damping * (pass.damping / pass.stiffness + (scheme_.second_order ? 0.0F : 1.0F));
+  const bool warm = pass.longest_lag > 0 && run.set.slot != MaterialSlot::barrier;
   if (warm && carries) pass.carried = carried_.data();
   pass.realigns = warm && (run.set.type.is_norm || scheme_.second_order);
   if (pass.realigns || (run.set.type.is_norm && s.ends_frame())) pass.forces = forces_[set].data();
@@ -119,11 +122,10 @@ void CompliantSolver::solve(const Substep& s) {
   const int iterations = s.model.solver.iterations;
   for (std::size_t set = 0; iterations > 1 && set < multipliers_.size(); ++set) {
     if (!multipliers_[set].empty() &&
-        pass_of(s, s.dents.run_of(s.model, set_at(s, set), s.time), set, true).carried == nullptr)
+        pass_of(s, s.plastic_rest.run_of(s.model, set_at(s, set), s.time), set, true).carried == nullptr)
       s.clear(multipliers_[set]);
   }
   for (int iteration = 1; iteration <= iterations; ++iteration) {
-    if (scheme_.with_contacts) project_contacts(s);
     for (int round = 0, last = std::ranges::max(rounds_); round <= last; ++round) project_round(s, round, iteration);
   }
   if (!s.ends_frame()) return;
@@ -153,13 +155,6 @@ void CompliantSolver::project_round(const Substep& s, int round, int iteration) 
   }
 }
 
-// What contact moves is no part of the elements' correction.
-void CompliantSolver::project_contacts(const Substep& s) {
-  if (s.ends_frame()) s.assign(correction_, correction_ - s.displacement);
-  s.project_contacts();
-  if (s.ends_frame()) s.assign(correction_, correction_ + s.displacement);
-}
-
 // One pass moves a load by one link, so a hanging cloth would need substeps in proportion to its resolution. Solving
 // each chain whole carries it to the pins at once.
 void CompliantSolver::solve_chains(const Substep& s, std::size_t set, int iteration) {
@@ -175,13 +170,12 @@ void CompliantSolver::solve_chains(const Substep& s, std::size_t set, int iterat
 }
 
 // By virtual work, Σ force × error over the load is how far the errors move the load.
-SolveError CompliantSolver::measure_error(const Substep& s) {
+StepError CompliantSolver::measure_error(const Substep& s) {
   const std::vector<BodyShape>& bodies = s.model.topology->bodies;
-  ResidualScales scales{scheme_.h * static_cast<float>(s.model.solver.frame_rate), tuning::tolerated_element_strain,
-                        tuning::tolerated_error_fraction};
+  ResidualScales scales{scheme_.h * static_cast<float>(s.model.solver.frame_rate)};
   residuals_.assign(2 * bodies.size(), {});
   for (std::size_t set = 0; set < multipliers_.size(); ++set) {
-    const ElementRun run = s.dents.run_of(s.model, set_at(s, set), s.time + s.h);
+    const ElementRun run = s.plastic_rest.run_of(s.model, set_at(s, set), s.time + s.h);
     scales.least_edge = bodies[run.set.body].typical_edge;
     if (multipliers_[set].empty() || run.set.slot == MaterialSlot::barrier) continue;
     std::array<ResidualSum, 4> sums{};
@@ -196,21 +190,21 @@ SolveError CompliantSolver::measure_error(const Substep& s) {
     for (const ResidualSum& part : parts)
       sum = {sum.work + part.work, sum.stored + part.stored, std::max(sum.worst, part.worst)};
   }
-  SolveError worst;
+  StepError worst{.substeps = 0};
   // A rod's twist is judged apart, or its weight would hide any error in it.
   for (std::size_t part = 0; part < residuals_.size(); ++part) {
     const ResidualSum& sum = residuals_[part];
     const std::size_t body = part / 2;
     const bool twist = part % 2 == 1;
     if (!(sum.work > 0)) continue;
-    double load = 0;
+    // A correction that is far less than a fall is lost in rounding.
+    double load = twist ? 0 : 1e-6 * bodies[body].mass * tuning::least_weight * s.h * s.h;
     const Range rows = twist ? bodies[body].rotations() : bodies[body].particles;
     for (std::size_t i = rows.begin; i < rows.end; ++i) load += s.particles.mass[i] * glm::length(correction_[i]);
-    const double tolerated = tuning::tolerated_error_fraction * sum.stored +
-                             (twist ? tuning::tolerated_twist : tuning::tolerated_shift * bodies[body].size) * load;
-    const double ratio = std::max<double>(sum.work / tolerated, sum.worst);
-    if (ratio > worst.ratio) std::tie(worst.ratio, worst.body) = std::pair(ratio, body);
-    worst.false_energy += sum.work / (2 * scheme_.h * scheme_.h);
+    const double tolerated =
+        tuning::tolerated_error * sum.stored + tuning::tolerated_shift * (twist ? 1 : bodies[body].size) * load;
+    const double needed = s.substeps_for(std::max<double>(sum.work / tolerated, sum.worst / tuning::tolerated_error));
+    if (needed > worst.substeps) worst = {.substeps = needed, .body = body};
   }
   return worst;
 }

@@ -5,7 +5,6 @@
 #pragma once
 
 #include "sim/integrators/integrator.h"
-#include "sim/integrators/solve_order.h"
 #include "sim/integrators/substep.h"
 #include "sim/integrators/warm_start.h"
 #include "sim/kernels/multipliers.h"
@@ -18,7 +17,6 @@ class CompliantSolver {
   struct Scheme {
     float h = 0;  // s
     const Field* drift = nullptr;
-    bool with_contacts = false;
     bool second_order = false;  // Its own damping is too weak to absorb a force that trails or points astray.
   };
 
@@ -33,7 +31,7 @@ class CompliantSolver {
 
   // Corrects the predicted displacement.
   void solve(const Substep& s);
-  SolveError measure_error(const Substep& s);
+  StepError measure_error(const Substep& s);
 
  private:
   // Sets are numbered through the topology's own, and then its chains.
@@ -41,7 +39,6 @@ class CompliantSolver {
   CompliantPass pass_of(const Substep& s, const ElementRun& run, std::size_t set, bool carries);
   void choose_order(const Substep& s);
   void add_carried(const Substep& s);
-  void project_contacts(const Substep& s);
   void project_round(const Substep& s, int round, int iteration);
   void solve_chains(const Substep& s, std::size_t set, int iteration);
 
@@ -49,7 +46,7 @@ class CompliantSolver {
   std::vector<Aligned<float>> multipliers_;  // by set
   std::vector<Aligned<float>> forces_;       // by set
   std::vector<int> rounds_;                  // by set
-  std::vector<SetToSolve> to_solve_;
+  std::vector<std::size_t> order_;
   Field correction_;                     // m, that the frame's last solve gave
   Field carried_;                        // m, what the multipliers add to the next displacement
   std::vector<Aligned<float>> scratch_;  // by thread

@@ -4,7 +4,7 @@ namespace wobble {
 
 glm::vec3 ContactPenalty::Term::relative(const Field& field) const {
   glm::vec4 sum(0);
-  for (int k = 0; k < 4; ++k) sum += contact.weights[k] * field[contact.points[k]];
+  for (int k = 0; k < 4; ++k) sum += weights[k] * field[points[k]];
   return xyz(sum) +
          (rigid != nullptr ? glm::cross(xyz(field[rigid->first.centre + 1]), rigid->first.arm) : glm::vec3(0));
 }
@@ -38,50 +38,56 @@ void ContactPenalty::Term::linearise(const glm::vec3& lawful, const Field& veloc
 }
 
 void ContactPenalty::Term::spread(const glm::vec3& amount, Field& field) const {
-  for (int k = 0; k < 4; ++k) field[contact.points[k]] += contact.weights[k] * entry(amount);
+  for (int k = 0; k < 4; ++k) field[points[k]] += weights[k] * entry(amount);
   if (rigid != nullptr) field[rigid->first.centre + 1] += entry(glm::cross(rigid->first.arm, amount));
 }
 
-void ContactPenalty::add_term(const Substep& s, const ContactView& contact, PointContact* rigid,
-                              const BlockField& blocks, const Field& velocity, bool directed) {
+void ContactPenalty::add_term(const Substep& s, Term term, const BlockField& blocks, const Field& velocity) {
   float give = 0;  // 1/kg, with the elements' stiffness counted as mass
   float bare_give = 0;
   for (int k = 0; k < 4; ++k) {
-    const Index i = contact.points[k];
+    const Index i = term.points[k];
     const glm::vec4& block = blocks.diagonal[i];
     if (!(s.particles.position[i].w > 0)) continue;
-    give += std::abs(contact.weights[k]) / (s.particles.mass[i] + (block.x + block.y + block.z) / 3);
-    bare_give += std::abs(contact.weights[k]) / s.particles.mass[i];
+    give += std::abs(term.weights[k]) / (s.particles.mass[i] + (block.x + block.y + block.z) / 3);
+    bare_give += std::abs(term.weights[k]) / s.particles.mass[i];
   }
-  Term& term = terms_.emplace_back(Term{
-      .contact = contact, .rigid = rigid, .stiffness = tuning::contact_penalty / give, .mass_share = give / bare_give});
-  if (rigid != nullptr) {
-    term.normal = rigid->normal;
-    term.goal = rigid->goal / s.h * term.normal;
-    term.friction = rigid->friction;
-    term.impulse = rigid->impulse.whole / s.h;
-  } else {
-    const ContactRows& rows = *contact.rows;
-    term.normal = rows.normal.get(contact.lane);
-    term.goal = (contact.carried + rows.goal[contact.lane] * term.normal) / s.h;
-    term.friction = directed ? 0 : rows.friction[contact.lane];
-    term.impulse = rows.impulse.get(contact.lane) / (s.h * rows.inverse_mass[contact.lane]);
-  }
+  term.stiffness = tuning::contact_penalty / give;
+  term.mass_share = give / bare_give;
   term.linearise(term.impulse, s.velocity);
   term.closed = term.closed || glm::dot(term.relative(velocity) - term.goal, term.normal) < 0;
+  terms_.push_back(term);
 }
 
 void ContactPenalty::begin(const Substep& s, ContactSet& set, const BlockField& blocks, const Field& velocity) {
-  list_contacts(set, views_);
   clear();
-  for (const ContactView& contact : views_) {
+  for_each_particle_contact(set, [&](auto& batch, std::size_t lane) {
+    const auto [points, weights, carried] = sides_of(batch, lane);
+    const glm::vec3 normal = batch.normal.get(lane);
     // Friction that depends on direction is left to the solve that follows.
-    const bool directed = set.anisotropy != nullptr && set.anisotropy->grip[contact.points[0]] != glm::vec4(0);
-    add_term(s, contact, nullptr, blocks, velocity, directed);
-  }
+    const bool directed = set.anisotropy != nullptr && set.anisotropy->grip[points[0]] != glm::vec4(0);
+    add_term(s,
+             {.points = points,
+              .weights = weights,
+              .rows = &batch,
+              .lane = lane,
+              .normal = normal,
+              .goal = (carried + batch.goal[lane] * normal) / s.h,
+              .friction = directed ? 0 : batch.friction[lane],
+              .impulse = s.h * batch.force.get(lane)},
+             blocks, velocity);
+  });
   for (PointContact& contact : set.rigid.points) {
     const auto [a, b, c] = contact.points;
-    add_term(s, {{contact.first.centre, a, b, c}, {1, -contact.weights}}, &contact, blocks, velocity, false);
+    add_term(s,
+             {.points = {contact.first.centre, a, b, c},
+              .weights = {1, -contact.weights},
+              .rigid = &contact,
+              .normal = contact.normal,
+              .goal = contact.goal / s.h * contact.normal,
+              .friction = contact.friction,
+              .impulse = s.h * contact.force.whole},
+             blocks, velocity);
   }
   for (const RigidState& rigid : s.rigids.all())
     inertias_.emplace_back(rigid.rotation(),
@@ -96,8 +102,7 @@ void ContactPenalty::add_blocks(BlockField& blocks) const {
   for (const auto& [row, inertia] : inertias_) add_matrix(row, inertia);
   for (const Term& term : terms_) {
     const glm::mat3 spring(term.spring({1, 0, 0}), term.spring({0, 1, 0}), term.spring({0, 0, 1}));
-    for (int k = 0; k < 4; ++k)
-      add_matrix(term.contact.points[k], term.contact.weights[k] * term.contact.weights[k] * spring);
+    for (int k = 0; k < 4; ++k) add_matrix(term.points[k], term.weights[k] * term.weights[k] * spring);
     if (term.rigid == nullptr) continue;
     const glm::mat3 lever = cross_matrix(term.rigid->first.arm);
     add_matrix(term.rigid->first.centre + 1, lever * spring * glm::transpose(lever));
@@ -135,12 +140,8 @@ bool ContactPenalty::update(const Field& velocity) {
 void ContactPenalty::finish(const Field& velocity, float h) const {
   for (const Term& term : terms_) {
     const glm::vec3 impulse = glm::mix(term.coulomb_impulse(velocity), term.impulse_at(velocity), term.mass_share);
-    if (term.rigid != nullptr) {
-      term.rigid->impulse.whole = h * impulse;
-      continue;
-    }
-    ContactRows& rows = *term.contact.rows;
-    rows.impulse.set(term.contact.lane, h * rows.inverse_mass[term.contact.lane] * impulse);
+    if (term.rigid != nullptr) term.rigid->force.whole = impulse / h;
+    if (term.rows != nullptr) term.rows->force.set(term.lane, impulse / h);
   }
 }
 

@@ -1,9 +1,11 @@
 // Contacts as terms of implicit Euler's linear system, by an augmented Lagrangian: each has the force that it had last,
-// and a stiff spring against whatever motion that force does not stop.
+// and a stiff spring against whatever motion that force does not stop. Left to the sweeps alone, a contact would strain
+// elements that are far too stiff for the step, and add energy.
 #pragma once
 
 #include <glm/mat3x3.hpp>
 
+#include "sim/collision/solver/contact_set.h"
 #include "sim/integrators/substep.h"
 
 namespace wobble {
@@ -23,13 +25,16 @@ class ContactPenalty {
 
   // Decides again which are open, which stick and which slide. Returns whether another solve is needed.
   bool update(const Field& velocity);
-  // Gives the set the impulses at this velocity.
+  // Gives the set the forces at this velocity.
   void finish(const Field& velocity, float h) const;
 
  private:
   struct Term {
-    ContactView contact;
-    PointContact* rigid;  // If it is one of these, the view has only its points and weights.
+    std::array<Index, 4> points;
+    glm::vec4 weights;
+    ContactRows* rows;  // It is either a lane of these,
+    std::size_t lane;
+    PointContact* rigid;  // or one of these.
     glm::vec3 normal;
     glm::vec3 goal;    // m/s, the relative velocity at which the spring is slack
     float stiffness;   // kg
@@ -49,10 +54,8 @@ class ContactPenalty {
     void spread(const glm::vec3& amount, Field& field) const;
   };
 
-  void add_term(const Substep& s, const ContactView& contact, PointContact* rigid, const BlockField& blocks,
-                const Field& velocity, bool directed);
+  void add_term(const Substep& s, Term term, const BlockField& blocks, const Field& velocity);
 
-  std::vector<ContactView> views_;
   // A rigid body's inertia, less the one number that its row has for a mass.
   std::vector<std::pair<Index, glm::mat3>> inertias_;
   std::vector<Term> terms_;

@@ -13,7 +13,7 @@ namespace wobble {
 
 // All that vbd does between its prediction and its new velocity.
 struct DeviceDescent {
-  std::span<const Material> materials;  // By set. One with no stiffness here is taken once, as a force.
+  std::span<const Material> materials;  // by set
   std::span<const Drive> drives;        // by set
   std::span<const Range> free_bodies;   // The rows of each that keeps its momentum.
   Field& last_velocity;
@@ -36,7 +36,6 @@ class DeviceKernels {
   virtual void acceleration(Field& result, const Field& offset, const Field& speed, float elapsed) = 0;
   virtual void outer_acceleration(Field& result, const Field& offset, const Field& speed, float elapsed,
                                   float implicit_step) = 0;
-  virtual void project_contacts() = 0;
 
   // These work on the substep's displacement, as the kernels of the same names do. A run is a whole set.
   virtual void project_compliant(const ElementRun& run, const CompliantPass& pass) = 0;

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <utility>
 
+#include "sim/collision/solver/contact_solver.h"
 #include "sim/integrators/contact_penalty.h"
 #include "sim/integrators/integrator.h"
 #include "sim/integrators/substep.h"
@@ -50,10 +51,9 @@ class ImplicitEuler final : public Integrator {
   static ContactSolver* find_contacts(const Substep& s, Field& v) {
     if (s.model.topology->sets.empty()) return nullptr;
     s.assign(s.displacement, s.h * v);
-    ContactSolver& contacts = s.contacts.find(s);
-    contacts.adopt_impulses();
+    ContactSolver& contacts = s.rows->take_contacts(s);
     if (contacts.set.batches() == 0) return nullptr;
-    contacts.add_manifold_impulses(s.displacement);
+    contacts.add_manifold_moves(s.displacement);
     s.assign(v, 1 / s.h * s.displacement);
     return &contacts;
   }
@@ -67,7 +67,7 @@ class ImplicitEuler final : public Integrator {
       solve(s, v, round > 1);
       penalty_.finish(v, s.h);
       penalty_.add_impulses(v, -1, residual_);
-      if (round == tuning::contact_rounds || !penalty_.update(v)) break;
+      if (round == tuning::needed_contact_passes || !penalty_.update(v)) break;
     }
   }
 
@@ -177,11 +177,11 @@ IntegratorType implicit_euler() {
           .advice = "For stiff bodies and long steps, if lost motion is no harm.",
           .summary = "Order 1, a linear solve a step. Always stable; damps fast motion.",
           .create = create<ImplicitEuler>,
+          .family = Family::implicit,
           .iterations = 400,
-          .damps_like_implicit_euler = true,
-          .cost = 20,
           .position_weight = 1,
           .gyroscopy = Gyroscopy::implicit_euler,
+          .decay = implicit_euler_decay,
           .step_factor = [](const Solver&) { return 4.0; }};
 }
 

@@ -41,7 +41,6 @@ const IntegratorType* find_integrator(std::string_view name) {
 
 std::optional<double> growth_at(const IntegratorType& type, std::complex<double> z) {
   if (type.growth != nullptr) return type.growth({std::norm(z), -2 * z.real()});
-  if (type.damps_like_implicit_euler) return 1 / std::abs(1.0 - z);
   return type.decay != nullptr ? std::optional(type.decay(z)) : std::nullopt;
 }
 

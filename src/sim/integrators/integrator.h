@@ -7,6 +7,7 @@
 #include <span>
 #include <string_view>
 
+#include "sim/core/assertion.h"
 #include "sim/forces/rigid_states.h"
 #include "sim/state/state.h"
 
@@ -14,17 +15,14 @@ namespace wobble {
 
 struct Substep;
 
-// What a solve left undone, over what the normal quality tolerates.
-struct SolveError {
-  double ratio = 0;
-  std::size_t body = 0;     // The worst.
-  double false_energy = 0;  // J, that the errors hold, at the stiffness that this step gives them
+// A frame's error, as the substeps that would have made it tolerable.
+struct StepError {
+  std::optional<double> substeps;  // Nothing if the method cannot tell.
+  double once = 0;                 // For a cause that passes, such as an impact.
+  std::size_t body = 0;            // The worst.
+  bool stalled = false;            // A solve did not converge.
 
-  // From an integrator that solves rows, in place of those.
-  double substeps = 0;   // That the frame so far should have had.
-  bool stalled = false;  // A solve did not converge.
-
-  bool calls_for_more(int taken) const { return stalled || substeps > 1.5 * taken; }
+  double needed() const { return std::max(substeps.value_or(0), once); }
 };
 
 // Its members last for one frame. What it needs in the next goes into the state, so that any rewind is seamless.
@@ -48,7 +46,7 @@ class Integrator {
   virtual void commit_spins(double /*h*/, Particles& /*particles*/) const {}
 
   // These two come after a frame's last step and its contact.
-  virtual SolveError measure_error(const Substep& /*substep*/) { return {}; }
+  virtual StepError measure_error(const Substep& /*substep*/) { return {}; }
   virtual void suspend(const Substep& /*substep*/, std::span<SourceState> /*sources*/) {}
 };
 
@@ -61,6 +59,17 @@ struct Mode {
 // The flow at an offset from the tracer, so many seconds into the step.
 using FlowSampler = std::function<glm::dvec3(const glm::dvec3& offset, double elapsed)>;
 
+inline double implicit_euler_decay(std::complex<double> z) { return 1 / std::abs(1.0 - z); }
+
+// How a method takes the elements. That settles how its step is chosen, and who solves the rows.
+enum class Family : std::uint8_t {
+  explicit_forces,       // As forces that it can work out beforehand.
+  projection,            // By moving the particles a fraction of the way.
+  compliant_projection,  // By moving them as far as Hooke's law says, a whole chain at a time.
+  implicit,              // As forces at the end of the step, in one solve that may stop short.
+  converging             // Together with the rows and the world's damping, until all hold.
+};
+
 struct IntegratorType {
   std::string_view name;
   std::string_view title;    // For people.
@@ -68,17 +77,10 @@ struct IntegratorType {
   std::string_view advice;   // When to use it.
   std::string_view summary;  // Its order, cost and character, in one line.
   std::function<std::unique_ptr<Integrator>()> create;
-  int iterations = 0;  // The default; 0 if it does not iterate.
-  // It takes the rows and the world's damping into its own solve, and chooses its step by the error of the motion.
-  bool solves_rows = false;
-  bool has_update_order = false;
-  bool solves_chains = false;
-  bool measures_error = false;
-  bool damps_like_implicit_euler = false;
-  double cost = 1;                   // of a substep, in XPBD's
+  Family family = Family::explicit_forces;
+  int iterations = 0;                // The default; 0 if it does not iterate.
   bool needs_all_particles = false;  // It is never given them a block at a time.
-
-  bool runs_on_device = false;  // Its step touches fields only through Substep, or has a way for a device.
+  bool runs_on_device = false;       // Its step touches fields only through Substep, or has a way for a device.
   // Of h² times an acceleration, how much is in a step's displacement. At 1 that is h times the new velocity.
   float position_weight = 0.5F;
 
@@ -98,6 +100,8 @@ struct IntegratorType {
   glm::dvec3 (*trace)(const FlowSampler& flow, double h) = nullptr;
 
   bool is_automatic() const { return !create; }
+  bool solves_rows() const { return family == Family::converging; }
+  bool is_implicit_euler() const { return decay == implicit_euler_decay; }
   // Whether an undamped vibration grows however short the step.
   bool always_grows() const { return growth != nullptr && growth({0.01, 0}) > 1 + 1e-9; }
 };

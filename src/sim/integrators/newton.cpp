@@ -23,7 +23,7 @@ class Newton final : public Integrator {
   void step(Substep& s) override {
     const double weight = history_.weight();
     coast(s);
-    objective_.begin_step(s.model, s.dents, s.time + s.h, weight * weight, weight / s.h, s.workers);
+    objective_.begin_step(s.model, s.plastic_rest, s.time + s.h, weight * weight, weight / s.h, s.workers);
     move_ = guess_;
     if (make_solids_rigid(objective_, s.h, move_)) {
       const double rigid = objective_.evaluate(move_, force_);
@@ -47,8 +47,11 @@ class Newton final : public Integrator {
       particles.spin[i] = entry(move_[particles.count + i] / h);
   }
 
-  SolveError measure_error(const Substep& /*s*/) override {
-    return {.substeps = error_.wanted_substeps(), .stalled = !solver_.convergence().reached};
+  StepError measure_error(const Substep& s) override {
+    const bool stalled = !solver_.convergence().reached;
+    return {.substeps = error_.for_motion(),
+            .once = std::max(error_.for_impacts(), stalled ? 3 * s.frame_substeps() : 0),
+            .stalled = stalled};
   }
 
   void end_frame(const Model& model, State& state) override {
@@ -190,8 +193,8 @@ IntegratorType newton() {
           .advice = "For solids, rods and mechanisms: right at any stiffness.",
           .summary = "Order 2, solved until it converges. Always stable, true stiffness; keeps a swing or a spin.",
           .create = create<Newton>,
+          .family = Family::converging,
           .iterations = 60,
-          .solves_rows = true,
           .position_weight = 1,
           .gyroscopy = Gyroscopy::conserving,
           .decay = park_decay};

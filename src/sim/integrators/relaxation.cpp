@@ -15,8 +15,8 @@ IntegratorType relaxation() {
           .create = []() -> std::unique_ptr<Integrator> {
             return std::make_unique<StrengthProjection>(LinkRule::without_root);
           },
+          .family = Family::projection,
           .iterations = 8,
-          .has_update_order = true,
           .runs_on_device = true,
           .position_weight = 1,
           .gyroscopy = Gyroscopy::conserving,

@@ -1,5 +1,7 @@
 #include "sim/integrators/row_solver.h"
 
+#include "sim/model/tolerance.h"
+
 namespace wobble {
 namespace {
 
@@ -90,7 +92,7 @@ bool RowSolver::has_strayed(const Substep& s, const Vectors& move) const {
   return std::ranges::any_of(s.rigids.all(), [&](const RigidState& rigid) {
     return glm::distance(move[rigid.centre], searched_[rigid.centre]) +
                rigid.body->lever() * glm::distance(move[rigid.rotation()], searched_[rigid.rotation()]) >
-           tuning::rigid_margin * rigid.body->inner_radius;
+           tolerance::rigid_margin * rigid.body->inner_radius;
   });
 }
 
@@ -134,7 +136,7 @@ void RowSolver::solve(Substep& s, Objective& objective, const MotionScale& scale
       minimise(s, objective, move);
       s.rows->keep_contacts(s, std::span(rows_.all).subspan(linear_));
     }
-    s.rows->keep_lengths(s, std::span(rows_.all).subspan(joints_, curved_ - joints_));
+    s.rows->keep_lengths(std::span(rows_.all).subspan(joints_, curved_ - joints_));
     solved_.assign(rows_.all.begin(), rows_.all.begin() + static_cast<std::ptrdiff_t>(joints_));
     for (Row& row : solved_) row.force /= row.kind == RowKind::equality ? weight : 1;
   } while (s.rows->keep_joints(s, solved_));
@@ -212,11 +214,11 @@ bool RowSolver::bounce(const Substep& s, Objective& objective, Vectors& move) {
 }
 
 void RowSolver::set_displacement(const Substep& s, Objective& objective, const Vectors& move) {
-  if (std::ranges::all_of(rows_.all, [](const Row& row) { return row.parting == 0; }))
+  if (std::ranges::all_of(rows_.all, [](const Row& row) { return row.correction == 0; }))
     return write_displacement(s, move);
   solved_ = rows_.all;
   for (Row& row : rows_.all) {
-    row.goal += row.parting;
+    row.goal += row.correction;
     // Friction would take its bound from the push that parts them, so it stays as it was.
     if (row.kind != RowKind::friction) continue;
     row.load = {};

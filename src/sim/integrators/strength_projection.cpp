@@ -18,7 +18,6 @@ void StrengthProjection::step(Substep& s) {
   });
   const StrengthPass pass{rule_, s.h, solver.iterations, jacobi ? gathered_.data() : nullptr};
   for (int iteration = 0; iteration < solver.iterations; ++iteration) {
-    s.project_contacts();
     s.for_each_run(s.h, [&](const ElementRun& run) { s.project(run, pass); });
     if (jacobi) apply_gathered(s);
   }
@@ -26,9 +25,8 @@ void StrengthProjection::step(Substep& s) {
 }
 
 double StrengthProjection::step_factor(const Solver& solver) {
-  return std::sqrt(solver.iterations / (solver.order == UpdateOrder::jacobi
-                                            ? tuning::jacobi_iterations_per_pass
-                                            : tuning::gauss_seidel_iterations_per_pass));
+  // In Jacobi order a particle shares its mass among its elements, of which a grid has eight.
+  return std::sqrt(solver.iterations / (tuning::iterations_per_pass * (solver.order == UpdateOrder::jacobi ? 8 : 1)));
 }
 
 void StrengthProjection::count_elements(const Substep& s) {

@@ -1,33 +1,19 @@
 // What an integrator works with, and the operations that its formula is written in.
 #pragma once
 
-#include "sim/collision/solver/contact_solver.h"
 #include "sim/forces/rigid_states.h"
 #include "sim/forces/surroundings.h"
 #include "sim/integrators/device_kernels.h"
 #include "sim/integrators/solve_report.h"
-#include "sim/kernels/dents.h"
+#include "sim/kernels/plastic_rest.h"
 #include "sim/kernels/pointwise.h"
 #include "sim/rows/grab_rows.h"
 #include "sim/rows/posture.h"
 
 namespace wobble {
 
+class ContactSolver;
 struct Substep;
-
-// Contacts are found once in a substep: when the integrator asks for them, or else after its step.
-class ContactFinder {
- public:
-  ContactFinder() = default;
-  virtual ~ContactFinder() = default;
-  ContactFinder(const ContactFinder&) = delete;
-  ContactFinder& operator=(const ContactFinder&) = delete;
-
-  // Whether the last substep's bore any load. If not, the elements have no use for them.
-  virtual bool bore_load() const = 0;
-  // Along the displacement as it stands, which an impact may change.
-  virtual ContactSolver& find(const Substep& substep) = 0;
-};
 
 // The joints, the limits on length and the contacts, for an integrator that solves rows itself.
 class RowFinder {
@@ -44,11 +30,13 @@ class RowFinder {
   // As LengthLimits'.
   virtual void list_lengths(const Posture& start, Rows& rows) const = 0;
   virtual void write_lengths(const Posture& now, Rows& rows) const = 0;
-  virtual void keep_lengths(const Substep& s, std::span<const Row> rows) = 0;
+  virtual void keep_lengths(std::span<const Row> rows) = 0;
 
   // Adds those along the displacement as it stands. Their forces must be kept before it is called again.
   virtual void list_contacts(const Substep& s, Rows& rows) = 0;
   virtual void keep_contacts(const Substep& s, std::span<const Row> rows) = 0;
+  // For an integrator that leaves the rest to the sweeps. Its displacement must have the contacts' forces in it.
+  virtual ContactSolver& take_contacts(const Substep& s) = 0;
 };
 
 // The forces within a liquid, and between it and the rigid bodies.
@@ -79,19 +67,23 @@ struct Substep {
   const Field& zero;
   Field& displacement;
   Field& next_velocity;
-  std::optional<GrabSpring> grab;  // An integrator that takes it as a force clears it, before it asks for contacts.
+  std::optional<GrabSpring> grab;  // An integrator that takes it as a force clears it.
   SolveReport& report;
   Workers& workers;
   Surroundings& surroundings;
-  ContactFinder& contacts;
   const RigidStates& rigids;
-  const Dents& dents;
+  const PlasticRest& plastic_rest;
   RowFinder* rows = nullptr;        // Null on a device.
   LiquidForces* liquid = nullptr;   // If there is one.
   DeviceKernels* device = nullptr;  // If the fields are there, and not in memory.
   int substeps_left = 1;            // in the frame, with this one
 
   bool ends_frame() const { return substeps_left == 1; }
+  double frame_substeps() const { return std::round(1 / (h * model.solver.frame_rate)); }
+  // For an error that goes with h², and is so many times what the normal quality tolerates.
+  double substeps_for(double error) const {
+    return frame_substeps() * std::sqrt(error / tolerance_factor(model.solver.quality));
+  }
   Posture start() const { return {model, particles, rigids, h, 0}; }
 
   void assign(Field& result, const FieldSum& sum) const;
@@ -120,12 +112,6 @@ struct Substep {
   // Sets the new velocity to displacement / h.
   void derive_velocity() const { assign(next_velocity, 1 / h * displacement); }
 
-  // For a position-based method, before each pass over the elements.
-  void project_contacts() const {
-    if (device != nullptr) return device->project_contacts();
-    if (contacts.bore_load() && !model.topology->sets.empty()) contacts.find(*this).project(displacement);
-  }
-
   // Turns forces into accelerations, in place, and adds gravity.
   void accelerate(Field& force, float implicit_step) const;
 
@@ -147,7 +133,7 @@ struct Substep {
     for (const Schedule::Phase& phase : topology.schedule.phases) {
       workers.for_each(phase.size(), [&](std::size_t index) {
         for (const Schedule::Run& run : phase[index])
-          task(dents.run_of(model, topology.sets[run.set], run.batches, time + elapsed));
+          task(plastic_rest.run_of(model, topology.sets[run.set], run.batches, time + elapsed));
       });
     }
   }

@@ -22,14 +22,8 @@ class VertexBlockDescent final : public Integrator {
       s.device->descend({materials_, drives_, free_bodies_, last_velocity_, sums_});
       return s.derive_velocity();
     }
-    contacts_ = s.contacts.bore_load() ? &s.contacts.find(s) : nullptr;
     s.assign(inertial_, s.displacement);
     start_adaptively(s);
-    add_weak_bending(s);
-    if (contacts_ != nullptr) {
-      contacts_->add_impulses(inertial_);
-      contacts_->adopt_impulses();
-    }
     iterate(s);
     for (const Range rows : free_bodies_) restore_momentum(s.particles, rows, inertial_, s.displacement);
     s.derive_velocity();
@@ -49,33 +43,12 @@ class VertexBlockDescent final : public Integrator {
     }
   }
 
-  static bool is_weak_bending(const Substep& s, const ElementSet& set) {
-    const Material& material = s.model.material_of(set);
-    return set.type.bends &&
-           (material.stiffness * s.h + material.damping) * s.h * set.unit_rate < tuning::weak_bending_rate;
-  }
-
-  // Bending costs more than all other elements together. Where it is weak, passes would hardly change its force, so
-  // that is taken once, at the first guess.
-  void add_weak_bending(const Substep& s) {
-    if (std::ranges::none_of(s.model.topology->sets, [&](const ElementSet& set) { return is_weak_bending(s, set); }))
-      return;
-    s.assign(bending_, s.zero);
-    s.for_each_run(s.h, [&](const ElementRun& run) {
-      if (is_weak_bending(s, run.set))
-        add_forces(run, {s.particles.position.data(), s.displacement.data()}, s.displacement, 1 / s.h, bending_);
-    });
-    s.for_each_chunk([&](Range range) { force_to_acceleration(range, s.particles, glm::vec3(0), 0, bending_); });
-    s.assign(inertial_, inertial_ + s.h * s.h * bending_);
-  }
-
   void list_materials(const Substep& s) {
     materials_.clear();
     drives_.clear();
     for (const ElementSet& set : s.model.topology->sets) {
-      if (const float* rest = s.dents.rest_of(drives_.size())) vertices_.take_rest(drives_.size(), rest);
+      if (const float* rest = s.plastic_rest.rest_of(drives_.size())) vertices_.take_rest(drives_.size(), rest);
       drives_.push_back(drive_at(materials_.emplace_back(s.model.material_of(set)), s.time + s.h));
-      if (is_weak_bending(s, set)) materials_.back().stiffness = 0;
     }
   }
 
@@ -91,28 +64,11 @@ class VertexBlockDescent final : public Integrator {
       older_.swap(old_);
       if (iteration < accelerated) s.assign(old_, s.displacement);
       sums_ = descend(pass, s.displacement);
-      if (contacts_ != nullptr) follow_target(s);
-      if (contacts_ != nullptr) relax_contacts(s);
-      if (iteration < iterations && has_converged(s)) return;
       if (iteration == 1 || iteration > accelerated) continue;
       const double rho = std::min(spectral_radius(), tuning::largest_spectral_radius);
       omega = iteration == 2 ? 2 / (2 - rho * rho) : 4 / (4 - rho * rho * omega);
       s.assign(s.displacement, s.displacement + static_cast<float>(omega - 1) * (s.displacement - older_));
     }
-  }
-
-  // A particle with no elements goes where its impulses send it.
-  void follow_target(const Substep& s) const {
-    for (std::size_t i = 0; i < s.particles.count; ++i) {
-      if (i >= descends_.size() || !descends_[i]) s.displacement[i] = inertial_[i];
-    }
-  }
-
-  // What a contact's impulse gains goes into the inertial target, where the next pass feels it (Uzawa's method).
-  void relax_contacts(const Substep& s) {
-    s.assign(inertial_, inertial_ - s.displacement);
-    contacts_->relax(s.displacement);
-    s.assign(inertial_, inertial_ + s.displacement);
   }
 
   // Of a pass. Jacobi's is about the elements' part of a block, and Gauss-Seidel's is its square.
@@ -143,19 +99,14 @@ class VertexBlockDescent final : public Integrator {
       finest += body.mass * body.size / std::sqrt(static_cast<double>(body.particles.size())) * 1e-7 / sums_.mass;
     const double rho = spectral_radius();
     const double left = std::max(0.0, std::sqrt(sums_.squared_moves / sums_.mass) - finest) * rho / (1 - rho);
-    const double scale = std::sqrt(squared / sums_.mass) + tuning::least_descent_acceleration * s.h * s.h;
+    const double scale = std::sqrt(squared / sums_.mass) + tuning::least_weight * s.h * s.h;
     // It falls much faster than h², which the choice of step assumes.
-    return std::sqrt(left / (tuning::tolerated_error_fraction * scale));
+    return std::sqrt(left / (tuning::tolerated_error * scale));
   }
 
-  bool has_converged(const Substep& s) const {
-    return !s.model.solver.substeps && spectral_radius() < tuning::trusted_spectral_radius &&
-           error_ratio(s) < tuning::spare_descent_error * tolerance_factor(s.model.solver.quality);
-  }
-
-  SolveError measure_error(const Substep& s) override {
+  StepError measure_error(const Substep& s) override {
     if (vertices_.batches.empty()) return {};
-    SolveError error{.ratio = error_ratio(s)};
+    StepError error{.substeps = s.substeps_for(error_ratio(s))};
     double stiffest = 0;
     for (const ElementSet& set : s.model.topology->sets) {
       const Material& material = s.model.material_of(set);
@@ -169,10 +120,6 @@ class VertexBlockDescent final : public Integrator {
     if (batched_ != s.model.topology) {
       batched_ = s.model.topology;
       vertices_ = make_vertex_batches(batched_->sets, batched_->start.position);
-      descends_.assign(batched_->start.count, false);
-      for (const VertexBatches::Batch& batch : vertices_.batches) {
-        for (const Index i : std::span(batch.particles).first(std::bit_width(batch.live))) descends_[i] = true;
-      }
     }
     if (vertices_.batches.empty()) return;
     last_velocity_.assign(s.zero.size(), glm::vec4(0));
@@ -198,13 +145,11 @@ class VertexBlockDescent final : public Integrator {
   }
 
   std::shared_ptr<const Topology> batched_;
-  ContactSolver* contacts_ = nullptr;  // If they are solved with the elements in this substep.
   VertexBatches vertices_;
-  std::vector<bool> descends_;  // By particle: whether it is in a batch.
   std::vector<Material> materials_;
   std::vector<Drive> drives_;
   std::vector<Range> free_bodies_;
-  Field inertial_, bending_, old_, older_, last_velocity_;
+  Field inertial_, old_, older_, last_velocity_;
   DescentSums sums_;  // of the last pass
   WarmStart warm_start_;
 };
@@ -222,13 +167,12 @@ IntegratorType vbd() {
           .advice = "For solids that are crushed hard; it stays stable unconverged.",
           .summary = "Order 1, a 3 by 3 solve a particle an iteration. Always stable; nears implicit Euler.",
           .create = create<VertexBlockDescent>,
+          .family = Family::implicit,
           .iterations = 8,
-          .measures_error = true,
-          .damps_like_implicit_euler = true,
-          .cost = 20,
           .runs_on_device = true,
           .position_weight = 1,
           .gyroscopy = Gyroscopy::conserving,
+          .decay = implicit_euler_decay,
           .step_factor = [](const Solver& solver) { return std::sqrt(solver.iterations / 2.0); }};
 }
 

@@ -14,14 +14,14 @@ class Xpbd final : public Integrator {
   }
 
   void resume(const Substep& s, std::span<const SourceState> sources) override {
-    solver_.prepare(s, {.h = s.h, .with_contacts = true});
+    solver_.prepare(s, {.h = s.h});
     warm_start_.clear();
     solver_.list_multipliers(s, warm_start_);
     warm_start_.load(sources);
     solver_.resume(s);
   }
 
-  SolveError measure_error(const Substep& s) override { return solver_.measure_error(s); }
+  StepError measure_error(const Substep& s) override { return solver_.measure_error(s); }
   void suspend(const Substep& /*s*/, std::span<SourceState> sources) override { warm_start_.save(sources); }
 
   CompliantSolver solver_;
@@ -41,13 +41,12 @@ IntegratorType xpbd() {
           .advice = "Extended PBD: for piles, sprays, liquids and large cloth.",
           .summary = "Order 1, one pass an iteration. Always stable, true stiffness; damps fast motion.",
           .create = create<Xpbd>,
+          .family = Family::compliant_projection,
           .iterations = 1,
-          .solves_chains = true,
-          .measures_error = true,
-          .damps_like_implicit_euler = true,
           .runs_on_device = true,
           .position_weight = 1,
           .gyroscopy = Gyroscopy::conserving,
+          .decay = implicit_euler_decay,
           .step_factor = [](const Solver& solver) { return std::sqrt(solver.iterations); }};
 }
 

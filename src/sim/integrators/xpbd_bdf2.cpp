@@ -78,7 +78,7 @@ class XpbdBdf2 final : public Integrator {
     if (!has_history_) solver_.change_scheme(s, {.h = s.h});
   }
 
-  SolveError measure_error(const Substep& s) override { return solver_.measure_error(s); }
+  StepError measure_error(const Substep& s) override { return solver_.measure_error(s); }
 
   void suspend(const Substep& s, std::span<SourceState> sources) override {
     list_warm_start(s);
@@ -111,9 +111,8 @@ IntegratorType xpbd_bdf2() {
           .advice = "For whatever should go on swinging, spinning or wobbling.",
           .summary = "Order 2, one pass an iteration. Always stable, true stiffness; keeps a swing or a spin.",
           .create = create<XpbdBdf2>,
+          .family = Family::compliant_projection,
           .iterations = 1,
-          .solves_chains = true,
-          .measures_error = true,
           .runs_on_device = true,
           .gyroscopy = Gyroscopy::conserving,
           .decay = bdf2_decay,

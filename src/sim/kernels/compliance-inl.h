@@ -10,7 +10,6 @@
 
 #include "sim/batching/slice-inl.h"
 #include "sim/kernels/projection.h"
-#include "sim/model/tuning.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace wobble::HWY_NAMESPACE {
@@ -110,8 +109,9 @@ HWY_INLINE void keep_force(const S& slice, const typename S::EdgeVectors& gradie
 }
 
 // Whether a link's tension would move its ends by so much that it must be taken along the directions at the step's end.
+// At twice this, a chain would zigzag.
 HWY_INLINE Mask is_taut(Real multiplier, Real inverse_effective_mass, Real rest_length) {
-  return -multiplier * inverse_effective_mass > tuning::taut_move * rest_length;
+  return -multiplier * inverse_effective_mass > 0.25F * rest_length;
 }
 
 // The same for any element, whose C is `value`.

@@ -55,10 +55,8 @@ void residuals(const ElementRun& run, const glm::vec4* position, const glm::vec4
     const Real due = yielding * abs(multiplier);
     work = work + abs(multiplier) * error;
     stored = stored + abs(multiplier) * due;
-    worst = max(worst,
-                at_once * error *
-                    safe_inverse(scales.tolerated_strain * sqrt(squared_scale(c.gradient, edges, scales.least_edge)) +
-                                 scales.tolerated_fraction * due));
+    const Real size = sqrt(squared_scale(c.gradient, edges, scales.least_edge));
+    worst = max(worst, at_once * error * safe_inverse(size + due));
   });
   sum.work += sum_of_lanes(work);
   sum.stored += sum_of_lanes(stored);

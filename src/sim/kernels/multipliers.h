@@ -15,13 +15,11 @@ void carry_multipliers(const ElementRun& run, const Field& position, CompliantPa
 struct ResidualSum {
   double work = 0;    // Σ |λ| e
   double stored = 0;  // Σ |λ| × the C that the force should give
-  float worst = 0;    // the largest e of any that stretches, over what is tolerated
+  float worst = 0;    // the largest e of any that stretches, over its size plus that C
 };
 
 struct ResidualScales {
-  float frame_fraction;    // h over the frame's length: a damper yields for that long
-  float tolerated_strain;  // of one element
-  float tolerated_fraction;
+  float frame_fraction;  // h over the frame's length: a damper yields for that long
   float least_edge = 0;  // m. A shorter one counts as this long, since its strain would not show.
 };
 

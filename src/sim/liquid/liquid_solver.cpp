@@ -9,7 +9,7 @@
 namespace wobble {
 
 Workers& LiquidSolver::workers(const Substep& s) const {
-  return members_.size() < tuning::fewest_shared_liquid ? Workers::one_thread() : s.workers;
+  return members_.size() < tuning::fewest_shared ? Workers::one_thread() : s.workers;
 }
 
 template <class Task>
@@ -180,7 +180,7 @@ void LiquidSolver::add_moves(const Substep& s, bool projects) {
 }
 
 void LiquidSolver::add_viscosity(const Substep& s, bool projects) {
-  const ChebyshevStages stages(projects ? rates_.damping * s.h : 0, tuning::most_viscous_stages);
+  const ChebyshevStages stages(projects ? rates_.damping * s.h : 0, tuning::most_liquid_stages);
   const std::vector<RigidMove>& rigid_start = rigid_paths_ = rigid_velocities_;
   rigid_spares_ = rigid_velocities_;
   for (int stage = 0; stage < stages.count(); ++stage) {
@@ -220,7 +220,7 @@ void LiquidSolver::add_tension(const Substep& s, bool projects) {
 }
 
 void LiquidSolver::add_pressure(const Substep& s, bool projects) {
-  const ChebyshevStages stages(projects ? rates_.stiffness * s.h * s.h : 0, tuning::most_pressure_stages);
+  const ChebyshevStages stages(projects ? rates_.stiffness * s.h * s.h : 0, tuning::most_liquid_stages);
   const auto stiffness = static_cast<float>(std::pow(rates_.sound_speed * s.h / support_, 2));
   rigid_moves_.assign(rigid_totals_.size(), {});
   for (int stage = 0; stage < stages.count(); ++stage) {

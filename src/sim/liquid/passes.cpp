@@ -156,8 +156,7 @@ void measure_chunk_surface(const LiquidChunk& chunk, LiquidFields& fields) {
     const Real exposure = clamp(5.0F * (deficit - tuning::spray_deficit), 0.0F, 1.0F);
     store(pack(place, tuning::spray_cohesion * exposure * load(&fields.tension[slice.first])),
           &fields.moved[slice.first]);
-    store(pack(1.0F / size * inward, tuning::surface_area * max(size - tuning::inner_lean, 0.0F)),
-          &fields.spare[slice.first]);
+    store(pack(1.0F / size * inward, max(size - tuning::inner_lean, 0.0F)), &fields.spare[slice.first]);
   });
 }
 

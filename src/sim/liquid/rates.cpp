@@ -50,11 +50,11 @@ double wanted_sound_speed(const Model& model, double head, double squared_speed)
   const double spacing = model.liquid_spacing;
   const double factor = tolerance_factor(model.solver.quality);
   head = std::max(head, spacing * std::max(glm::length(model.world.gravity), 0.01F));
-  for_each_liquid(model, [&](const Liquid& liquid) {
-    head = std::max(head, tuning::capillary_head * liquid.surface_tension / (liquid.density * spacing));
-  });
+  for_each_liquid(
+      model, [&](const Liquid& liquid) { head = std::max(head, liquid.surface_tension / (liquid.density * spacing)); });
+  // A flow at Mach M is compressed by M²/2.
   const double for_impact =
-      std::min(tuning::sound_per_speed * std::sqrt(squared_speed), tuning::quickest_idle_sound * spacing);
+      std::min(std::sqrt(squared_speed / (2 * tuning::tolerated_error)), tuning::quickest_step_rate * spacing);
   return std::max(std::sqrt(head / tuning::tolerated_compression), for_impact) / std::sqrt(factor);
 }
 
@@ -114,7 +114,7 @@ void remember_sound_speed(const Model& model, const LiquidRates& rates, State& s
   // A deep liquid rings for a time that goes with the square of its layers. Falling sooner would keep it ringing.
   const double layers = 2 * tuning::tolerated_compression * speed * speed /
                         (std::max(glm::length(model.world.gravity), 0.01F) * model.liquid_spacing);
-  if (wanted < tuning::spare_sound * speed)
+  if (wanted < tuning::short_sound * tuning::short_sound * speed)
     speed *= std::exp(-frame / std::max(tuning::sound_fall_time, layers * layers));
   for (std::size_t source = 0; source < model.sources.size(); ++source) {
     if (model.sources[source].liquid) state.sources[source].sound_speed = static_cast<float>(speed);

@@ -6,7 +6,6 @@
 #include <queue>
 
 #include "sim/elements/traits.h"
-#include "sim/model/tuning.h"
 
 namespace wobble {
 namespace {
@@ -64,7 +63,8 @@ double walk_rings(const Graph& graph, std::span<const float> mass, std::vector<I
 
 }  // namespace
 
-// With no pins, it is that of the heaviest piece, hung from its first particle.
+// With no pins, it is that of the heaviest piece, hung from its first particle. It seldom does hang so, so its median
+// ring counts.
 float hanging_load_of(const Topology& topology, std::size_t body) {
   const BodyShape& shape = topology.bodies[body];
   const Graph graph = graph_of(topology, body, false);
@@ -84,7 +84,7 @@ float hanging_load_of(const Topology& topology, std::size_t body) {
       heaviest = weight, loads = std::move(own);
   }
   std::ranges::sort(loads, std::greater());
-  return loads.empty() ? 0 : static_cast<float>(loads[loads.size() / tuning::rings_per_ignored_ring]);
+  return loads.empty() ? 0 : static_cast<float>(loads[loads.size() / 2]);
 }
 
 std::vector<Tether> find_tethers(const Topology& topology, std::size_t body, bool flat_and_convex) {

@@ -56,7 +56,7 @@ struct BodyShape {
   std::shared_ptr<const RigidBody> rigid;
   std::vector<Triangle> triangles;  // Anticlockwise seen from outside.
   std::vector<SolidCell> cells;
-  std::size_t dent_count = 0;  // The numbers that the state keeps of its rest shape, if it yields.
+  std::size_t plastic_size = 0;  // The numbers that the state keeps of its rest shape, if it yields.
   bool closed = false;
   std::shared_ptr<const RenderMesh> render_mesh;  // The file's own, for pictures and exports only.
   std::vector<Index> origins;                     // If torn: the number that each particle had in the whole body.

@@ -1,8 +1,14 @@
 #include "sim/newton/objective.h"
 
+#include <atomic>
 #include <numeric>
 
 namespace wobble {
+namespace {
+
+bool is_barrier(const PreciseRun& run) { return run.sets[0].set->slot == MaterialSlot::barrier; }
+
+}  // namespace
 
 double dot_of(const Vectors& a, const Vectors& b) {
   glm::dvec3 sum(0);
@@ -61,8 +67,8 @@ double Objective::sum_over_runs(const Task& task) {
   return total;
 }
 
-void Objective::begin_step(const Model& model, const Dents& dents, double end_time, double elastic, double viscous,
-                           Workers& workers) {
+void Objective::begin_step(const Model& model, const PlasticRest& plastic_rest, double end_time, double elastic,
+                           double viscous, Workers& workers) {
   model_ = &model;
   workers_ = &workers;
   elastic_ = elastic;
@@ -72,7 +78,7 @@ void Objective::begin_step(const Model& model, const Dents& dents, double end_ti
   led_.assign(order_.size(), {});
   damped_ = false;
   for (const std::size_t index : order_) {
-    const ElementRun run = dents.run_of(model, topology_->sets[index], end_time);
+    const ElementRun run = plastic_rest.run_of(model, topology_->sets[index], end_time);
     const ElementSet& set = run.set;
     if (run.material.stiffness == 0 || set.batches.empty()) continue;
     const std::size_t lanes = set.batches.size() * batch_width;
@@ -110,14 +116,20 @@ double Objective::evaluate(const Vectors& move, Vectors& gradient) {
     energy += (0.5 * gradient[i] - load[i]) * offset_[i];
     gradient[i] -= load[i];
   }
-  elements_ = sum_over_runs([&](const PreciseRun& run) { return add_gradient(run, gradient); });
+  std::atomic<bool> acts = false;
+  elements_ = sum_over_runs([&](const PreciseRun& run) {
+    const double own = add_gradient(run, gradient);
+    if (own != 0 && is_barrier(run)) acts = true;
+    return own;
+  });
+  barrier_acts_ = acts;
   return energy.x + energy.y + energy.z + elements_;
 }
 
 void Objective::multiply(const Vectors& vector, Vectors& product) {
   inertia.multiply(vector, product);
   sum_over_runs([&](const PreciseRun& run) {
-    add_product(run, vector, product);
+    if (barrier_acts_ || !is_barrier(run)) add_product(run, vector, product);
     return 0;
   });
 }

@@ -3,7 +3,7 @@
 //   |d - coast|²/2, weighted by inertia,  -  load · d  +  the elements' energy at start + d
 #pragma once
 
-#include "sim/kernels/dents.h"
+#include "sim/kernels/plastic_rest.h"
 #include "sim/kernels/precise.h"
 #include "sim/model/model.h"
 
@@ -25,7 +25,7 @@ struct Inertia {
 class Objective {
  public:
   // Each stiffness counts `elastic` times, and each damping `viscous` times, in 1/s. `start` must be set by now.
-  void begin_step(const Model& model, const Dents& dents, double end_time, double elastic, double viscous,
+  void begin_step(const Model& model, const PlasticRest& plastic_rest, double end_time, double elastic, double viscous,
                   Workers& workers);
 
   // The others then work at this displacement.
@@ -76,6 +76,7 @@ class Objective {
   double elastic_ = 0;
   double start_elements_ = 0, elements_ = 0;  // J
   bool damped_ = false;
+  bool barrier_acts_ = false;  // It seldom does, and costs as much as the springs.
 };
 
 }  // namespace wobble

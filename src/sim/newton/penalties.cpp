@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sim/core/assertion.h"
+
 namespace wobble {
 namespace {
 
@@ -39,6 +41,7 @@ void set_bounds(Group& group, const Rows& rows, double slip) {
     load += rows.all[k].kind == RowKind::contact ? rows.all[k].force : 0;
   group.low = load * (row.low - row.viscous.x * slip);
   group.high = load * (row.high + row.viscous.y * slip);
+  WOBBLE_ASSERT(!(load < 0) && !(group.low > group.high));
 }
 
 // At a bound the true Hessian has no stiffness along the slip, and Newton's step would leap over the narrow range in
@@ -59,6 +62,7 @@ glm::dmat3 hessian_of(const Group& group, const glm::dvec3& trial, const glm::dv
 }  // namespace
 
 void Penalties::add(const Rows& rows, Index first, double stiffness, double compliance) {
+  WOBBLE_ASSERT(rows.all[first].group >= 1 && rows.all[first].group <= 3 && rows.all[first].load.end <= first);
   Group& group = groups_.emplace_back(Group{first, rows.all[first].group, stiffness, compliance});
   set_bounds(group, rows, glm::length(gather_rows(group, [&](Index k) { return rows.all[k].value; })));
   group.force = within_bounds(group, gather_rows(group, [&](Index k) { return rows.all[k].force; }));

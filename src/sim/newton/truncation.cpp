@@ -19,8 +19,8 @@ void TruncationError::begin_frame(const Model& model, const State& state, double
   const auto bodies = std::span(state.sources).first(model.bodies.size());
   peak_ = bodies.empty() ? 0 : std::ranges::max_element(bodies, {}, &SourceState::peak_energy)->peak_energy;
   peak_ *= std::exp(-1 / (model.solver.frame_rate * tuning::motion_memory));
-  for_motion_ = for_impacts_ = 0;
-  measured_ = false;
+  for_motion_.reset();
+  for_impacts_ = 0;
 
   const Topology& topology = *model.topology;
   Box box;
@@ -59,9 +59,8 @@ bool TruncationError::is_jolt(double change) const { return matters(change / 16)
 void TruncationError::add_step(double error) {
   const double size = std::max(std::sqrt(error / inertia_) - 2 * resolution_, 0.0);
   const double tolerated = angle_ * angle_ * std::sqrt(motion_ / inertia_);
-  for_motion_ = std::max({for_motion_, std::min(substeps_ * std::sqrt(size / tolerated), for_sight_),
+  for_motion_ = std::max({for_motion_.value_or(0), std::min(substeps_ * std::sqrt(size / tolerated), for_sight_),
                           substeps_ * std::sqrt(size / (4 * tolerated + tuning::unseen_length * extent_))});
-  measured_ = true;
 }
 
 // Their ratio is weight × (ωh)², for the angular frequency ω at which the bodies would rebound.
@@ -69,20 +68,9 @@ void TruncationError::add_impact(double change, double stored, double weight) {
   if (change * substeps_ * substeps_ < weight * stored * for_sight_ * for_sight_) for_impacts_ = for_sight_;
 }
 
-// The need of a swing comes and goes with its phase. A step that followed it would pump the swing, so it is remembered.
 void TruncationError::end_frame(const Model& model, State& state) const {
-  const std::span bodies = std::span(state.sources).first(model.bodies.size());
-  if (bodies.empty()) return;
-  const double remembered = std::ranges::max_element(bodies, {}, &SourceState::too_few_substeps)->too_few_substeps;
-  const double needed =
-      std::max(for_motion_, remembered * std::exp(-3 / (model.solver.frame_rate * tuning::motion_memory)));
-  const double kept = measured_ ? std::clamp(1.5 * needed, substeps_ / 4, substeps_) : substeps_;
-  const double next = std::max({needed, for_impacts_, kept, 1.0});
-  for (SourceState& body : bodies) {
-    body.substeps = static_cast<int>(std::min(std::ceil(next), 1000.0));
-    body.too_few_substeps = static_cast<float>(needed);
+  for (SourceState& body : std::span(state.sources).first(model.bodies.size()))
     body.peak_energy = static_cast<float>(peak_);
-  }
 }
 
 }  // namespace wobble

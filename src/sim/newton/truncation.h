@@ -28,8 +28,9 @@ class TruncationError {
   void add_impact(double change, double stored, double weight);
   void add_bounce() { for_impacts_ = for_sight_; }
 
-  double wanted_substeps() const { return std::max(for_motion_, for_impacts_); }
-  // Leaves the next frame's substeps in the state.
+  // The substeps that these call for. The first is unknown while every step has had an impact.
+  std::optional<double> for_motion() const { return for_motion_; }
+  double for_impacts() const { return for_impacts_; }
   void end_frame(const Model& model, State& state) const;
 
  private:
@@ -41,8 +42,8 @@ class TruncationError {
   double inertia_ = 0;
   double peak_ = 0;    // J, of the energy of motion lately
   double motion_ = 0;  // Twice that, and a little for bodies at rest.
-  double for_motion_ = 0, for_impacts_ = 0;
-  bool measured_ = false;
+  std::optional<double> for_motion_;
+  double for_impacts_ = 0;
 };
 
 }  // namespace wobble

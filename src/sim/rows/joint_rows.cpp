@@ -1,8 +1,3 @@
-// Each side of a joint carries a frame. With a for the first one's origin and r for its arm from a side's centre:
-//
-//   A shift along u is (a - b) · u. Its gradient is u by the first centre and r × u by that side's turn, and the
-//   opposite for the second side. A turn about u is size × angle, with the gradient size × u by the first side's turn,
-//   and the opposite by the second's.
 #include "sim/rows/joint_rows.h"
 
 #include <numbers>
@@ -260,8 +255,8 @@ void add_joint_rows(const Posture& now, std::span<const PlacedCollider> collider
 void set_joint_goals(std::span<Row> block, double size, double h) {
   // The share of an error that this substep undoes. It slows to a stop, as that of an overlap does.
   const auto share_of = [&](double error) {
-    if (!(error > tuning::joint_slop * size)) return 0.0;
-    return std::min(1.0, h * std::sqrt(2 * tuning::loose_parting / error));
+    if (!(error > tuning::unseen_length * size)) return 0.0;
+    return std::min(1.0, h * std::sqrt(2 * tuning::least_weight / error));
   };
   for (auto row = block.begin(); row != block.end();) {
     // Shifts and turns are judged apart, and each limit by itself.
@@ -275,7 +270,7 @@ void set_joint_goals(std::span<Row> block, double size, double h) {
     for (const Row& own : std::span(row, end)) squared += error_of(own) * error_of(own);
     for (const double share = share_of(std::sqrt(squared)); row != end; ++row) {
       row->goal = share > 0 ? error_of(*row) : 0;
-      row->parting = -share * row->goal;
+      row->correction = -share * row->goal;
     }
   }
 }

@@ -1,4 +1,16 @@
 // The rows of each kind of joint.
+//
+// Each side carries a frame, with the origins a and b. A move d of a side's centre and a turn θ about it take a point
+// at the arm r by d + θ × r. With r₁ and r₂ for the arms of a from the two centres:
+//
+//   shift along u:  (a - b) · u     changes by  u · d₁ + (r₁ × u) · θ₁ - u · d₂ - (r₂ × u) · θ₂
+//   turn about u:   size × angle    changes by  size u · (θ₁ - θ₂)
+//
+// A ball joint has three shifts. A hinge adds the two turns across its axis, whose angles are the parts of axis₂ ×
+// axis₁, and a weld adds three. A slider has the two shifts across its axis, and three turns. What is left free is the
+// travel: a limit's value is the travel less its stop, with a force that only pushes, and a motor's is the travel less
+// where its speed would take it, with a force that is bounded both ways. An attached particle has three shifts against
+// its place on the other body.
 #pragma once
 
 #include "sim/rows/posture.h"

@@ -27,12 +27,13 @@ Row& add_pull(std::array<Index, 2> ends, const glm::dvec3& direction, double val
 
 }  // namespace
 
-void list_length_limits(const Model& model, const Dents& dents, std::size_t body, std::vector<LengthLimit>& limits) {
+void list_length_limits(const Model& model, const PlasticRest& plastic_rest, std::size_t body,
+                        std::vector<LengthLimit>& limits) {
   const Body& settings = model.bodies[body];
   const BodyShape& shape = model.topology->bodies[body];
   const float stretch = 1 + settings.max_stretch.value_or(0);
   for (const ElementSet& set : sets_of(*model.topology, body)) {
-    if (settings.max_stretch && set.measures_strain()) list_edges(dents.run_of(model, set, 0), stretch, limits);
+    if (settings.max_stretch && set.measures_strain()) list_edges(plastic_rest.run_of(model, set, 0), stretch, limits);
   }
   for (const auto& [particle, pin, length] :
        std::span(shape.tethers).first(settings.tethers ? shape.tethers.size() : 0))
@@ -40,7 +41,7 @@ void list_length_limits(const Model& model, const Dents& dents, std::size_t body
   // Sides that collide stop where they touch.
   const Aligned<float>& radii = model.topology->start.radius;
   for (const auto& [a, b] : shape.seams)
-    limits.push_back({{a, b}, model.sources[body].self_collision ? radii[a] + radii[b] : 0, tuning::seam_deceleration});
+    limits.push_back({{a, b}, model.sources[body].self_collision ? radii[a] + radii[b] : 0, tuning::pull_acceleration});
 }
 
 void add_length_rows(const Posture& now, const LengthLimit& limit, Rows& rows) {

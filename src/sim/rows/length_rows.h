@@ -4,7 +4,7 @@
 // a stiffness of T / l across it.
 #pragma once
 
-#include "sim/kernels/dents.h"
+#include "sim/kernels/plastic_rest.h"
 #include "sim/rows/posture.h"
 #include "sim/rows/row.h"
 
@@ -16,7 +16,8 @@ struct LengthLimit {
   float closing = 0;  // m/s². A seam is drawn shut at the speed from which this would just stop it.
 };
 
-void list_length_limits(const Model& model, const Dents& dents, std::size_t body, std::vector<LengthLimit>& limits);
+void list_length_limits(const Model& model, const PlasticRest& plastic_rest, std::size_t body,
+                        std::vector<LengthLimit>& limits);
 
 // The same limit gives the same number of rows in every substep.
 void add_length_rows(const Posture& now, const LengthLimit& limit, Rows& rows);

@@ -49,7 +49,7 @@ struct Row {
   double value = 0;                           // m
   double carried = 0;                         // m. A collider's move takes this much off gradient · displacement.
   double goal = 0;                            // m
-  double parting = 0;                         // m. This much more undoes an old error, by position alone.
+  double correction = 0;                      // m. This much more undoes an old error, by position alone.
   double low = -unbounded, high = unbounded;  // N, or multiples of the load
   Range load;                                 // If not empty: the contacts among these rows, whose forces add up to it.
   glm::dvec2 viscous{0};                      // 1/m. Each m of slip widens `low` and `high` by these.

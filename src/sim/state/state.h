@@ -48,7 +48,7 @@ struct ContactForce {
   ContactKind kind = ContactKind::spheres;
   std::array<Index, 4> points{};  // They name it. With fewer than four, the last is repeated.
   glm::vec3 force{0};             // N, on the first side
-  float early = 0;                // N: the normal force that was needed before the elements were solved
+  float drive = 0;                // N. Of a joint: what its limits bore or, beside its torque, its motor.
 
   bool operator==(const ContactForce&) const = default;
 };
@@ -95,12 +95,10 @@ struct SourceState {
   glm::dvec3 still_centre{0};  // m, where it was when those began
 
   // The choice of step.
-  std::int32_t substeps = 0;     // for the next frame; 0 until a frame has been measured
-  std::int32_t calm_frames = 0;  // in a row, which fewer substeps would have served
-  float too_few_substeps = 0;    // About as many as last proved too few. It fades.
-  float false_energy = 0;        // J, as SolveError's
-  float peak_energy = 0;         // J, kinetic, of its island lately
-  float damped_fraction = 0;     // of that, which the integrator has damped away lately
+  std::int32_t substeps = 0;  // for the next frame; 0 until a frame has been measured
+  float needed_substeps = 0;  // The most that its error has called for lately. It fades.
+  float peak_energy = 0;      // J, kinetic, of its island lately
+  float damped_fraction = 0;  // of that, which the integrator has damped away lately
 
   float sound_speed = 0;  // m/s, of a liquid in the next frame
 
@@ -122,18 +120,15 @@ struct State {
   std::vector<Crack> cracks;
   std::vector<CutPlace> cut_places;
   // By body: the rest data of its elements, if it has yielded. The list is empty if none has.
-  std::vector<std::vector<float>> dents;
+  std::vector<std::vector<float>> plastic_rest;
   std::vector<Index> broken_joints;  // By their numbers in the scene, in rising order.
   std::optional<AirJet> air_jet;
   std::optional<Grab> grab;
   std::optional<double> pins_due;  // s. Until then, a pin that is off its place goes evenly, to be there by then.
 
   std::size_t first_emitted() const { return particles.count - births.size(); }
-  std::span<const float> dents_of(std::size_t body) const {
-    return body < dents.size() ? dents[body] : std::span<const float>();
-  }
-  bool has_contact() const {
-    return std::ranges::any_of(contacts, [](const ContactForce& own) { return own.kind != ContactKind::length; });
+  std::span<const float> plastic_rest_of(std::size_t body) const {
+    return body < plastic_rest.size() ? plastic_rest[body] : std::span<const float>();
   }
   bool is_broken(Index joint) const { return std::ranges::binary_search(broken_joints, joint); }
   void break_joint(Index joint) {

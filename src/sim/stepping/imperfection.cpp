@@ -32,7 +32,7 @@ std::optional<Flat> flat_of(const BodyShape& body, const Field& position) {
   flat.edge = rope ? body.size / static_cast<float>(body.segments.size())
                    : std::sqrt(2 * body.area / static_cast<float>(body.triangles.size()));
   for (std::size_t i = body.particles.begin; i < body.particles.end; ++i) {
-    if (!(glm::length(flat.sideways * at(i)) < tuning::perfectly_flat * flat.edge)) return std::nullopt;
+    if (!(glm::length(flat.sideways * at(i)) < tuning::tolerated_shift * flat.edge)) return std::nullopt;
   }
   return flat;
 }
@@ -43,7 +43,7 @@ bool is_shortened(const Model& model, const State& state, std::size_t body) {
     if (set.type.kind == ElementKind::triangle_stretch && model.material_of(set).rest_scale > 1) return true;
     if (set.measures_strain()) add_strain(model.run_of(set, state.time), state.particles.position, strain);
   }
-  return strain.largest_compression > tuning::buckling_strain;
+  return strain.largest_compression > 100 * std::numeric_limits<float>::epsilon();  // Less may be rounding.
 }
 
 }  // namespace

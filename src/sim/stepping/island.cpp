@@ -45,7 +45,7 @@ Island::Island(const Model& whole, std::span<const Source> sources)
 void Island::find_spans(const Topology& whole, std::size_t added) {
   spans_.clear();
   const auto add = [&](Range range) {
-    const Index inner = spans_.empty() ? 0 : spans_.back().inner + spans_.back().size;
+    const auto inner = static_cast<Index>(particle_count());
     spans_.push_back({inner, static_cast<Index>(range.begin), static_cast<Index>(range.size())});
   };
   for (std::size_t body = 0; body < model.bodies.size(); ++body) add(whole.bodies[sources_[body]].rows());
@@ -92,7 +92,7 @@ void Island::refresh(const Model& whole, const State& from) {
 
 void Island::gather(const State& from) {
   Particles& particles = state.particles;
-  particles.resize(spans_.empty() ? 0 : spans_.back().inner + spans_.back().size);
+  particles.resize(particle_count());
   particles.keep_spins(model.has_grains());
   particles.keep_pressures(model.has_liquid());
   state.births.clear();
@@ -107,8 +107,9 @@ void Island::gather(const State& from) {
   }
   state.sources.resize(sources_.size());
   for (std::size_t k = 0; k < sources_.size(); ++k) state.sources[k] = from.sources[sources_[k]];
-  state.dents.resize(from.dents.empty() ? 0 : model.bodies.size());
-  for (std::size_t body = 0; body < state.dents.size(); ++body) state.dents[body] = from.dents[sources_[body]];
+  state.plastic_rest.resize(from.plastic_rest.empty() ? 0 : model.bodies.size());
+  for (std::size_t body = 0; body < state.plastic_rest.size(); ++body)
+    state.plastic_rest[body] = from.plastic_rest[sources_[body]];
   if (keeps_numbers()) {
     state.contacts = contents.contacts;
     return;
@@ -120,7 +121,7 @@ void Island::gather(const State& from) {
 
 void Island::scatter(State& to) {
   for (const auto [inner, outer, size] : spans_) copy_motion(state.particles, inner, to.particles, outer, size);
-  const Index known = spans_.empty() ? 0 : spans_.back().inner + spans_.back().size;
+  const auto known = static_cast<Index>(particle_count());
   const auto [inner, outer, born] = spans_.emplace_back(
       Span{known, static_cast<Index>(to.particles.count), static_cast<Index>(state.particles.count - known)});
   to.particles.resize(outer + born);
@@ -131,10 +132,10 @@ void Island::scatter(State& to) {
   for (std::size_t k = 0; k < sources_.size(); ++k) std::swap(to.sources[sources_[k]], state.sources[k]);
   for (std::size_t k = 0; k < model.emitters.size(); ++k)
     to.emitters[sources_[model.bodies.size() + k] - outer_bodies_] = state.emitters[k];
-  for (std::size_t body = 0; body < state.dents.size(); ++body) {
-    if (state.dents[body].empty()) continue;
-    to.dents.resize(outer_bodies_);
-    to.dents[sources_[body]] = state.dents[body];
+  for (std::size_t body = 0; body < state.plastic_rest.size(); ++body) {
+    if (state.plastic_rest[body].empty()) continue;
+    to.plastic_rest.resize(outer_bodies_);
+    to.plastic_rest[sources_[body]] = state.plastic_rest[body];
   }
   for (const Index joint : state.broken_joints) to.break_joint(joint);
   if (state.grab) to.grab->anchor = state.grab->anchor;

@@ -36,6 +36,7 @@ class Island {
   // A particle's number in the whole state.
   Index outer_index(Index particle) const;
 
+  std::size_t particle_count() const { return spans_.empty() ? 0 : spans_.back().inner + spans_.back().size; }
   // Calls visit(range) for the particles that the whole state has of it.
   template <class Visit>
   void for_each_range(const Visit& visit) const {

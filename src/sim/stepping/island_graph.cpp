@@ -5,6 +5,7 @@
 
 #include "sim/emitters/emission.h"
 #include "sim/integrators/integrator.h"
+#include "sim/model/tolerance.h"
 
 namespace wobble {
 namespace {
@@ -23,7 +24,7 @@ void for_each_box(const Topology& topology, const Particles& particles, float ti
         const float swing = time * glm::length(particles.velocity[i + 1]) * static_cast<float>(rigid->lever());
         const Four extent =
             least(four(entry(rigid->convex_at(pose_of(particles, i)).extent())) + swing, Four{} + particles.radius[i]) +
-            static_cast<float>(tuning::rigid_margin * rigid->inner_radius);
+            static_cast<float>(tolerance::rigid_margin * rigid->inner_radius);
         for (const Four centre :
              {four(particles.position[i]), four(particles.position[i]) + time * four(particles.velocity[i])})
           box.include({centre - extent, centre + extent});
@@ -65,7 +66,7 @@ void IslandGraph::predict(const Model& model, const State& state) {
   }
   for (std::size_t source = 0; source < boxes_.size(); ++source) {
     const bool connected = source < model.bodies.size() && model.topology->bodies[source].is_connected();
-    const float vibration = connected ? tuning::island_margin * model.topology->bodies[source].size : 0;
+    const float vibration = connected ? tuning::tolerated_error * model.topology->bodies[source].size : 0;
     if (model.is_liquid(source)) boxes_[source] = boxes_[source].grown(model.liquid_spacing / 2);
     boxes_[source] = boxes_[source].grown(vibration + glm::length(model.world.gravity) * frame * frame);
   }

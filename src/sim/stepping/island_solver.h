@@ -14,29 +14,19 @@ class IslandSolver {
  public:
   IslandSolver(const Model& whole, std::span<const Source> sources) : island(whole, sources) {}
 
-  // Takes what the island needs of the whole, but for its particles, and chooses its method.
-  void refresh(const Model& whole_model, const State& whole) {
-    island.refresh(whole_model, whole);
-    method = take_method(island.model);
-  }
-
-  // For an island that has been refreshed from `whole`.
-  bool stays_asleep(const Topology& topology, const State& whole) {
-    return sleep_.stays_asleep(island, topology, whole);
-  }
-
-  // Before a frame, once the island has been refreshed. Null stands for the processor.
-  void use_device(Device* device);
+  // Takes what a frame needs of the whole, once the island has its contents. It chooses the method and the device, and
+  // sees whether the island stays asleep. Null stands for the processor. Each emitter may add `room` particles.
+  void load(const Model& whole_model, const State& whole, Device* device, std::size_t room);
   bool on_device() const { return device_ != nullptr && obstacle.empty(); }
 
   // Leaves the result in the island.
   void advance(const Model& whole_model, const State& whole, Workers& workers);
-
   // For an island that is the whole scene and has no elements, so that no frame is ever redone.
   void advance_in_place(State& whole, Workers& workers);
 
   Island island;
   MethodChoice method;
+  bool asleep = false;
   FrameReport report;  // Its sources and particles are numbered within the island.
   IslandProfile profile;
   ThreadChoice thread_choice;
@@ -44,10 +34,9 @@ class IslandSolver {
   DeviceTraffic traffic;
 
  private:
-  bool takes_more_for_rigid_bodies();
+  void refresh(const Model& whole_model, const State& whole);
   std::optional<SubstepReport> run_on_device(State& state, Workers& workers);
-  // Returns the solve's error.
-  SolveError run_frame(State& state, Workers& workers);
+  SubstepReport run_frame(State& state, Workers& workers);
 
   Device* device_ = nullptr;
   std::unique_ptr<DeviceStepper> device_stepper_;
@@ -55,7 +44,6 @@ class IslandSolver {
   std::unique_ptr<Substepper> stepper_ = std::make_unique<Substepper>();
   FreeFlight flight_;
   StepControl control_;
-  double swing_rate_ = 0;  // of the last attempt
   SleepWatch sleep_;
   SelfContactWatch self_contact_;
 };

@@ -10,11 +10,9 @@ namespace {
 
 // Of the island's next frame, roughly, in particle steps.
 double work_ahead(const IslandSolver& solver, const State& state) {
-  double particles = 0;
-  solver.island.for_each_range([&](Range range) { particles += static_cast<double>(range.size()); });
-  return (particles + batch_width) *
-         solver.island.model.solver.substeps.value_or(
-             std::max(state.sources[solver.island.sources()[0]].substeps, fewest_automatic_substeps));
+  return static_cast<double>(solver.island.particle_count() + batch_width) *
+         solver.island.model.solver.substeps.value_or(std::max(state.sources[solver.island.sources()[0]].substeps,
+                                                               static_cast<int>(1 / (60 * unmeasured_step))));
 }
 
 // Larger for a plan that the user has more need to hear of.
@@ -68,7 +66,7 @@ void Islands::distribute(const Model& model, const State& state) {
     contents_of(begin).emitted.push_back({begin, end});
   }
   in_place_ = solvers_.size() == 1 && model.topology->sets.empty() && model.topology->rigid_bodies.empty() &&
-              model.joints.empty() && !choose_method(model).integrator->solves_rows;
+              model.joints.empty() && !choose_method(model).integrator->solves_rows();
   if (!in_place_) {
     for (const ContactForce& contact : state.contacts)
       contents_of(std::ranges::min(contact.points)).contacts.push_back(contact);
@@ -79,14 +77,13 @@ void Islands::distribute(const Model& model, const State& state) {
                            std::max<std::size_t>(model.emitters.size(), 1);
   awake_.clear();
   asleep_.clear();
+  std::size_t covered = 0;
   for (IslandSolver* solver : solvers_) {
-    Island& island = solver->island;
-    solver->refresh(model, state);
-    solver->use_device(device_);
-    island.model.particle_limit = room * island.model.emitters.size();
-    island.for_each_range([&](Range range) { island.model.particle_limit += range.size(); });
-    (solver->stays_asleep(*model.topology, state) ? asleep_ : awake_).push_back(solver);
+    solver->load(model, state, device_, room);
+    (solver->asleep ? asleep_ : awake_).push_back(solver);
+    covered += solver->island.particle_count();
   }
+  WOBBLE_ASSERT(covered == particles.count);
 }
 
 void Islands::advance_one(IslandSolver& solver, const Model& model, State& state, Workers& workers, bool timed) const {
@@ -117,8 +114,7 @@ void Islands::advance_on_processor(const Model& model, State& state, Workers& wo
     largest = std::max(largest, work_ahead(*solver, state));
   }
   // Either the islands go to a thread each, or each in turn has all the threads. The results are the same.
-  constexpr double least_to_share = 2000;
-  if (total - largest > std::max(least_to_share, largest / 4)) {
+  if (total - largest > std::max<double>(tuning::fewest_shared, largest / 4)) {
     workers.for_each_uneven(for_processor_.size(), [&](std::size_t k) {
       advance_one(*for_processor_[k], model, state, Workers::one_thread(), timed);
     });
@@ -152,8 +148,7 @@ std::vector<IslandProfile> Islands::profiles() const {
     IslandProfile& profile = list.emplace_back(solver->profile);
     profile.first = solver->island.sources()[0];
     profile.sources = solver->island.sources().size();
-    solver->island.for_each_range([&](Range range) { profile.particles += range.size(); });
-    profile.particles = solver->island.model.topology->particle_count(profile.particles);
+    profile.particles = solver->island.model.topology->particle_count(solver->island.particle_count());
   }
   return list;
 }

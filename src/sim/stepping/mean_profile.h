@@ -38,7 +38,7 @@ class MeanProfile {
 
   int frames() const { return frames_; }
   StageTimes stages() const;
-  std::vector<Island> islands() const;  // The dearest first.
+  std::vector<Island> islands() const;  // The costliest first.
 
  private:
   struct Sum {

@@ -9,7 +9,7 @@ namespace {
 // These weigh cost, and both methods are near the same result on either side of them. Where projection would need more
 // substeps than the first two, Newton's method is the cheaper.
 constexpr double most_projecting_substeps = 400;
-constexpr double most_solid_substeps = 60;
+constexpr double most_solid_substeps = 70;
 // It takes about half a frame for a solid of so many particles, and the fewer if they touch each other. A particle of
 // cloth, which folds, and a rigid body count for several.
 constexpr double cheap_work_alone = 600;
@@ -56,7 +56,7 @@ bool falls_in_a_heap(const Model& model) {
   return !bounces && body.pins.empty() && (model.sources[0].self_collision || !model.colliders.empty());
 }
 
-// The second order must damp what is far too stiff for its step, and that would stiffen the whole cloth.
+// The second order does not damp the crack of such a whip, and can gain energy in it.
 bool has_inextensible_chains(const Model& model) {
   const double quickest = 60.0 * most_automatic_substeps;
   return std::ranges::any_of(model.topology->sets, [&](const ElementSet& set) {
@@ -98,7 +98,7 @@ MethodChoice choose_method(const Model& island) {
   if (contents.is_alone && island.solver.open_device == nullptr &&
       substeps_for_dampers(island) > most_projecting_substeps)
     return {converging, "it has strong dampers"};
-  // The second order does not damp the jitter of contact, so a pile would not come to rest.
+  // In a pile contact makes either method first order, and the second would solve it twice.
   const auto soft = std::ranges::count_if(
                         island.sources, [](const SourceTraits& source) { return source.collides && !source.liquid; }) -
                     std::ssize(island.topology->rigid_bodies);
@@ -112,7 +112,7 @@ MethodChoice take_method(Model& island) {
   const MethodChoice choice = choose_method(island);
   if (choice.integrator == island.solver.integrator) return choice;
   // Passes that the scene gives for auto are those of a projection.
-  if (choice.integrator->solves_rows || island.solver.integrator->solves_rows || island.solver.iterations == 0)
+  if (choice.integrator->solves_rows() || island.solver.integrator->solves_rows() || island.solver.iterations == 0)
     island.solver.iterations = choice.integrator->iterations;
   island.solver.integrator = choice.integrator;
   return choice;

@@ -35,7 +35,7 @@ void SelfContactWatch::switch_on(Model& model) const {
 // One that starts flat, inside out or crossed has to pass through itself to recover.
 bool SelfContactWatch::can_be_kept_apart(const Model& model, Source body, CrossingSearch& search) const {
   const BodyShape& shape = model.topology->bodies[body];
-  return enclosed_volume(shape, start_.data()) > tuning::flattened_volume * shape.volume &&
+  return enclosed_volume(shape, start_.data()) > tuning::tolerated_error * shape.volume &&
          !search.crosses_itself(model, body, start_);
 }
 

@@ -4,6 +4,7 @@
 
 #include "sim/emitters/emission.h"
 #include "sim/integrators/integrator.h"
+#include "sim/model/tolerance.h"
 
 namespace wobble {
 namespace {
@@ -84,13 +85,15 @@ bool SleepWatch::stays_asleep(const Island& island, const Topology& topology, co
 }
 
 void SleepWatch::begin_frame(const Model& model, const State& state) {
+  // In radii. A loose particle is then still if it moves by the tolerated error of its radius.
+  constexpr float loose_size = tuning::tolerated_error / tuning::tolerated_shift;
   sizes_.clear();
   for (const BodyShape& body : model.topology->bodies) {
     const float radius =
         model.is_liquid(sizes_.size()) ? model.liquid_spacing / 2 : model.topology->start.radius[body.particles.begin];
-    sizes_.push_back(body.is_connected() ? body.size : tuning::loose_size * radius);
+    sizes_.push_back(body.is_connected() ? body.size : loose_size * radius);
   }
-  for (const Emitter& emitter : model.emitters) sizes_.push_back(tuning::loose_size * emitter.radius);
+  for (const Emitter& emitter : model.emitters) sizes_.push_back(loose_size * emitter.radius);
 
   // Contact can leave a resting particle with a velocity that it never acts on, so the true test is on positions.
   constexpr float allowance = 30;
@@ -98,29 +101,15 @@ void SleepWatch::begin_frame(const Model& model, const State& state) {
   settling_ = true;
   for (std::size_t i = 0; settling_ && i < particles.count; ++i)
     settling_ = glm::length(particles.velocity[i]) <=
-                allowance * tuning::still_speed * (model.topology->is_rotation(i) ? 2 : sizes_[particles.source[i]]);
+                allowance * tolerance::still_speed * (model.topology->is_rotation(i) ? 2 : sizes_[particles.source[i]]);
   if (settling_) start_ = particles.position;
-}
-
-void SleepWatch::allow_trembling(const Model& model, const State& state) {
-  const Particles& particles = state.particles;
-  may_tremble_.assign(sizes_.size(), 0);
-  for (const ContactForce& contact : state.contacts) {
-    if (contact.kind != ContactKind::surfaces || contact.force == glm::vec3(0)) continue;
-    const auto [lowest, highest] = std::ranges::minmax(contact.points);
-    if (highest >= model.topology->start.count || particles.source[lowest] != particles.source[highest]) continue;
-    const Source body = particles.source[lowest];
-    const auto count = static_cast<double>(model.topology->bodies[body].particles.size());
-    may_tremble_[body] = static_cast<int>(tuning::trembling_fraction * count);
-  }
 }
 
 void SleepWatch::end_frame(const Model& model, State& state) {
   Particles& particles = state.particles;
   bool still = settling_ && may_sleep(model, state) && start_.size() == particles.position.size();
-  const float step = tuning::still_speed / static_cast<float>(model.solver.frame_rate);
+  const float step = tolerance::still_speed / static_cast<float>(model.solver.frame_rate);
   sums_.assign(sizes_.size(), glm::dvec4(0));
-  if (still) allow_trembling(model, state);
   for (std::size_t i = 0; still && i < particles.count; ++i) {
     if (model.topology->is_rotation(i)) {
       // At half a turn, the parameters of an orientation may change their sign.
@@ -128,9 +117,7 @@ void SleepWatch::end_frame(const Model& model, State& state) {
       still = std::min(glm::distance(now, xyz(start_[i])), glm::distance(-now, xyz(start_[i]))) <= step;
       continue;
     }
-    const float moved = glm::length(particles.position[i] - start_[i]);
-    const float most = step * sizes_[particles.source[i]];
-    still = moved <= most || (moved <= tuning::trembling_speed * most && may_tremble_[particles.source[i]]-- > 0);
+    still = glm::length(particles.position[i] - start_[i]) <= step * sizes_[particles.source[i]];
     sums_[particles.source[i]] += glm::dvec4(glm::dvec3(particles.position[i]) + glm::dvec3(particles.remainder[i]), 1);
   }
   const auto centre = [&](std::size_t source) { return glm::dvec3(sums_[source]) / std::max(sums_[source].w, 1.0); };

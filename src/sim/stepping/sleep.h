@@ -21,14 +21,12 @@ class SleepWatch {
   bool is_settling() const { return settling_; }
 
  private:
-  void allow_trembling(const Model& model, const State& state);
   bool collider_approaches(const Model& model, double time, const Box& box);
 
   ExpressionCache expressions_;
   bool settling_ = false;
   Field start_;                   // The positions, if it is.
   std::vector<float> sizes_;      // m, by source
-  std::vector<int> may_tremble_;  // by source: how many more of its particles
   std::vector<glm::dvec4> sums_;  // by source: of the positions, and their count
 };
 

@@ -7,6 +7,7 @@
 #include "sim/forces/gas.h"
 #include "sim/integrators/integrator.h"
 #include "sim/kernels/elastic.h"
+#include "sim/model/tolerance.h"
 #include "sim/stepping/method_choice.h"
 
 namespace wobble {
@@ -19,7 +20,9 @@ float damping_across(const ElementType& type) { return type.kind == ElementKind:
 // Finds the shape x with the largest Rayleigh quotient xᵀ(a K + b D)x / xᵀMx, by conjugate gradients.
 class ModeSearch {
  public:
-  ModeSearch(const Model& model, const State& state) : model_(model), state_(state) { dents_.load(model, state); }
+  ModeSearch(const Model& model, const State& state) : model_(model), state_(state) {
+    plastic_rest_.load(model, state);
+  }
 
   Vibration highest(float a, float b) {
     constexpr std::size_t work = 3'000'000;  // In elements, so that a large scene is not held up.
@@ -67,7 +70,7 @@ class ModeSearch {
       if (material.stiffness == 0) continue;
       const float elastic = a * material.stiffness;
       const float viscous = b * material.damping;
-      add_hessian_product(dents_.run_of(model_, set, state_.time), state_.particles.position,
+      add_hessian_product(plastic_rest_.run_of(model_, set, state_.time), state_.particles.position,
                           {elastic + viscous, elastic + damping_across(set.type) * viscous}, x, product);
     }
     for (std::size_t i = 0; i < count(); ++i) product[i] = entry(inverse_mass(i) * xyz(product[i]));
@@ -95,7 +98,7 @@ class ModeSearch {
 
   const Model& model_;
   const State& state_;
-  Dents dents_;
+  PlasticRest plastic_rest_;
 };
 
 // By bisection. No explicit method here holds beyond |λh| = 4.
@@ -125,7 +128,7 @@ double Stability::growth(const Vibration& mode, double h) const {
 }
 
 bool Stability::holds(const Vibration& mode, double h) const {
-  return growth(mode, h) <= std::exp(tuning::tolerated_growth * h) + 1e-15;
+  return growth(mode, h) <= std::exp(tolerance::growth * h) + 1e-15;
 }
 
 double Stability::doubling_time() const {

@@ -6,24 +6,24 @@
 #include "sim/forces/gas.h"
 #include "sim/integrators/integrator.h"
 #include "sim/liquid/chebyshev.h"
+#include "sim/model/tolerance.h"
 #include "sim/newton/truncation.h"
 
 namespace wobble {
 namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
+// rad in a substep, of a body that swings on a joint. That is unstable at 2.
+constexpr double swing_phase = 2 / tuning::step_margin;
 
 double weight_of(const Model& model) { return std::max(tuning::least_weight, glm::length(model.world.gravity)); }
 
 // One pass of projection leaves an edge longer by about (the mass it carries) g h² w.
 double taut_step(const Model& model, std::size_t body) {
   const BodyShape& shape = model.topology->bodies[body];
-  const double burden =
-      weight_of(model) + model.bodies[body].pressure * shape.area / shape.mass / tuning::gas_load_divisor;
-  const double tolerated_strain =
-      std::clamp(static_cast<double>(shape.particles.size()) / tuning::particles_per_tolerated_strain,
-                 tuning::least_tolerated_strain, tuning::most_tolerated_strain);
-  return shape.hanging_load > 0 ? std::sqrt(tolerated_strain / (burden * shape.hanging_load)) : infinity;
+  // A ring round a balloon bears the gas's push on a quarter of its area.
+  const double burden = weight_of(model) + model.bodies[body].pressure * shape.area / shape.mass / 4;
+  return shape.hanging_load > 0 ? std::sqrt(tuning::taut_strain / (burden * shape.hanging_load)) : infinity;
 }
 
 // The step at which a position-based integrator is likely to add little softness to the body's own.
@@ -34,21 +34,22 @@ double faithful_step(const Model& model, std::size_t body, const IntegratorType&
   for (const std::span<const ElementSet> sets : {sets_of(*model.topology, body), ties_of(*model.topology)}) {
     for (const ElementSet& set : sets) {
       if (set.body != body) continue;
-      if (set.in_chains && integrator.solves_chains) taut *= tuning::chain_step_factor;
+      if (set.in_chains && integrator.family == Family::compliant_projection) taut *= tuning::chain_step_factor;
       const Material& material = model.material_of(set);
-      (set.type.bends ? bending_rate : rate) +=
-          material.strength && integrator.has_update_order ? infinity : material.stiffness * set.typical_rate;
+      (set.type.bends ? bending_rate : rate) += material.strength && integrator.family == Family::projection
+                                                    ? infinity
+                                                    : material.stiffness * set.typical_rate;
     }
   }
-  const double stretching = rate > 0 ? std::max(taut, tuning::stretching_phase / std::sqrt(rate)) : infinity;
+  const double stretching = rate > 0 ? std::max(taut, tuning::projection_phase / std::sqrt(rate)) : infinity;
   const double bending =
-      bending_rate > 0 && std::isfinite(bending_rate) ? tuning::bending_phase / std::sqrt(bending_rate) : infinity;
+      bending_rate > 0 && std::isfinite(bending_rate) ? tuning::projection_phase / std::sqrt(bending_rate) : infinity;
   return integrator.step_factor(solver) * std::min(stretching, bending);
 }
 
 // A pile sinks into itself as a cloth stretches, by about (its depth in particles) g h².
 double piling_step(const Model& model, double count, double radius) {
-  return radius > 0 ? std::sqrt(tuning::tolerated_overlap * radius / (weight_of(model) * (1 + std::cbrt(count) / 2)))
+  return radius > 0 ? std::sqrt(tuning::tolerated_error * 2 * radius / (weight_of(model) * (1 + std::cbrt(count) / 2)))
                     : infinity;
 }
 
@@ -68,7 +69,9 @@ struct Shortest {
 double pile_factor(const Model& model) {
   const std::size_t bodies = model.topology->rigid_bodies.size();
   if (bodies < model.sources.size() || !model.joints.empty()) return 1;
-  return std::clamp(static_cast<double>(bodies) / tuning::large_pile, 1.0, tuning::longest_pile_step);
+  // A fall that takes t is too long by h / t, and one of a metre must stay within the tolerance.
+  const double longest = tuning::tolerated_error * std::sqrt(2 / tuning::least_weight) / unmeasured_step;
+  return std::clamp(static_cast<double>(bodies) / tuning::large_pile, 1.0, longest);
 }
 
 void offer_rigid_steps(const Model& model, const State& state, double scale, Shortest& shortest) {
@@ -80,14 +83,13 @@ void offer_rigid_steps(const Model& model, const State& state, double scale, Sho
   for (const Source body : model.topology->rigid_bodies) {
     const BodyShape& shape = model.topology->bodies[body];
     const glm::vec4* velocity = &state.particles.velocity[shape.particles.begin];
-    const double travel = tuning::rigid_travel * least_size / glm::length(velocity[0]);
-    shortest.offer(scale * std::max(travel, 1 / tuning::travel_step_rate), StepLimit::none, body);
+    const double travel = tuning::contact_margin * least_size / glm::length(velocity[0]);
+    shortest.offer(scale * std::max(travel, 1 / tuning::quickest_step_rate), StepLimit::none, body);
     if (shape.rigid->lever() > 0)
-      shortest.offer(stride * tuning::rigid_turn / glm::length(velocity[1]), StepLimit::spin, body);
+      shortest.offer(stride * tuning::step_angle / glm::length(velocity[1]), StepLimit::spin, body);
   }
-  if (const double rate = swing_rate_of(model, state); rate > 0 && !model.solver.integrator->solves_rows)
-    shortest.offer(std::min(scale, 1.0) * tuning::swing_phase / std::sqrt(rate), StepLimit::joints,
-                   model.joints[0].bodies[0]);
+  if (const double rate = swing_rate_of(model, state); rate > 0 && !model.solver.integrator->solves_rows())
+    shortest.offer(std::min(scale, 1.0) * swing_phase / std::sqrt(rate), StepLimit::joints, model.joints[0].bodies[0]);
 }
 
 // The passes of a projection know nothing of hard contact, so a liquid that may have any takes just one.
@@ -105,32 +107,24 @@ void offer_liquid_steps(const Model& model, const LiquidRates& rates, Shortest& 
                               : std::sqrt(ChebyshevStages::one_stage / rates.stiffness));
   offer(scale * tuning::viscous_step / rates.damping);
   offer(scale * tuning::capillary_step / std::sqrt(rates.capillary));
-  offer(tuning::liquid_travel * spacing / std::min(rates.fastest, rates.sound_speed / 2));
+  offer(spacing / std::min(rates.fastest, rates.sound_speed / 2));
 }
 
 Shortest accurate_step(const Model& model, const State& state, const std::optional<LiquidRates>& liquid) {
   const IntegratorType& integrator = *model.solver.integrator;
   const double scale = std::sqrt(tolerance_factor(model.solver.quality));  // The errors go with h².
   const double factor = liquid && has_only_walls(model) ? tuning::liquid_step_factor : pile_factor(model);
-  Shortest shortest{scale * factor / (60 * fewest_automatic_substeps)};
+  Shortest shortest{scale * factor * unmeasured_step};
   // An integrator that solves rows measures the error of all but emitted particles.
-  if (integrator.solves_rows && model.emitters.empty()) shortest.step = infinity;
+  if (integrator.solves_rows() && model.emitters.empty()) shortest.step = infinity;
   if (liquid) offer_liquid_steps(model, *liquid, shortest);
   for (std::size_t body = 0; body < model.bodies.size(); ++body) {
     const BodyShape& shape = model.topology->bodies[body];
-    const SourceState& memory = state.sources[body];
-    if (!integrator.solves_rows && (model.is_liquid(body) || (shape.rigid && model.topology->sets.empty()))) continue;
-    const bool remembers = memory.substeps > 0 && memory.integrator == integrator.name;
-    if (remembers || integrator.solves_rows)
-      shortest.offer(1 / (model.solver.frame_rate * (remembers ? memory.substeps : substeps_for_sight(model.solver))),
-                     StepLimit::stiffness, body);
-    if (integrator.step_factor != nullptr && !(integrator.measures_error && remembers))
-      shortest.offer(scale * faithful_step(model, body, integrator, model.solver), StepLimit::stiffness, body);
     if (const double rate = gas_rate(model, body); rate > 0)
-      shortest.offer(std::min(scale, 1.0) * tuning::gas_phase / std::sqrt(rate), StepLimit::gas, body);
+      shortest.offer(std::min(scale, 1.0) * tuning::projection_phase / std::sqrt(rate), StepLimit::gas, body);
     if (model.bodies[body].tear_at) shortest.offer(tuning::crack_interval, StepLimit::none, body);
-    if (integrator.solves_rows) continue;
-    if (model.bodies[body].max_stretch)
+    if (integrator.solves_rows()) continue;
+    if (model.bodies[body].max_stretch && model.solver.open_device != nullptr)
       shortest.offer(scale * std::sqrt(strain_limit_passes) * taut_step(model, body), StepLimit::strain_limit, body);
     if (!shape.is_connected() && model.sources[body].self_collision) {
       const double radius = model.topology->start.radius[shape.particles.begin];
@@ -166,7 +160,7 @@ struct StepPlanner::Spectrum {
   double decay = 0;               // 1/s, the world's damping
 
   bool holds(const IntegratorType& integrator, double h) const {
-    const double allowed = std::exp((decay / 2 + tuning::tolerated_growth) * h) + 1e-13;
+    const double allowed = std::exp((decay / 2 + tolerance::growth) * h) + 1e-13;
     const auto holds_at = [&](double squared, double rate) {
       return integrator.growth({squared * h * h, rate * h}) <= allowed;
     };
@@ -197,7 +191,7 @@ StepPlanner::Spectrum StepPlanner::spectrum(const Model& model, const State& sta
   const Particles& particles = state.particles;
   zero_.resize(particles.position.size(), glm::vec4(0));
   const Pose pose{particles.position.data(), zero_.data()};
-  dents_.load(model, state);
+  plastic_rest_.load(model, state);
   Spectrum result{.decay = model.world.damping};
   std::size_t free = 0;
   for (std::size_t i = 0; i < model.topology->start.count && free < max_corners; ++i)
@@ -208,10 +202,10 @@ StepPlanner::Spectrum StepPlanner::spectrum(const Model& model, const State& sta
       const Material& material = model.material_of(set);
       const float weight = material.*coefficient * static_cast<float>(std::min(set.type.corners, free));
       if (material.stiffness == 0 || (!along && set.type.kind == ElementKind::rod)) continue;
-      ElementRun run = dents_.run_of(model, set, state.time);
+      ElementRun run = plastic_rest_.run_of(model, set, state.time);
       if (set.slot == MaterialSlot::barrier) {
-        // It may begin to act within the frame, so it is counted in every cell that is near that.
-        run.drive.rest_scale = tuning::barrier_watch_volume;
+        // It may begin to act within the frame, so it is counted in every cell that is halfway there.
+        run.drive.rest_scale = (1 + tuning::barrier_volume) / 2;
       } else {
         result.least_ratio = std::min<double>(result.least_ratio, material.damping / material.stiffness);
       }
@@ -257,10 +251,21 @@ StepPlan StepPlanner::plan(const Model& model, const State& state, Workers& work
   }
   Shortest shortest = accurate_step(model, state, liquid);
   if (integrator.growth != nullptr)
-    shortest.offer(tuning::stability_safety * plan.stable_step, StepLimit::stability,
+    shortest.offer(plan.stable_step / tuning::step_margin, StepLimit::stability,
                    liquid && model.topology->sets.empty() ? liquid->source : stiffest_body(model));
-  for (std::size_t body = 0; integrator.step_factor != nullptr && body < model.bodies.size(); ++body)
-    plan.guess = std::max(plan.guess, frame / faithful_step(model, body, integrator, model.solver));
+  plan.least = frame / shortest.step;
+  for (std::size_t body = 0; body < model.bodies.size(); ++body) {
+    const SourceState& memory = state.sources[body];
+    const bool remembers = memory.substeps > 0 && memory.integrator == integrator.name &&
+                           (integrator.solves_rows() || !model.topology->sets.empty());
+    double guess = 0;
+    if (integrator.solves_rows()) guess = remembers ? memory.substeps : substeps_for_sight(model.solver);
+    if (integrator.step_factor != nullptr)
+      guess = frame / (std::sqrt(tolerance_factor(model.solver.quality)) *
+                       faithful_step(model, body, integrator, model.solver));
+    plan.guess = std::max(plan.guess, guess);
+    shortest.offer(frame / (remembers ? memory.substeps : guess), StepLimit::stiffness, body);
+  }
   plan.limit = shortest.limit;
   plan.source = shortest.source;
   plan.take_substeps(frame / shortest.step, model.solver);
@@ -276,7 +281,7 @@ double substeps_for_projection(const Model& model, const IntegratorType& integra
   for (const ElementSet& set : model.topology->sets) {
     const BodyShape& body = model.topology->bodies[set.body];
     if (!set.type.bends && set.slot != MaterialSlot::barrier && (body.is_solid() || body.is_loose()))
-      rate = std::max(rate, std::sqrt(model.material_of(set).stiffness * set.typical_rate) / tuning::stretching_phase);
+      rate = std::max(rate, std::sqrt(model.material_of(set).stiffness * set.typical_rate) / tuning::projection_phase);
   }
   return rate / 60;
 }
@@ -300,8 +305,12 @@ double substeps_for_spin(const Model& model, const State& state) {
     const BodyShape& shape = model.topology->bodies[body];
     if (shape.rigid->lever() > 0) spin = std::max(spin, glm::length(state.particles.velocity[shape.particles.end]));
   }
-  return spin / (tuning::rigid_turn * std::sqrt(tolerance_factor(model.solver.quality)) * pile_factor(model) *
+  return spin / (tuning::step_angle * std::sqrt(tolerance_factor(model.solver.quality)) * pile_factor(model) *
                  model.solver.frame_rate);
+}
+
+double substeps_for_swing(const Model& model, double rate) {
+  return std::sqrt(rate) / (swing_phase * model.solver.frame_rate);
 }
 
 void StepPlan::take_substeps(double wanted, const Solver& solver, int most) {

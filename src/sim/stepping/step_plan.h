@@ -4,15 +4,17 @@
 #include <limits>
 
 #include "sim/forces/surroundings.h"
-#include "sim/kernels/dents.h"
+#include "sim/kernels/plastic_rest.h"
 #include "sim/liquid/rates.h"
 
 namespace wobble {
 
-// The step is short enough for so many passes to hold a limit on stretch. A device takes no more.
+// A device takes so many passes over a limit on stretch, and its step must be short enough for them.
 inline constexpr int strain_limit_passes = 4;
 
-inline constexpr int fewest_automatic_substeps = 8;  // at 60 frames a second
+// s. Only Newton's method measures the error of a flight or an impact. The others take these at twice its step for
+// sight.
+inline constexpr double unmeasured_step = 2 / (60 * tuning::sight_substeps);
 inline constexpr int most_automatic_substeps = 1000;
 inline constexpr int most_substeps = 100'000;
 
@@ -23,7 +25,8 @@ struct StepPlan {
   const IntegratorType* integrator = nullptr;  // That takes the steps. Null while everything sleeps.
   int substeps = 1;
   double step = 0;   // s
-  double guess = 0;  // The substeps that the model alone suggests for its elements.
+  double guess = 0;  // The substeps that the elements are likely to need, for want of a measured error.
+  double least = 0;  // Those that all else needs.
   // s: the longest step at which no vibration grows by 1% a second. An estimate, on the safe side.
   double stable_step = std::numeric_limits<double>::infinity();
   double drag = 0;  // 1/s, the quickest rate at which the scene's forces slow a particle. Only where that is a limit.
@@ -47,6 +50,8 @@ double substeps_for_dampers(const Model& model);
 
 // The substeps that the quickest spin of a rigid body calls for.
 double substeps_for_spin(const Model& model, const State& state);
+// And its quickest swing on a joint, whose ω² is given.
+double substeps_for_swing(const Model& model, double rate);
 
 class StepPlanner {
  public:
@@ -61,7 +66,7 @@ class StepPlanner {
   Surroundings surroundings_{expressions_};
   Field zero_, force_;
   BlockField blocks_;
-  Dents dents_;
+  PlasticRest plastic_rest_;
 };
 
 }  // namespace wobble

@@ -13,7 +13,7 @@
 namespace wobble {
 
 float half_decay(const Model& model, double step) {
-  return model.solver.integrator->solves_rows ? 1 : static_cast<float>(std::exp(-model.world.damping * step / 2));
+  return model.solver.integrator->solves_rows() ? 1 : static_cast<float>(std::exp(-model.world.damping * step / 2));
 }
 
 void forget_other_integrators(const Model& model, State& state) {
@@ -33,14 +33,14 @@ SubstepReport Substepper::run_frame(const Model& model, State& state, const Step
   const float alarming_speed = plan.stable() ? 0 : 10 * (1 + find_fastest(state.particles).speed);
   for (int k = first; k < plan.substeps; ++k) {
     substep(model, state, plan, state.time, k, workers, report);
-    if (plan.may_be_redone && report.error.calls_for_more(plan.substeps)) break;
+    if (plan.may_be_redone && report.error.needed() > tuning::step_margin * plan.substeps) break;
     const std::size_t older = state.particles.count;
     emission.emit(state.time + k * plan.step, plan.step);
     guard_births(model, contacts_.colliders(), older, state.time + (k + 1) * plan.step, state);
     report.substeps = k + 1;
     report.cracks = cracks.find(state.time + report.substeps * plan.step);
     if (!report.cracks.empty()) {
-      if (report.substeps < plan.substeps) end_frame(model, state, static_cast<float>(plan.step));
+      if (report.substeps < plan.substeps) end_frame(model, state);
       break;
     }
     if (alarming_speed == 0 || report.first_sign) continue;
@@ -57,7 +57,7 @@ void Substepper::substep(const Model& model, State& state, const StepPlan& plan,
   s.substeps_left = plan.substeps - index;
   if (index == first_) integrator_->resume(s, state.sources);
   move(s);
-  const bool solves_rows = integrator_type_->solves_rows;
+  const bool solves_rows = integrator_type_->solves_rows();
   if (solves_rows || (s.ends_frame() && !model.solver.substeps)) {
     const InStage stage(FrameStage::control);
     report.error = integrator_->measure_error(s);
@@ -74,16 +74,17 @@ void Substepper::substep(const Model& model, State& state, const StepPlan& plan,
   square_directors(*model.topology, state.particles);
   solves_rows ? integrator_->commit_spins(s.h, state.particles)
               : contacts_.commit_spins(decay * decay, state.particles);
-  dents_.flow(model, state.particles.position);
+  plastic_rest_.flow(model, state.particles.position,
+                     integrator_type_->family == Family::explicit_forces ? 0.0F : 1.0F);
   if (!s.ends_frame()) return;
-  end_frame(model, state, s.h);
+  end_frame(model, state);
   if (with_liquid_) liquid_.end_frame(s, state);
 }
 
-void Substepper::end_frame(const Model& model, State& state, float h) {
+void Substepper::end_frame(const Model& model, State& state) {
   const InStage stage(FrameStage::control);
-  contacts_.end_frame(model, state, h);
-  dents_.save(model, state);
+  contacts_.end_frame(model, state);
+  plastic_rest_.save(model, state);
   integrator_->end_frame(model, state);
 }
 
@@ -97,7 +98,7 @@ Examination Substepper::examine(const Model& model, State state, double step, Wo
   s.acceleration(forces.applied, s.zero, s.velocity, 0);
   move(s);
   s.assign(forces.contact, s.zero);
-  contacts_.add_impulses(s, forces.contact);
+  contacts_.add_moves(s, forces.contact);
   s.assign(forces.contact, 1 / (s.h * s.h) * forces.contact);
   for (const Range rows : model.topology->rotation_rows) {
     for (Field* field : {&forces.applied, &forces.contact})
@@ -114,10 +115,10 @@ void Substepper::begin_frame(const Model& model, State& state, double time, doub
     integrator_ = integrator_type_->create();
   }
   integrator_->begin_frame(model, state, static_cast<float>(step));
-  dents_.load(model, state);
+  plastic_rest_.load(model, state);
   with_liquid_ = model.has_liquid();
   if (with_liquid_) liquid_.begin_frame(model, state);
-  contacts_.begin_frame(model, state, dents_, time, static_cast<float>(step), expressions_);
+  contacts_.begin_frame(model, state, plastic_rest_, time, static_cast<float>(step), expressions_);
 }
 
 Substep Substepper::begin(const Model& model, State& state, double time, double step, Workers& workers,
@@ -125,9 +126,8 @@ Substep Substepper::begin(const Model& model, State& state, double time, double 
   Particles& particles = state.particles;
   const auto h = static_cast<float>(step);
   for (Field* field : {&zero_, &displacement_, &next_velocity_}) field->resize(particles.position.size(), glm::vec4(0));
-  Substep s{model,          particles, time,   h,       particles.velocity, zero_,     displacement_,
-            next_velocity_, {},        report, workers, surroundings_,      contacts_, rigids_,
-            dents_,         &contacts_};
+  Substep s{model,  particles, time,          h,       particles.velocity, zero_,     displacement_, next_velocity_, {},
+            report, workers,   surroundings_, rigids_, plastic_rest_,      &contacts_};
   if (model.world.damping > 0) s.assign(particles.velocity, half_decay(model, step) * particles.velocity);
   if (state.air_jet) apply_air_jet(*state.air_jet, *model.topology, h, particles);
   drive_tracers(model, particles, expressions_, time, h);
@@ -144,7 +144,7 @@ Substep Substepper::begin(const Model& model, State& state, double time, double 
 
 void Substepper::move(Substep& s) {
   integrator_->step(s);
-  if (!integrator_type_->solves_rows) {
+  if (!integrator_type_->solves_rows()) {
     rigids_.convert_rates(displacement_, next_velocity_);
     contacts_.solve(s);
   }

@@ -10,7 +10,7 @@ namespace wobble {
 
 struct SubstepReport {
   SolveReport solve;
-  SolveError error;                 // of the last substep, if substeps are automatic
+  StepError error;                  // of the last substep, if substeps are automatic
   double swing_rate = 0;            // As JointContacts'.
   std::optional<Index> first_sign;  // A particle that was seen to run away.
   std::vector<Crack> cracks;        // If there are any, it has stopped for them,
@@ -39,7 +39,7 @@ class Substepper {
 
  private:
   void begin_frame(const Model& model, State& state, double time, double step);
-  void end_frame(const Model& model, State& state, float h);
+  void end_frame(const Model& model, State& state);
   Substep begin(const Model& model, State& state, double time, double step, Workers& workers, SolveReport& report);
   // Sets the displacement and the new velocity.
   void move(Substep& s);
@@ -50,7 +50,7 @@ class Substepper {
   std::unique_ptr<Integrator> integrator_;
   Contacts contacts_;
   RigidStates rigids_;
-  Dents dents_;
+  PlasticRest plastic_rest_;
   LiquidSolver liquid_;
   bool with_liquid_ = false;
   int first_ = 0;  // The substep that the scratch is set up in.

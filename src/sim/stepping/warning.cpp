@@ -29,7 +29,7 @@ std::string cap_warning(const Model& model, const StepPlan& plan) {
     case StepLimit::none:
       break;
   }
-  if (plan.integrator->solves_rows) return needs + " to follow its motion; slow it, or set more substeps";
+  if (plan.integrator->solves_rows()) return needs + " to follow its motion; slow it, or set more substeps";
   return needs + " for its stiffness and load, so it is too soft; use newton, or set more substeps";
 }
 
@@ -59,7 +59,7 @@ std::string warning_for(const Model& model, const StepPlan& plan) {
         model.sources[*plan.parted].name);
   if (plan.damped)
     return fmt::format("{} has damped away over {:.0f}% of the energy of motion of \"{}\"; to keep more, use newton",
-                       name, 100 * tuning::reported_damping * tolerance_factor(model.solver.quality),
+                       name, 100 * tuning::reported_error * tolerance_factor(model.solver.quality),
                        model.sources[*plan.damped].name);
   return {};
 }

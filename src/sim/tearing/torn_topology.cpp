@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "sim/model/body_graph.h"
-#include "sim/model/dent_places.h"
+#include "sim/model/plastic_offsets.h"
 #include "sim/tearing/solid_cracks.h"
 #include "sim/tearing/split_body.h"
 
@@ -127,7 +127,7 @@ void add_body(Topology& torn, const Topology& whole, std::size_t body, std::span
     links.shift(by);
     if (split) remove_torn(links, *split, first);
   }
-  if (split && shape.dent_count > 0) place_dents(torn, whole, body);
+  if (split && shape.plastic_size > 0) assign_plastic_offsets(torn, whole, body);
   if (split && !shape.tethers.empty()) shape.tethers = find_tethers(torn, body, false);
 }
 

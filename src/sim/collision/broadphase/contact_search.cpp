@@ -113,9 +113,8 @@ void ContactSearch::search_pair(const ContactQuery& query, std::array<Index, 2> 
   const float thickness = first.radius + second.radius;
   const bool one_body = first.body == second.body;
   const bool joined = one_body && first.adjoins(pair[1]);
-  const PairTraits traits{
-      thickness, query.between(first.body, second.body),
-      one_body && tuning::rest_distance_fraction * first.rest_bounds.gap(second.rest_bounds) < thickness};
+  const PairTraits traits{thickness, query.between(first.body, second.body),
+                          one_body && first.rest_bounds.gap(second.rest_bounds) / 2 < thickness};
   const auto widening = [&](const Patch& own, const Patch& other) {
     const Four drift = four(entry(own.motion - other.motion));
     return Box{least(drift, Four{}), most(drift, Four{})}.grown(query.range(thickness) +

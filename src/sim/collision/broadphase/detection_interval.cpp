@@ -19,7 +19,8 @@ void for_each_place(const Topology& topology, std::size_t count, const Visit& vi
 
 }  // namespace
 
-// As long as the last one lasted, or longer if that ran its course. Long paths would cross too much.
+// As long as the last one lasted, or longer if that ran its course. Paths that part by over an edge would cross too
+// much.
 int DetectionInterval::next_length(const Substep& s, float edge) {
   constexpr int singles_before_retry = 3;
   int length = s.substeps_left;
@@ -32,7 +33,7 @@ int DetectionInterval::next_length(const Substep& s, float edge) {
   }
   Box velocities;
   for_each_place(*s.model.topology, s.particles.count, [&](std::size_t i) { velocities.include(four(s.velocity[i])); });
-  const float most = tuning::longest_sweep * edge / (s.h * glm::length(velocities.size()));
+  const float most = edge / (s.h * glm::length(velocities.size()));
   if (!(most >= static_cast<float>(length))) length = most > 1 ? static_cast<int>(most) : 1;
   // What is left of the frame is cut evenly.
   const int parts = (s.substeps_left + length - 1) / length;

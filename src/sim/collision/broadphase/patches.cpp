@@ -95,8 +95,7 @@ class Builder {
     // With no thickness at all, rounding would decide which side is which.
     patch.radius = std::max(patch.radius, 0.01F * patch.longest_edge);
     result_.coarseness = std::max(result_.coarseness, patch.coarseness());
-    result_.least_thickness =
-        std::min({result_.least_thickness, patch.radius, tuning::rest_distance_fraction * narrowest});
+    result_.least_thickness = std::min({result_.least_thickness, patch.radius, narrowest / 2});
     patch.point_boxes = CellBoxes(patch.points);
     patch.edge_boxes = CellBoxes(patch.edges);
     patch.triangle_boxes = CellBoxes(patch.triangles);

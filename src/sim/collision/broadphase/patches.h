@@ -82,7 +82,7 @@ struct Patches {
 // A connected piece of surface whose normals all lie within a half space cannot fold onto itself.
 // The bounds leave a wide margin, and also fail where it is squeezed within its plane.
 inline bool too_flat_to_touch(const Patch& first, const Patch& second, Index second_number) {
-  constexpr float flat = tuning::flat_enough;
+  const float flat = tuning::flat_enough;
   if (&first == &second) return first.flatness > flat;
   const float least = std::min(first.flatness, second.flatness);
   return least > flat && least * glm::dot(first.normal, second.normal) > flat && first.adjoins(second_number);

@@ -21,7 +21,7 @@ float turning(std::span<const NearPair> pairs, const Points& paths, float least_
       if (from != to) most = std::max(most, near.thickness / 2 * glm::dot(move, move) / glm::dot(edge, edge));
     }
   }
-  return std::sqrt(most / (tuning::turning_depth * least_radius));
+  return std::sqrt(most / (tuning::tolerated_error * least_radius));
 }
 
 }  // namespace
@@ -133,7 +133,7 @@ bool SurfaceSearch::begin_substep(const Substep& s, std::span<const PlacedCollid
   typical_edge_ = patches.typical_edge;
   if (starts_frame_ || !interval_.advance(points)) return false;
   strayed_ = straying_;
-  const float allowed = interval_.margin() + tuning::missed_depth * patches.least_thickness;
+  const float allowed = interval_.margin() + tuning::contact_margin * patches.least_thickness;
   return strayed_ < allowed && interval_.straying(*s.model.topology, points) < allowed;
 }
 

@@ -1,12 +1,12 @@
-// The last correction of a substep's displacement: it stops every pair that would cross.
+// The guarantee that no surfaces cross, where the solve has not kept them apart.
 #pragma once
 
 #include "sim/collision/broadphase/surface_search.h"
 
 namespace wobble {
 
-// Pairs that would still meet get an inelastic impulse, for a few rounds. Any left are joined into groups that move as
-// one, which cannot cross themselves (the impact zones of Provot 1997 and Bridson et al. 2002, here without turning).
+// Pairs that would close the last of their thickness are joined into groups that move as one, which cannot cross
+// themselves (the impact zones of Provot 1997 and Bridson et al. 2002, here without turning).
 class ContinuousResponse {
  public:
   void prevent_crossing(const Substep& s, SurfaceSearch& search);
@@ -19,8 +19,6 @@ class ContinuousResponse {
     glm::vec3 movement;  // m
   };
 
-  // Returns whether it changed any displacement.
-  bool stop_threats(const Substep& s, SurfaceSearch& search);
   Index zone_of(Index point, const Points& points);
   bool join(const PrimitivePair& pair, const Points& points);
 

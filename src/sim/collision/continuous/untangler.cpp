@@ -111,23 +111,22 @@ void Untangler::begin_frame(const Model& model, const Particles& particles) {
     pull.way = unit_or_zero(pull.way);
     const float edge =
         glm::distance(xyz(topology.rest_position[pull.points[0]]), xyz(topology.rest_position[pull.points[1]]));
-    pull.speed = std::sqrt(tuning::untangling_parting * edge);
-    pull.force =
-        tuning::untangling_acceleration * std::min(first.mass, second.mass) / std::max(sums_[own].w, sums_[other].w);
+    pull.speed = std::sqrt(tuning::elastic_correction * edge / 2);
+    pull.force = tuning::pull_acceleration * std::min(first.mass, second.mass) / std::max(sums_[own].w, sums_[other].w);
   }
 }
 
 void Untangler::pull(float h, Particles& particles) const {
   for (const auto& [points, weights, way, speed, force] : pulls_) {
-    glm::vec3 parting(0);
+    glm::vec3 separation(0);
     float inverse_mass = 0;
     for (std::size_t k = 0; k < points.size(); ++k) {
-      parting += weights[k] * xyz(particles.velocity[points[k]]);
+      separation += weights[k] * xyz(particles.velocity[points[k]]);
       inverse_mass += std::abs(weights[k]) * particles.position[points[k]].w;
     }
     if (!(inverse_mass > 0)) continue;
     // It also brakes. One that only pushed would feed every vibration of the two sides.
-    const glm::vec3 wanted = (speed * way - parting) / inverse_mass;
+    const glm::vec3 wanted = (speed * way - separation) / inverse_mass;
     const glm::vec4 impulse = entry(std::min(1.0F, force * h / std::max(glm::length(wanted), 1e-30F)) * wanted);
     for (std::size_t k = 0; k < points.size(); ++k)
       particles.velocity[points[k]] += weights[k] * particles.position[points[k]].w * impulse;

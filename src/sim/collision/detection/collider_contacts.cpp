@@ -6,7 +6,7 @@
 
 namespace wobble {
 
-void ColliderContacts::load(const State& state, float h) {
+void ColliderContacts::load(const State& state) {
   const auto key_of = [](const ContactForce& contact) {
     return std::pair(contact.points[0] / static_cast<Index>(batch_width) * static_cast<Index>(batch_width),
                      contact.points[1] - first_collider_point);
@@ -19,25 +19,19 @@ void ColliderContacts::load(const State& state, float h) {
   for (const ContactForce& contact : sorted_) {
     if (memory_.empty() || memory_.back().key != key_of(contact)) memory_.push_back({.key = key_of(contact)});
     const std::size_t lane = contact.points[0] % batch_width;
-    const float scale = h * h * state.particles.position[contact.points[0]].w;
     memory_.back().live |= 1U << lane;
-    memory_.back().impulse.set(lane, scale * contact.force);
-    memory_.back().early[lane] = scale * contact.early;
+    memory_.back().force.set(lane, contact.force);
   }
 }
 
-void ColliderContacts::save(const Particles& particles, float h, std::vector<ContactForce>& forces) const {
+void ColliderContacts::save(std::vector<ContactForce>& forces) const {
   for (const Memory& memory : memory_) {
     for (std::uint32_t bits = memory.live; bits != 0; bits &= bits - 1) {
       const auto lane = static_cast<Index>(std::countr_zero(bits));
       const Index particle = memory.key.first + lane;
       const Index feature = first_collider_point + memory.key.second;
-      const float scale = particles.mass[particle] / (h * h);
-      if (memory.impulse.get(lane) != glm::vec3(0))
-        forces.push_back({ContactKind::collider,
-                          {particle, feature, feature, feature},
-                          scale * memory.impulse.get(lane),
-                          scale * memory.early[lane]});
+      if (const glm::vec3 force = memory.force.get(lane); force != glm::vec3(0))
+        forces.push_back({ContactKind::collider, {particle, feature, feature, feature}, force});
     }
   }
 }
@@ -73,11 +67,10 @@ void ColliderContacts::recall(ColliderBatch& batch) const {
   const std::pair key(batch.first, batch.feature);
   const auto memory = std::ranges::lower_bound(memory_, key, {}, &Memory::key);
   if (memory == memory_.end() || memory->key != key) return;
-  // A lane that was dead then has no impulse.
-  batch.impulse = memory->impulse;
-  batch.early = memory->early;
+  // A lane that was dead then has no force.
+  batch.force = memory->force;
   for (std::uint32_t bits = memory->live & ~std::uint32_t{batch.live}; bits != 0; bits &= bits - 1)
-    batch.impulse.set(std::countr_zero(bits), glm::vec3(0));
+    batch.force.set(std::countr_zero(bits), glm::vec3(0));
 }
 
 void ColliderContacts::find(const Substep& s, ContactSet& set) {
@@ -89,7 +82,7 @@ void ColliderContacts::find(const Substep& s, ContactSet& set) {
   summaries_.resize(set.chunks.size());
   schedule.for_each_chunk(s.workers, s.particles.count, [&](std::size_t chunk, Range range) {
     Aligned<ColliderBatch>& batches = set.chunks[chunk].colliders;
-    summaries_[chunk] = find_collider_contacts(s, placed_, set.separate ? 0 : tuning::collider_margin, range, batches);
+    summaries_[chunk] = find_collider_contacts(s, placed_, set.separate ? 0 : tuning::contact_margin, range, batches);
     if (set.separate) return;
     for (ColliderBatch& batch : batches) recall(batch);
   });
@@ -101,7 +94,7 @@ void ColliderContacts::remember(const ContactSet& set) {
   if (set.separate) return;
   for (const ContactGroup& chunk : set.chunks) {
     for (const ColliderBatch& batch : chunk.colliders)
-      memory_.push_back({{batch.first, batch.feature}, batch.live, batch.impulse, batch.early});
+      memory_.push_back({{batch.first, batch.feature}, batch.live, batch.force});
   }
 }
 

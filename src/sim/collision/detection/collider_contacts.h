@@ -1,4 +1,4 @@
-// Finds the contacts of particles with colliders, and carries their impulses from substep to substep.
+// Finds the contacts of particles with colliders, and carries their forces from substep to substep.
 #pragma once
 
 #include "sim/collision/narrowphase/mesh_queries.h"
@@ -10,8 +10,8 @@ namespace wobble {
 
 class ColliderContacts {
  public:
-  void load(const State& state, float h);
-  void save(const Particles& particles, float h, std::vector<ContactForce>& forces) const;
+  void load(const State& state);
+  void save(std::vector<ContactForce>& forces) const;
 
   void prepare_meshes(const Model& model, const Particles& particles, double time, ExpressionCache& expressions);
 
@@ -28,8 +28,7 @@ class ColliderContacts {
   struct Memory {
     std::pair<Index, Index> key;  // A batch's first particle and its feature.
     std::uint32_t live;
-    LaneVectors impulse;
-    LaneRow early;
+    LaneVectors force;
   };
 
   void recall(ColliderBatch& batch) const;

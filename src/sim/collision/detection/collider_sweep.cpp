@@ -78,9 +78,9 @@ void add_other_faces(const BatchSearch& search, std::size_t slice, const Movers&
       batch.carried.set(
           lane, placed.move_of(xyz(starts[k]), placed.phase_step * placed.mesh->move_at(feet[face], placed.phase)));
       batch.goal[lane] = std::min(overlap, 0.0F);
-      batch.parting[lane] = std::clamp(overlap, 0.0F, nearest.parting[lane]);
-      batch.strictness[lane] = nearest.strictness[lane];
-      batch.inverse_mass[lane] = nearest.inverse_mass[lane];
+      batch.correction[lane] = std::clamp(overlap, 0.0F, nearest.correction[lane]);
+      batch.residual_weight[lane] = nearest.residual_weight[lane];
+      batch.compliance[lane] = nearest.compliance[lane];
     }
   }
 }
@@ -116,10 +116,10 @@ HWY_NOINLINE ContactSummary add_slice(const BatchSearch& search, std::size_t lan
   // A gap that is only rounding is none.
   write(select(found.hits & !(found.time > 0.0F), 0.0F, min(-found.gap, 0.0F)), batch.goal, lane);
   write(found.depth, batch.overlap, lane);
-  if (overlaps) write(parting_of(found.overlap, parting_deceleration(s.model), s.h), batch.parting, lane);
-  const Real tolerance = tuning::contact_residual * max(movers.radius, length(found.path));
-  write(safe_inverse(tolerance * tolerance), batch.strictness, lane);
-  write(fourth_of(load(&s.particles.position[search.first + lane])), batch.inverse_mass, lane);
+  if (overlaps) write(correction_of(found.overlap, correction_deceleration(s.model), s.h), batch.correction, lane);
+  const Real tolerance = tuning::tolerated_error * max(movers.radius, length(found.path));
+  write(safe_inverse(tolerance * tolerance), batch.residual_weight, lane);
+  write(s.h * s.h * fourth_of(load(&s.particles.position[search.first + lane])), batch.compliance, lane);
   if (search.placed.collider->shape == Shape::mesh) add_other_faces(search, lane, movers, found);
   const Mask arrives = found.hits & (found.time > 0.0F);
   return {.bounces = search.placed.collider->restitution > 0 || any(arrives), .overlaps = overlaps};

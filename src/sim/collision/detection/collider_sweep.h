@@ -10,7 +10,7 @@ namespace wobble {
 // A contact's feature is its collider's number times this, plus its rank among that collider's faces.
 inline constexpr auto features_per_collider = static_cast<Index>(MeshQueries::most_faces);
 
-// Lists the contacts of a range of particles, in order of particle and then of feature, with no impulse. `margin` is in
+// Lists the contacts of a range of particles, in order of particle and then of feature, with no force. `margin` is in
 // radii.
 ContactSummary find_collider_contacts(const Substep& s, std::span<const PlacedCollider> colliders, float margin,
                                       Range range, Aligned<ColliderBatch>& batches);

@@ -33,20 +33,20 @@ const Joint* joint_named(const Model& model, const ContactForce& contact) {
   return found != model.joints.end() && found->number == number ? &*found : nullptr;
 }
 
-void weigh_bundle(const RigidState& rigid, const JointSet& set, JointBundle& bundle) {
+void weigh_bundle(const RigidState& rigid, double h, const JointSet& set, JointBundle& bundle) {
   if (bundle.blocks.empty()) return;
-  glm::dmat3 linear(1.0 / rigid.inverse_mass);
+  glm::dmat3 linear(1 / (h * h * rigid.inverse_mass));
   glm::dmat3 mixed(0);
-  glm::dmat3 angular = rigid.inertia();
+  glm::dmat3 angular = rigid.inertia() / (h * h);
   for (const Index number : bundle.blocks) {
     const Range rows = set.blocks[number].rows;
     for (const JointRow& row : std::span(set.rows).subspan(rows.begin, rows.size())) {
       const glm::dvec3 push = xyz(row.gradient[1]);
       const glm::dvec3 twist = xyz(row.gradient[2]);
-      const double mass = row.mass;
-      linear += glm::outerProduct(mass * push, push);
-      mixed += glm::outerProduct(mass * push, twist);
-      angular += glm::outerProduct(mass * twist, twist);
+      const double stiffness = row.stiffness;
+      linear += glm::outerProduct(stiffness * push, push);
+      mixed += glm::outerProduct(stiffness * push, twist);
+      angular += glm::outerProduct(stiffness * twist, twist);
     }
   }
   // By the Schur complement.
@@ -107,7 +107,7 @@ void JointContacts::lend_mass(const Model& model, const Joint& joint, std::span<
     lend(soft.particles.end + held.director, lender.rigid->easiest_turn);
 }
 
-void JointContacts::begin_frame(const Model& model, State& state, float h) {
+void JointContacts::begin_frame(const Model& model, State& state) {
   records_.clear();
   loads_.clear();
   loans_.clear();
@@ -147,17 +147,16 @@ void JointContacts::begin_frame(const Model& model, State& state, float h) {
     if (block >= blocks.size()) continue;
     JointLoad& load = loads_[blocks.begin + block];
     const bool torque = contact.points[3] != first_collider_point;
-    (torque ? load.torque : load.force) = h * h * contact.force;
-    (torque ? load.motor : load.limit) = h * h * contact.early;
+    (torque ? load.torque : load.force) = contact.force;
+    (torque ? load.motor : load.limit) = contact.drive;
   }
 }
 
-void JointContacts::end_frame(const Model& model, State& state, float h) const {
+void JointContacts::end_frame(const Model& model, State& state) const {
   for (const Loan& loan : loans_) {
     state.particles.mass[loan.row] = loan.own_mass;
     state.particles.position[loan.row].w = 1 / loan.own_mass;
   }
-  const float scale = 1 / (h * h);
   for (std::size_t index = 0; index < records_.size(); ++index) {
     const Joint& joint = model.joints[index];
     const Record& record = records_[index];
@@ -166,8 +165,8 @@ void JointContacts::end_frame(const Model& model, State& state, float h) const {
       const JointLoad& load = loads_[record.blocks.begin + block];
       const auto keep = [&](bool torque, const glm::vec3& vector, float number) {
         if (vector != glm::vec3(0) || number != 0)
-          state.contacts.push_back({ContactKind::joint, joint_key(first_row(model, joint), joint, block, torque),
-                                    scale * vector, scale * number});
+          state.contacts.push_back(
+              {ContactKind::joint, joint_key(first_row(model, joint), joint, block, torque), vector, number});
       };
       keep(false, load.force, load.limit);
       keep(true, load.torque, load.motor);
@@ -207,18 +206,18 @@ void JointContacts::list_rows(const Posture& start, std::span<const PlacedCollid
     const std::span own = std::span(rows.all).subspan(range.begin, range.size());
     set_joint_goals(own, joint_size(start.model, start.model.joints[joint]), start.h);
     // What the limits and the motor bore is in the load's vectors too, but at right angles to every equality.
-    for (Row& row : own) row.force = std::clamp(loads_[block].along(row) / (start.h * start.h), row.low, row.high);
+    for (Row& row : own) row.force = std::clamp(loads_[block].along(row), row.low, row.high);
   });
 }
 
 bool JointContacts::keep_forces(const Substep& s, std::span<const Row> rows) {
   for_each_block(rows, [&](std::size_t /*joint*/, std::size_t block, Range range) {
     loads_[block] = {};
-    for (const Row& row : rows.subspan(range.begin, range.size())) loads_[block].add(row, s.h * s.h * row.force);
+    for (const Row& row : rows.subspan(range.begin, range.size())) loads_[block].add(row, row.force);
   });
   // The one that is furthest over goes first, and may spare the others.
   Record* weakest = nullptr;
-  double worst = s.h * s.h;
+  double worst = 1;
   for (std::size_t index = 0; index < records_.size(); ++index) {
     const Joint& joint = s.model.joints[index];
     if (!holds(index) || !(joint.breaking_force || joint.breaking_torque)) continue;
@@ -242,25 +241,26 @@ void JointContacts::add_block(const Substep& s, const Joint& joint, Range rows, 
   for (const auto& [node, gradient] : first.terms()) {
     if (topology.is_rigid(node)) rigid = &s.rigids.of_body(s.particles.source[node]);
     const bool is_turn = rigid != nullptr && node == rigid->rotation();
-    terms.add(node, is_turn ? rigid->inverse_inertia : glm::dmat3(masses_of(s.particles, node).first),
+    terms.add(node,
+              double{s.h * s.h} * (is_turn ? rigid->inverse_inertia : glm::dmat3(masses_of(s.particles, node).first)),
               s.displacement[node]);
   }
   const bool on_rigid = joint.attached && rigid != nullptr;
   const Index particle = terms.points[0];
   const bool bundled =
-      on_rigid && terms.inverse_mass[0][0][0] > 0 && !std::ranges::binary_search(attached_twice_, particle);
+      on_rigid && terms.compliance[0][0][0] > 0 && !std::ranges::binary_search(attached_twice_, particle);
   if (bundled)
     set.joints.bundles[rigid - s.rigids.all().data()].blocks.push_back(static_cast<Index>(set.joints.blocks.size()));
   const float weight = s.model.solver.integrator->position_weight;
   JointBlockWriter writer(set.joints, terms, load, weight == 1, joint_size(s.model, joint), bundled);
   for (std::size_t k = rows.begin; k < rows.end; ++k) {
-    writer.add({paths_[0].all[k], paths_[1].all[k], paths_[2].all[k]}, s.h);
-    set.summary.overlaps = set.summary.overlaps || paths_[0].all[k].parting != 0;
+    writer.add({paths_[0].all[k], paths_[1].all[k], paths_[2].all[k]});
+    set.summary.overlaps = set.summary.overlaps || paths_[0].all[k].correction != 0;
   }
   JointBlock& block = writer.finish();
   if (!joint.attached) {
-    block.most_force = s.h * s.h * static_cast<float>(joint.breaking_force.value_or(unbounded));
-    block.most_torque = s.h * s.h * static_cast<float>(joint.breaking_torque.value_or(unbounded));
+    block.most_force = static_cast<float>(joint.breaking_force.value_or(unbounded));
+    block.most_torque = static_cast<float>(joint.breaking_torque.value_or(unbounded));
     if (terms.count == 4)
       set.summary.include({.mass_ratio = mass_ratio_of(s.particles.position[particle].w, rigid->inverse_mass)});
   }
@@ -306,18 +306,19 @@ void JointContacts::add_joints(const Substep& s, std::span<const PlacedCollider>
     set.summary.coupled = true;
   });
   for (std::size_t k = 0; k < set.joints.bundles.size(); ++k)
-    weigh_bundle(s.rigids.all()[k], set.joints, set.joints.bundles[k]);
+    weigh_bundle(s.rigids.all()[k], s.h, set.joints, set.joints.bundles[k]);
 }
 
 void JointContacts::add_grab(const Substep& s, const GrabSpring& grab, ContactSet& set) {
   JointTerms terms;
-  terms.add(grab.particle, glm::dmat3(s.particles.position[grab.particle].w), glm::vec4(0));
+  terms.add(grab.particle, glm::dmat3(s.h * s.h * s.particles.position[grab.particle].w), glm::vec4(0));
   if (grab.arm)
-    terms.add(grab.particle + 1, s.rigids.of_body(s.particles.source[grab.particle]).inverse_inertia, glm::vec4(0));
+    terms.add(grab.particle + 1,
+              double{s.h * s.h} * s.rigids.of_body(s.particles.source[grab.particle]).inverse_inertia, glm::vec4(0));
   JointBlockWriter writer(set.joints, terms, {}, true, unbounded);
   paths_[0].clear();
   add_grab_rows(grab, s.h, paths_[0]);
-  for (const Row& row : paths_[0].all) writer.add({row, row, row}, s.h);
+  for (const Row& row : paths_[0].all) writer.add({row, row, row});
   set.summary.coupled = true;
 }
 
@@ -334,23 +335,23 @@ void JointContacts::remember(const Substep& s, const JointSet& set) {
       load = {};
       float sign = 1;
       for (const JointRow& row : std::span(set.rows).subspan(block->rows.begin, block->rows.size())) {
-        load.force += row.impulse.whole * row.force;
-        load.torque += row.impulse.whole * row.torque;
+        load.force += row.force.whole * row.unit_force;
+        load.torque += row.force.whole * row.unit_torque;
         if (&row == &set.rows[block->rows.begin] + 5 && joint.motor_speed) {
-          load.motor = row.impulse.whole;
+          load.motor = row.force.whole;
         } else if (&row >= &set.rows[block->rows.end - 1] - 1 && joint.limits) {
-          load.limit += std::exchange(sign, -1) * row.impulse.whole;
+          load.limit += std::exchange(sign, -1) * row.force.whole;
         }
       }
       total += load.force;
       record.broken = record.broken || block->yields;
       if (block->borrows && joint.breaking_force)
         total -= masses_of(s.particles, block->points[0]).second *
-                 (xyz(s.h * s.next_velocity[block->points[0]]) - block->free_speed -
+                 ((xyz(s.h * s.next_velocity[block->points[0]]) - block->free_speed) / (s.h * s.h) -
                   masses_of(s.particles, block->points[0]).first * load.force);
       ++block;
     }
-    const float force = glm::length(total) / (s.h * s.h);
+    const float force = glm::length(total);
     if (joint.attached && joint.breaking_force && force > *joint.breaking_force) record.broken = true;
     add_swing_rates(s.model, joint, force, swing_rates_);
   }

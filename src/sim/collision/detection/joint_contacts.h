@@ -16,8 +16,8 @@ inline std::array<Index, 4> joint_key(Index row, const Joint& joint, Index block
 class JointContacts {
  public:
   // Gives attached particles their borrowed mass for the frame.
-  void begin_frame(const Model& model, State& state, float h);
-  void end_frame(const Model& model, State& state, float h) const;
+  void begin_frame(const Model& model, State& state);
+  void end_frame(const Model& model, State& state) const;
 
   // The grab is one more block, after theirs.
   void find(const Substep& s, std::span<const PlacedCollider> colliders, ContactSet& set);

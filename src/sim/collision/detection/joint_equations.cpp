@@ -13,17 +13,17 @@ double JointLoad::along(const Row& row) const {
   return lever > 0 ? glm::dot(row.direction, glm::dvec3(row.turns ? torque : force)) / lever : 0;
 }
 
-void JointLoad::add(const Row& row, double impulse) {
-  (row.turns ? torque : force) += impulse * row.direction;
-  if (row.kind == RowKind::motor) motor += static_cast<float>(impulse);
-  if (row.kind == RowKind::lower_limit) limit += static_cast<float>(impulse);
-  if (row.kind == RowKind::upper_limit) limit -= static_cast<float>(impulse);
+void JointLoad::add(const Row& row, double amount) {
+  (row.turns ? torque : force) += amount * row.direction;
+  if (row.kind == RowKind::motor) motor += static_cast<float>(amount);
+  if (row.kind == RowKind::lower_limit) limit += static_cast<float>(amount);
+  if (row.kind == RowKind::upper_limit) limit -= static_cast<float>(amount);
 }
 
 JointBlockWriter::JointBlockWriter(JointSet& set, const JointTerms& terms, const JointLoad& load, bool one_goal,
                                    double size, bool bundled)
     : set_(set), terms_(terms), load_(load), one_goal_(one_goal) {
-  const auto tolerance = static_cast<float>(tuning::joint_residual * size);
+  const auto tolerance = static_cast<float>(tuning::unseen_length * size);
   set.blocks.push_back({terms.points,
                         terms.count,
                         {set.rows.size(), set.rows.size()},
@@ -45,10 +45,10 @@ JointBlockWriter::Equation JointBlockWriter::equation_of(const RowPath& path) co
   Equation own{.force = middle.turns ? glm::dvec3(0) : middle.direction,
                .torque = middle.turns ? middle.direction : glm::dvec3(0),
                .speed_goal = end.carried,
-               .parting = start.parting};
+               .correction = start.correction};
   for (std::size_t k = 0; k < terms_.count; ++k) {
     own.gradient[k] = middle.terms()[k].gradient;
-    own.response[k] = terms_.inverse_mass[k] * own.gradient[k];
+    own.response[k] = terms_.compliance[k] * own.gradient[k];
     own.speed_goal += glm::dot(own.gradient[k] - end.terms()[k].gradient, terms_.moves[k]);
   }
   own.move_goal = inner(own.gradient, terms_.moves) + start.value - end.value;
@@ -66,7 +66,7 @@ JointBlockWriter::Equation JointBlockWriter::equation_of(const RowPath& path) co
 void JointBlockWriter::make_independent(Equation& own, bool is_equality) const {
   const double whole = inner(own.gradient, own.response);
   for (const Equation& earlier : std::span(equalities_).first(equality_count_)) {
-    const double part = earlier.mass * inner(own.gradient, earlier.response);
+    const double part = earlier.stiffness * inner(own.gradient, earlier.response);
     for (std::size_t k = 0; k < terms_.count; ++k) {
       own.gradient[k] -= part * earlier.gradient[k];
       own.response[k] -= part * earlier.response[k];
@@ -75,20 +75,20 @@ void JointBlockWriter::make_independent(Equation& own, bool is_equality) const {
     own.torque -= part * earlier.torque;
     own.move_goal -= part * earlier.move_goal;
     own.speed_goal -= part * earlier.speed_goal;
-    if (is_equality) own.parting -= part * earlier.parting;
+    if (is_equality) own.correction -= part * earlier.correction;
   }
   const double left = inner(own.gradient, own.response);
-  own.mass = left > 1e-10 * whole ? 1 / left : 0;
+  own.stiffness = left > 1e-10 * whole ? 1 / left : 0;
 }
 
-void JointBlockWriter::add(const RowPath& path, double h) {
+void JointBlockWriter::add(const RowPath& path) {
   const Row& row = path.middle;
-  const double impulse = std::clamp(load_.along(row), h * h * row.low, h * h * row.high);
+  const double amount = std::clamp(load_.along(row), row.low, row.high);
   Equation own = equation_of(path);
-  for (std::size_t k = 0; k < terms_.count; ++k) carried_[k] += impulse * own.gradient[k];
+  for (std::size_t k = 0; k < terms_.count; ++k) carried_[k] += amount * own.gradient[k];
   make_independent(own, row.kind == RowKind::equality);
   if (set_.blocks.back().bundled) {
-    own.mass = 1 / glm::dot(own.gradient[0], own.response[0]);
+    own.stiffness = 1 / glm::dot(own.gradient[0], own.response[0]);
   } else if (row.kind == RowKind::equality) {
     equalities_[equality_count_++] = own;
   }
@@ -98,24 +98,24 @@ void JointBlockWriter::add(const RowPath& path, double h) {
     added.gradient[k] = four(entry(own.gradient[k]));
     added.response[k] = four(entry(own.response[k]));
   }
-  added.compliance = static_cast<float>(row.compliance / (h * h));
-  added.mass = static_cast<float>(own.mass / (1 + own.mass * added.compliance));
+  added.compliance = static_cast<float>(row.compliance);
+  added.stiffness = static_cast<float>(own.stiffness / (1 + own.stiffness * added.compliance));
   added.move_goal = static_cast<float>(own.move_goal);
   added.speed_goal = static_cast<float>(own.speed_goal);
-  added.parting = static_cast<float>(own.parting);
-  added.least = static_cast<float>(h * h * row.low);
-  added.most = static_cast<float>(h * h * row.high);
-  added.impulse.whole = static_cast<float>(impulse);
-  added.force = own.force;
-  added.torque = own.torque;
+  added.correction = static_cast<float>(own.correction);
+  added.least = static_cast<float>(row.low);
+  added.most = static_cast<float>(row.high);
+  added.force.whole = static_cast<float>(amount);
+  added.unit_force = own.force;
+  added.unit_torque = own.torque;
   ++set_.blocks.back().rows.end;
 }
 
 JointBlock& JointBlockWriter::finish() {
   JointBlock& block = set_.blocks.back();
   for (std::size_t k = 0; k < equality_count_; ++k) {
-    set_.rows[block.rows.begin + k].impulse.whole =
-        static_cast<float>(equalities_[k].mass * inner(carried_, equalities_[k].response));
+    set_.rows[block.rows.begin + k].force.whole =
+        static_cast<float>(equalities_[k].stiffness * inner(carried_, equalities_[k].response));
   }
   return block;
 }

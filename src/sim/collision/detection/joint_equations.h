@@ -14,12 +14,12 @@ using JointVectors = std::array<glm::dvec3, Row::most_terms>;
 struct JointTerms {
   std::array<Index, Row::most_terms> points{};
   std::size_t count = 0;
-  std::array<glm::dmat3, Row::most_terms> inverse_mass{};
+  std::array<glm::dmat3, Row::most_terms> compliance{};
   JointVectors moves{};  // As they are predicted for the substep.
 
-  void add(Index point, const glm::dmat3& inverse, const glm::vec4& move) {
+  void add(Index point, const glm::dmat3& its_compliance, const glm::vec4& move) {
     points[count] = point;
-    inverse_mass[count] = inverse;
+    compliance[count] = its_compliance;
     moves[count++] = xyz(move);
   }
 };
@@ -29,14 +29,14 @@ struct RowPath {
   const Row &start, &middle, &end;
 };
 
-// What a block bore in the last substep, as impulses.
+// What a block bore in the last substep.
 struct JointLoad {
   glm::vec3 force{0}, torque{0};
   float limit = 0, motor = 0;
 
   // A row's part of it.
   double along(const Row& row) const;
-  void add(const Row& row, double impulse);
+  void add(const Row& row, double amount);
 };
 
 // Adds one block to the set. The equalities come first.
@@ -46,8 +46,7 @@ class JointBlockWriter {
   JointBlockWriter(JointSet& set, const JointTerms& terms, const JointLoad& load, bool one_goal, double size,
                    bool bundled = false);
 
-  // `h` is the substep.
-  void add(const RowPath& path, double h);
+  void add(const RowPath& path);
 
   JointBlock& finish();
 
@@ -55,7 +54,7 @@ class JointBlockWriter {
   struct Equation {
     JointVectors gradient, response;
     glm::dvec3 force, torque;
-    double mass, move_goal, speed_goal, parting;
+    double stiffness, move_goal, speed_goal, correction;
   };
 
   Equation equation_of(const RowPath& path) const;
@@ -68,7 +67,7 @@ class JointBlockWriter {
   bool one_goal_;
   std::array<Equation, 6> equalities_;
   std::size_t equality_count_ = 0;
-  JointVectors carried_{};  // The last substep's impulse on each term.
+  JointVectors carried_{};  // The last substep's force on each term.
 };
 
 }  // namespace wobble

@@ -4,20 +4,17 @@ namespace wobble {
 namespace {
 
 // N, on the first end.
-glm::vec3 pull_at(const LengthBatches& batches, Index place, double h) {
-  const LengthBatch& batch = batches[place / batch_width];
-  return batch.impulse.get(place % batch_width) * static_cast<float>(batch.mass[place % batch_width] / (h * h));
+glm::vec3 pull_at(const LengthBatches& batches, Index place) {
+  return batches[place / batch_width].force.get(place % batch_width);
 }
 
-void set_pull(LengthBatches& batches, Index place, const glm::vec3& force, float h) {
-  LengthBatch& batch = batches[place / batch_width];
-  const float mass = batch.mass[place % batch_width];
-  batch.impulse.set(place % batch_width, mass > 0 ? h * h / mass * force : glm::vec3(0));
+void set_pull(LengthBatches& batches, Index place, const glm::vec3& force) {
+  batches[place / batch_width].force.set(place % batch_width, force);
 }
 
 }  // namespace
 
-void LengthLimits::fill(const Particles& particles, LengthBatches& batches) {
+void LengthLimits::fill(const Particles& particles, float h, LengthBatches& batches) {
   batcher_.begin(particles.count);
   for (const auto& [ends, longest, closing] : limits_) {
     const glm::vec2 inverse(particles.position[ends[0]].w, particles.position[ends[1]].w);
@@ -27,37 +24,36 @@ void LengthLimits::fill(const Particles& particles, LengthBatches& batches) {
     LengthBatch& batch = batches[place / batch_width];
     const std::size_t lane = place % batch_width;
     for (std::size_t end = 0; end < 2; ++end) batch.points[end][lane] = ends[end];
-    batch.mass[lane] = inverse.x + inverse.y > 0 ? 1 / (inverse.x + inverse.y) : 0;
-    batch.share[lane] = inverse.x * batch.mass[lane];
+    batch.compliance[lane] = h * h * (inverse.x + inverse.y);
+    batch.share[lane] = inverse.x > 0 ? inverse.x / (inverse.x + inverse.y) : 0;
     batch.longest[lane] = longest;
     batch.closing[lane] = closing;
   }
   for (std::size_t index = 0; index < batches.size(); ++index) batcher_.finish(index, batches[index]);
 }
 
-void LengthLimits::begin_frame(const Model& model, const State& state, const Dents& dents, float h,
+void LengthLimits::begin_frame(const Model& model, const State& state, const PlasticRest& plastic_rest, float h,
                                LengthBatches& batches) {
   limits_.clear();
   places_.clear();
   batches.clear();
   firsts_.assign(1, 0);
   for (std::size_t body = 0; body < model.bodies.size(); ++body) {
-    list_length_limits(model, dents, body, limits_);
+    list_length_limits(model, plastic_rest, body, limits_);
     firsts_.push_back(limits_.size());
   }
   if (limits_.empty()) return;
-  fill(state.particles, batches);
-  for (const auto& [kind, points, force, early] : state.contacts) {
+  fill(state.particles, h, batches);
+  for (const auto& [kind, points, force, drive] : state.contacts) {
     if (kind != ContactKind::length || points[0] >= state.first_emitted()) continue;
     const std::size_t k = firsts_[state.particles.source[points[0]]] + (points[2] - first_collider_point);
-    if (k < limits_.size() && limits_[k].ends == std::array{points[0], points[1]})
-      set_pull(batches, places_[k], force, h);
+    if (k < limits_.size() && limits_[k].ends == std::array{points[0], points[1]}) set_pull(batches, places_[k], force);
   }
 }
 
-void LengthLimits::end_frame(const LengthBatches& batches, State& state, float h) const {
+void LengthLimits::end_frame(const LengthBatches& batches, State& state) const {
   for (std::size_t k = 0; k < limits_.size(); ++k) {
-    const glm::vec3 force = pull_at(batches, places_[k], h);
+    const glm::vec3 force = pull_at(batches, places_[k]);
     if (force == glm::vec3(0)) continue;
     const auto [a, b] = limits_[k].ends;
     const auto number = static_cast<Index>(first_collider_point + k - firsts_[state.particles.source[a]]);
@@ -69,7 +65,7 @@ void LengthLimits::list_rows(const Posture& start, const LengthBatches& batches,
   for (std::size_t k = 0; k < limits_.size(); ++k) {
     const std::size_t first = rows.written();
     add_length_rows(start, limits_[k], rows);
-    const glm::dvec3 force = pull_at(batches, places_[k], start.h);
+    const glm::dvec3 force = pull_at(batches, places_[k]);
     for (Row& row : std::span(rows.all).subspan(first)) {
       row.starts_block = &row == &rows.all[first];
       row.force = std::clamp(glm::dot(force, row.direction), row.low, row.high);
@@ -81,14 +77,14 @@ void LengthLimits::write_rows(const Posture& now, Rows& rows) const {
   for (const LengthLimit& limit : limits_) add_length_rows(now, limit, rows);
 }
 
-void LengthLimits::keep_forces(std::span<const Row> rows, float h, LengthBatches& batches) const {
+void LengthLimits::keep_forces(std::span<const Row> rows, LengthBatches& batches) const {
   auto row = rows.begin();
   for (const Index place : places_) {
     glm::dvec3 force(0);
     do {
       force += row->force * row->direction;
     } while (++row != rows.end() && !row->starts_block);
-    set_pull(batches, place, force, h);
+    set_pull(batches, place, force);
   }
 }
 

@@ -12,16 +12,17 @@ using LengthBatches = Aligned<LengthBatch>;
 class LengthLimits {
  public:
   // The batches last for the frame.
-  void begin_frame(const Model& model, const State& state, const Dents& dents, float h, LengthBatches& batches);
-  void end_frame(const LengthBatches& batches, State& state, float h) const;
+  void begin_frame(const Model& model, const State& state, const PlasticRest& plastic_rest, float h,
+                   LengthBatches& batches);
+  void end_frame(const LengthBatches& batches, State& state) const;
 
   // As JointContacts'.
   void list_rows(const Posture& start, const LengthBatches& batches, Rows& rows) const;
   void write_rows(const Posture& now, Rows& rows) const;
-  void keep_forces(std::span<const Row> rows, float h, LengthBatches& batches) const;
+  void keep_forces(std::span<const Row> rows, LengthBatches& batches) const;
 
  private:
-  void fill(const Particles& particles, LengthBatches& batches);
+  void fill(const Particles& particles, float h, LengthBatches& batches);
 
   std::vector<LengthLimit> limits_;
   std::vector<std::size_t> firsts_;  // By body, and one more.

@@ -7,8 +7,7 @@
 namespace wobble {
 namespace {
 
-// A ContactForce names a manifold's point by its arm, in ten bits an axis, and its rolling torque by this.
-
+// A ContactForce names a manifold's point by its arm, in ten bits an axis.
 Index tag_of(const glm::vec3& arm, const RigidBody& body) {
   const glm::uvec3 steps(glm::clamp(arm / static_cast<float>(body.outer_radius), -1.0F, 1.0F) * 511.0F + 511.5F);
   return first_collider_point | steps.x | steps.y << 10U | steps.z << 20U;
@@ -49,22 +48,19 @@ void Manifolds::load(const State& state) {
   listed_ = false;
 }
 
-void Manifolds::save(const Aligned<ManifoldBatch>& batches, float h, std::vector<ContactForce>& forces) const {
-  const float scale = 1 / (h * h);
+void Manifolds::save(const Aligned<ManifoldBatch>& batches, std::vector<ContactForce>& forces) const {
   for (const Pair& pair : pairs_) {
     if (pair.slot == no_index) continue;
     const auto [first, second] = key_of(pair);
-    const auto keep = [&, first = first, second = second](Index tag, const glm::vec3& impulse, float early) {
-      if (impulse != glm::vec3(0))
-        forces.push_back({ContactKind::manifold, {first, second, tag, tag}, scale * impulse, scale * early});
+    const auto keep = [&, first = first, second = second](Index tag, const glm::vec3& force) {
+      if (force != glm::vec3(0)) forces.push_back({ContactKind::manifold, {first, second, tag, tag}, force});
     };
     for (Index slot = pair.slot; slot != no_index; slot = slots_[slot].next) {
       const ManifoldBatch& batch = batches[slots_[slot].place / batch_width];
       const std::size_t lane = slots_[slot].place % batch_width;
       for (const ManifoldPoints& corner : std::span(batch.corners).first(batch.corner_count))
-        keep(tag_of(corner.arms[0].get(lane), *rigids_[pair.first].body), corner.impulse.whole.get(lane),
-             corner.early[lane]);
-      if (batch.rolls) keep(rolling_tag, batch.rolling.whole.get(lane), 0);
+        keep(tag_of(corner.arms[0].get(lane), *rigids_[pair.first].body), corner.force.whole.get(lane));
+      if (batch.rolls) keep(rolling_tag, batch.rolling.whole.get(lane));
     }
   }
 }
@@ -79,7 +75,7 @@ void Manifolds::list_pairs(const Substep& s, std::span<const PlacedCollider> col
   for (Index k = 0; k < count; ++k) {
     const RigidState& rigid = rigids_[k];
     Mover& mover = movers_[k];
-    const auto margin = static_cast<float>(tuning::rigid_margin * rigid.body->inner_radius);
+    const auto margin = static_cast<float>(tolerance::rigid_margin * rigid.body->inner_radius);
     mover.room = 1.2F * steps * (glm::length(mover.shift) + mover.swing) + margin;
     const glm::dvec3 extent = rigid.body->convex_at(rigid.pose).extent() + double{mover.room + margin / 2};
     boxes_.push_back({four(entry(rigid.pose.centre - extent)), four(entry(rigid.pose.centre + extent))});
@@ -121,20 +117,19 @@ void Manifolds::list_pairs(const Substep& s, std::span<const PlacedCollider> col
   });
 }
 
-void Manifolds::take_old_points(const Substep& s, Pair& pair, Aligned<ManifoldBatch>& batches) {
+void Manifolds::take_old_points(Pair& pair, Aligned<ManifoldBatch>& batches) {
   old_points_.clear();
   old_rolling_ = glm::vec3(0);
   if (std::exchange(pair.fresh, false)) {
-    const float scale = s.h * s.h;
     // Fresh pairs come in the order of the forces.
     const std::uint64_t name = std::apply(pair_number, key_of(pair));
     for (; next_force_ < forces_.size() && pair_named(forces_[next_force_]) <= name; ++next_force_) {
       const ContactForce& old = forces_[next_force_];
       if (pair_named(old) < name) continue;
       if (old.points[2] == rolling_tag) {
-        old_rolling_ += scale * old.force;
+        old_rolling_ += old.force;
       } else {
-        old_points_.push_back({arm_of(old.points[2], *rigids_[pair.first].body), scale * old.force, scale * old.early});
+        old_points_.push_back({arm_of(old.points[2], *rigids_[pair.first].body), old.force});
       }
     }
   }
@@ -142,18 +137,18 @@ void Manifolds::take_old_points(const Substep& s, Pair& pair, Aligned<ManifoldBa
     ManifoldBatch& batch = batches[slots_[slot].place / batch_width];
     const std::size_t lane = slots_[slot].place % batch_width;
     for (ManifoldPoints& corner : std::span(batch.corners).first(batch.corner_count)) {
-      if (const glm::vec3 impulse = corner.impulse.whole.get(lane); impulse != glm::vec3(0))
-        old_points_.push_back({corner.arms[0].get(lane), impulse, corner.early[lane]});
-      corner.impulse.whole.set(lane, glm::vec3(0));
-      corner.normal_mass[lane] = corner.tangent_mass[lane] = corner.early[lane] = 0;
+      if (const glm::vec3 force = corner.force.whole.get(lane); force != glm::vec3(0))
+        old_points_.push_back({corner.arms[0].get(lane), force});
+      corner.force.whole.set(lane, glm::vec3(0));
+      corner.normal_stiffness[lane] = corner.tangent_stiffness[lane] = 0;
     }
     old_rolling_ += batch.rolling.whole.get(lane);
     batch.rolling.whole.set(lane, glm::vec3(0));
   }
 }
 
-// Each old point's impulse goes to the nearest new one, so the pair bears the same load.
-void Manifolds::hand_on_impulses(const Pair& pair, Aligned<ManifoldBatch>& batches) const {
+// Each old point's force goes to the nearest new one, so the pair bears the same load.
+void Manifolds::hand_on_forces(const Pair& pair, Aligned<ManifoldBatch>& batches) const {
   for (const OldPoint& old : old_points_) {
     ManifoldPoints* nearest = nullptr;
     std::size_t nearest_lane = 0;
@@ -161,15 +156,14 @@ void Manifolds::hand_on_impulses(const Pair& pair, Aligned<ManifoldBatch>& batch
     for (Index slot = pair.slot; slot != no_index; slot = slots_[slot].next) {
       const std::size_t lane = slots_[slot].place % batch_width;
       for (ManifoldPoints& corner : batches[slots_[slot].place / batch_width].corners) {
-        if (corner.normal_mass[lane] == 0) break;
+        if (corner.normal_stiffness[lane] == 0) break;
         const glm::vec3 line = corner.arms[0].get(lane) - old.arm;
         if (glm::dot(line, line) < least)
           std::tie(nearest, nearest_lane, least) = std::tuple(&corner, lane, glm::dot(line, line));
       }
     }
     if (nearest == nullptr) return;
-    nearest->impulse.whole.set(nearest_lane, nearest->impulse.whole.get(nearest_lane) + old.impulse);
-    nearest->early[nearest_lane] += old.early;
+    nearest->force.whole.set(nearest_lane, nearest->force.whole.get(nearest_lane) + old.force);
   }
 }
 
@@ -192,14 +186,11 @@ void Manifolds::fill(const Substep& s, const PlacedCollider* placed, const Pair&
                      ContactSummary& summary) {
   const RigidState& first = rigids_[pair.first];
   const RigidState* second = placed == nullptr ? &rigids_[pair.second] : nullptr;
-  const auto side_of = [](const RigidState& rigid) {
-    return RigidSide{rigid.centre, rigid.inverse_mass, rigid.inverse_inertia};
-  };
-  PointContact contact{side_of(first), second != nullptr ? side_of(*second) : RigidSide()};
+  PointContact contact{RigidSide::of(first, s.h), second != nullptr ? RigidSide::of(*second, s.h) : RigidSide()};
   for (std::size_t k = 0; k < 2; ++k) {
     const RigidSide& side = k == 0 ? contact.first : contact.second;
-    const glm::mat3& m = side.inverse_inertia;
-    batch.inverse_mass[k][lane] = side.inverse_mass;
+    const glm::mat3& m = side.angular_compliance;
+    batch.compliance[k][lane] = side.compliance;
     batch.turning_diagonal[k].set(lane, {m[0][0], m[1][1], m[2][2]});
     batch.turning_off[k].set(lane, {m[1][2], m[2][0], m[0][1]});
   }
@@ -229,10 +220,10 @@ void Manifolds::fill(const Substep& s, const PlacedCollider* placed, const Pair&
     batch.viscous = batch.viscous || placed->collider->viscous_friction > 0;
     batch.restitution[lane] = placed->collider->restitution;
   }
-  const float ratio = mass_ratio_of(contact.first.inverse_mass, contact.second.inverse_mass);
-  const float tolerance = tuning::rigid_residual * size;
-  batch.strictness[lane] = ratio / (tolerance * tolerance);
-  batch.slop[lane] = tuning::rigid_slop * size;
+  const float ratio = mass_ratio_of(contact.first.compliance, contact.second.compliance);
+  const float tolerance = tuning::tolerated_error * size;
+  batch.residual_weight[lane] = ratio / (tolerance * tolerance);
+  batch.slop[lane] = tolerance::rigid_slop * size;
   summary.include({.coupled = true, .bounces = batch.restitution[lane] > 0});
 
   const bool isotropic = first.body->isotropic && (second == nullptr || second->body->isotropic);
@@ -242,7 +233,7 @@ void Manifolds::fill(const Substep& s, const PlacedCollider* placed, const Pair&
     contact.normal = normal;
     contact.first.arm = place - first.pose.centre - time * glm::dvec3(a.shift);
     contact.second.arm = place - gap * normal - origin;
-    isotropic ? contact.find_isotropic_masses() : contact.find_masses();
+    isotropic ? contact.find_isotropic_stiffnesses() : contact.find_stiffnesses();
     const glm::vec3 motion =
         a.shift + glm::cross(a.turn, contact.first.arm) - b.shift - glm::cross(b.turn, contact.second.arm);
     const float opening = glm::dot(motion, contact.normal);
@@ -250,8 +241,8 @@ void Manifolds::fill(const Substep& s, const PlacedCollider* placed, const Pair&
     corner.normal.set(lane, contact.normal);
     corner.arms[0].set(lane, contact.first.arm);
     corner.arms[1].set(lane, contact.second.arm);
-    corner.normal_mass[lane] = contact.normal_mass;
-    corner.tangent_mass[lane] = contact.tangent_mass;
+    corner.normal_stiffness[lane] = contact.normal_stiffness;
+    corner.tangent_stiffness[lane] = contact.tangent_stiffness;
     corner.gap[lane] = static_cast<float>(gap - time * opening);
     if (corner.gap[lane] + opening > -size) continue;
     for (const Index body : {pair.first, pair.second})
@@ -264,8 +255,8 @@ void Manifolds::fill(const Substep& s, const PlacedCollider* placed, const Pair&
   batch.rolls = true;
   batch.rolling_length[lane] =
       rolling * std::abs(second != nullptr ? std::min(radius, glm::dot(contact.second.arm, contact.normal)) : radius);
-  batch.rolling_inertia[lane] =
-      static_cast<float>(1 / (first.body->easiest_turn + (second != nullptr ? second->body->easiest_turn : 0)));
+  batch.rolling_stiffness[lane] = static_cast<float>(
+      1 / (s.h * s.h) / (first.body->easiest_turn + (second != nullptr ? second->body->easiest_turn : 0)));
   batch.rolling.whole.set(lane, std::exchange(old_rolling_, glm::vec3(0)));
 }
 
@@ -273,7 +264,7 @@ void Manifolds::fill(const Substep& s, const PlacedCollider* placed, const Pair&
 // miss is none.
 double Manifolds::find_points(const RigidShape& first, const RigidShape& second, Pair& pair, double ahead) {
   const double size = std::min(first.inner_radius, second.inner_radius);
-  const double margin = tuning::rigid_margin * size;
+  const double margin = tolerance::rigid_margin * size;
   pair.clearance = static_cast<float>(search_.find(first, second, margin + ahead));
   if (ahead < 2 * margin || !std::isfinite(ahead)) return 0;
   const Mover& a = movers_[pair.first];
@@ -308,13 +299,13 @@ void Manifolds::search(const Substep& s, std::span<const PlacedCollider> collide
   pair.travel = 0;
   pair.tolerance = search_.points.empty()
                        ? pair.clearance
-                       : static_cast<float>(tuning::stale_manifold * std::min(first.inner_radius, second.inner_radius));
+                       : static_cast<float>(tolerance::slop * std::min(first.inner_radius, second.inner_radius));
   if (search_.points.empty() && pair.slot == no_index) {
     pair.fresh = false;
     return;
   }
   Aligned<ManifoldBatch>& batches = set.rigid.manifolds;
-  take_old_points(s, pair, batches);
+  take_old_points(pair, batches);
   Index slot = no_index;
   search_.for_each_manifold([&](std::span<const Separation> points) {
     Index next = slot == no_index ? pair.slot : slots_[slot].next;
@@ -323,7 +314,7 @@ void Manifolds::search(const Substep& s, std::span<const PlacedCollider> collide
     const Index place = slots_[slot].place;
     fill(s, placed, pair, points, time, batches[place / batch_width], place % batch_width, summary_);
   });
-  hand_on_impulses(pair, batches);
+  hand_on_forces(pair, batches);
 }
 
 void Manifolds::find(const Substep& s, std::span<const PlacedCollider> colliders, const JointContacts& joints,
@@ -345,7 +336,7 @@ void Manifolds::find(const Substep& s, std::span<const PlacedCollider> colliders
   if (!fits) {
     if (std::exchange(listed_, true)) {
       forces_.clear();
-      save(batches, s.h, forces_);
+      save(batches, forces_);
     }
     list_pairs(s, colliders, joints);
     batches.clear();
@@ -369,7 +360,7 @@ void Manifolds::find(const Substep& s, std::span<const PlacedCollider> colliders
       search(s, colliders, pair, ahead, set);
   }
   set.summary.include(summary_);
-  set.summary.include({.overlaps = set_goals(batches, tuning::rigid_parting, s.h)});
+  set.summary.include({.overlaps = set_goals(batches, tuning::least_weight, s.h)});
 }
 
 void Manifolds::finish_substep(const Substep& s, ContactSet& set) {

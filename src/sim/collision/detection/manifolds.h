@@ -11,7 +11,7 @@ namespace wobble {
 class Manifolds {
  public:
   void load(const State& state);
-  void save(const Aligned<ManifoldBatch>& batches, float h, std::vector<ContactForce>& forces) const;
+  void save(const Aligned<ManifoldBatch>& batches, std::vector<ContactForce>& forces) const;
 
   void find(const Substep& s, std::span<const PlacedCollider> colliders, const JointContacts& joints, ContactSet& set);
   // After the solve. What would leap further than the search has looked stops at its first touch, and keeps its new
@@ -26,7 +26,7 @@ class Manifolds {
     float clearance = -1;   // m, then, of all that is not in its manifolds
     float tolerance = 0;    // m, the travel after which its manifolds are stale
     Index slot = no_index;  // The first of a list.
-    bool fresh = true;      // Its impulses are still in `forces_`.
+    bool fresh = true;      // Its forces are still in `forces_`.
   };
   struct Slot {
     Index place;  // As Batcher gives it.
@@ -40,19 +40,18 @@ class Manifolds {
     bool changes = false;         // A collider that moves.
   };
   struct OldPoint {
-    glm::vec3 arm, impulse;
-    float early;
+    glm::vec3 arm, force;
   };
 
   void list_pairs(const Substep& s, std::span<const PlacedCollider> colliders, const JointContacts& joints);
   void search(const Substep& s, std::span<const PlacedCollider> colliders, Pair& pair, double ahead, ContactSet& set);
   // Returns the part of the substep at which the points were taken.
   double find_points(const RigidShape& first, const RigidShape& second, Pair& pair, double ahead);
-  void take_old_points(const Substep& s, Pair& pair, Aligned<ManifoldBatch>& batches);
+  void take_old_points(Pair& pair, Aligned<ManifoldBatch>& batches);
   Index add_slot(const Pair& pair, Aligned<ManifoldBatch>& batches);
   void fill(const Substep& s, const PlacedCollider* placed, const Pair& pair, std::span<const Separation> points,
             double time, ManifoldBatch& batch, std::size_t lane, ContactSummary& summary);
-  void hand_on_impulses(const Pair& pair, Aligned<ManifoldBatch>& batches) const;
+  void hand_on_forces(const Pair& pair, Aligned<ManifoldBatch>& batches) const;
   std::array<Index, 2> key_of(const Pair& pair) const;
 
   std::span<const RigidState> rigids_;

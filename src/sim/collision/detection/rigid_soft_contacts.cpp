@@ -76,7 +76,7 @@ void RigidSoftContacts::add_candidates(const Particles& particles, const Feature
       radius = std::max(radius, glm::distance(xyz(particles.position[corner]), xyz(particles.position[corners[0]])));
     const RigidState& own = rigids_[rigid];
     const double reach =
-        radius + 2 * particles.radius[corners[0]] + room_ + tuning::rigid_margin * own.body->inner_radius;
+        radius + 2 * particles.radius[corners[0]] + room_ + tolerance::rigid_margin * own.body->inner_radius;
     if (own.body->surface_near(own.pose, xyz(particles.position[corners[0]]), reach).distance < reach)
       candidates_.push_back({rigid, corners, radius + room_});
   });
@@ -86,12 +86,12 @@ void RigidSoftContacts::list_candidates(const Substep& s, const JointContacts& j
   const Model& model = s.model;
   double least = std::numeric_limits<double>::infinity();
   for (const RigidState& rigid : rigids_) least = std::min(least, rigid.body->inner_radius);
-  room_ = std::max(4 * ahead, static_cast<float>(tuning::rigid_margin * least));
+  room_ = std::max(4 * ahead, static_cast<float>(tolerance::rigid_margin * least));
   boxes_.clear();
   order_.clear();
   for (const RigidState& rigid : rigids_) {
     const glm::dvec3 extent =
-        rigid.body->convex_at(rigid.pose).extent() + (room_ + tuning::rigid_margin * rigid.body->inner_radius);
+        rigid.body->convex_at(rigid.pose).extent() + (room_ + tolerance::rigid_margin * rigid.body->inner_radius);
     if (model.sources[s.particles.source[rigid.centre]].collides &&
         std::isfinite(glm::length(rigid.pose.centre + extent)))
       order_.push_back(static_cast<Index>(boxes_.size()));
@@ -125,14 +125,15 @@ void RigidSoftContacts::add(const Substep& s, const Candidate& candidate, const 
   const Particles& particles = s.particles;
   const auto [a, b, c] = candidate.corners;
   const float radius = std::min(radius_of(s, a), radius_of(s, c));
-  PointContact contact{
-      .first = {rigid.centre, rigid.inverse_mass, rigid.inverse_inertia, touch.place - rigid.pose.centre},
-      .points = candidate.corners,
-      .weights = touch.weights,
-      .normal = -touch.normal};
+  PointContact contact{.first = RigidSide::of(rigid, s.h),
+                       .points = candidate.corners,
+                       .weights = touch.weights,
+                       .normal = -touch.normal};
   // Friction acts on the body's surface.
-  contact.first.arm += std::min(radius, std::max(static_cast<float>(touch.distance), 0.0F)) * contact.normal;
-  contact.shares = touch.weights * glm::vec3(particles.position[a].w, particles.position[b].w, particles.position[c].w);
+  contact.first.arm = glm::vec3(touch.place - rigid.pose.centre) +
+                      std::min(radius, std::max(static_cast<float>(touch.distance), 0.0F)) * contact.normal;
+  contact.shares =
+      s.h * s.h * touch.weights * glm::vec3(particles.position[a].w, particles.position[b].w, particles.position[c].w);
   const auto overlap = static_cast<float>(radius - touch.distance);
   contact.goal = std::min(overlap, 0.0F);
   contact.overlap = overlap;
@@ -146,26 +147,23 @@ void RigidSoftContacts::add(const Substep& s, const Candidate& candidate, const 
     contact.goal -= excess * glm::length(motion - glm::dot(motion, contact.normal) * contact.normal);
   }
   const float size = std::max(radius, 0.02F * static_cast<float>(rigid.body->inner_radius));
-  const float excess = overlap > tuning::contact_slop * size ? overlap - tuning::contact_slop * size / 2 : 0;
-  contact.parting = std::min(excess, s.h * std::sqrt(2 * parting_deceleration(s.model) * excess));
+  const float excess = overlap > tolerance::slop * size ? overlap - tolerance::slop * size / 2 : 0;
+  contact.correction = std::min(excess, s.h * std::sqrt(2 * correction_deceleration(s.model) * excess));
   const glm::vec2 material =
       contact_between(s.model.sources[particles.source[rigid.centre]], s.model.sources[particles.source[a]]);
   contact.friction = material.x;
   contact.restitution = material.y;
   const float soft = contact.shares.x + contact.shares.y + contact.shares.z;
-  contact.strictness = strictness_of(size, rigid.inverse_mass, soft);
-  contact.find_masses();
+  contact.residual_weight = residual_weight_of(size, contact.first.compliance, soft);
+  contact.find_stiffnesses();
 
   const auto& name = names_.emplace_back(std::array{rigid.centre, a, b, first_collider_point + tag});
   const auto known = std::ranges::lower_bound(forces_, name, {}, &ContactForce::points);
   const bool loaded = known != forces_.end() && known->points == name;
-  if (loaded) {
-    contact.impulse.whole = s.h * s.h * known->force;
-    contact.early = s.h * s.h * known->early;
-  }
+  if (loaded) contact.force.whole = known->force;
   set.rigid.points.push_back(contact);
   set.summary.include(
-      {true, contact.restitution > 0, excess > 0, loaded ? mass_ratio_of(rigid.inverse_mass, soft) : 1});
+      {true, contact.restitution > 0, excess > 0, loaded ? mass_ratio_of(contact.first.compliance, soft) : 1});
 }
 
 void RigidSoftContacts::search(const Substep& s, const Candidate& candidate, ContactSet& set) {
@@ -176,7 +174,7 @@ void RigidSoftContacts::search(const Substep& s, const Candidate& candidate, Con
   const double radius = radius_of(s, a);
   const double ahead = std::max(glm::length(path_of(a)), glm::length(path_of(c))) +
                        rigid.body->lever() * glm::length(s.displacement[rigid.rotation()]);
-  const double horizon = (1 + tuning::soft_margin) * radius + 0.002 * rigid.body->inner_radius + ahead;
+  const double horizon = (1 + tuning::contact_margin) * radius + 0.002 * rigid.body->inner_radius + ahead;
   const auto sight_of = [&](Index i) -> const SurfacePoint& {
     Sight& sight = sights_[i];
     if (sight.rigid != candidate.rigid || sight.substep != substep_) {
@@ -225,11 +223,9 @@ void RigidSoftContacts::remember(const Substep& s, const ContactSet& set) {
   forces_.clear();
   if (rigids_.empty()) return;
   room_ -= longest_motion(s);
-  const float scale = 1 / (s.h * s.h);
   for (std::size_t k = 0; k < names_.size(); ++k) {
-    const PointContact& contact = set.rigid.points[k];
-    if (contact.impulse.whole != glm::vec3(0))
-      forces_.push_back({ContactKind::rigid_soft, names_[k], scale * contact.impulse.whole, scale * contact.early});
+    if (const glm::vec3& force = set.rigid.points[k].force.whole; force != glm::vec3(0))
+      forces_.push_back({ContactKind::rigid_soft, names_[k], force});
   }
   std::ranges::sort(forces_, {}, &ContactForce::points);
 }

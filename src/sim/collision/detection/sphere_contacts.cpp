@@ -64,19 +64,14 @@ void SphereContacts::load(const Model& model, const State& state) {
                        [](const ContactForce& contact) { return contact.kind == ContactKind::spheres; });
 }
 
-void SphereContacts::save(const ContactSet& set, float h, std::vector<ContactForce>& forces) const {
+void SphereContacts::save(const ContactSet& set, std::vector<ContactForce>& forces) const {
   if (listed_ == 0) return;
   const auto save_group = [&](const ContactGroup& group) {
     for (const SphereBatch& batch : group.spheres) {
       for_each_lane(batch, [&](std::size_t lane) {
-        const glm::vec3 impulse = batch.impulse.get(lane);
-        if (impulse == glm::vec3(0)) return;
         const Index second = batch.points[1][lane];
-        const float scale = 1 / (h * h * batch.inverse_mass[lane]);
-        forces.push_back({ContactKind::spheres,
-                          {batch.points[0][lane], second, second, second},
-                          scale * impulse,
-                          scale * batch.early[lane]});
+        if (const glm::vec3 force = batch.force.get(lane); force != glm::vec3(0))
+          forces.push_back({ContactKind::spheres, {batch.points[0][lane], second, second, second}, force});
       });
     }
   };
@@ -93,7 +88,7 @@ void SphereContacts::find(const Substep& s, ContactSet& set) {
   if (!list_holds(s)) {
     if (listed_ != 0) {
       forces_.clear();
-      save(set, s.h, forces_);
+      save(set, forces_);
     }
     measure_fat_bounds(s);
     choose_candidates(s);
@@ -222,9 +217,9 @@ void SphereContacts::restore(const Substep& s, ContactSet& set) const {
       const Place& first = places_[forces_[k].points[0]];
       const Place& second = places_[forces_[k].points[1]];
       if (first.slab == second.slab && first.slab != nowhere) {
-        slabs_[first.slab].restore({first.in_slab, second.in_slab}, forces_[k], s.h, set.slabs[first.slab].spheres);
+        slabs_[first.slab].restore({first.in_slab, second.in_slab}, forces_[k].force, set.slabs[first.slab].spheres);
       } else if (first.in_seam != nowhere) {
-        seam_.restore({first.in_seam, second.in_seam}, forces_[k], s.h, set.seam.spheres);
+        seam_.restore({first.in_seam, second.in_seam}, forces_[k].force, set.seam.spheres);
       }
     }
   });

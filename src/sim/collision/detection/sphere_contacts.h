@@ -11,12 +11,12 @@ namespace wobble {
 bool has_sphere_contact(const Model& model);
 
 // Space is cut into slabs that threads take whole. The pairs that cross a cut form the seam, which comes after them.
-// A pair keeps its place in the set, and so its impulse, for as long as the list of near pairs holds.
+// A pair keeps its place in the set, and so its force, for as long as the list of near pairs holds.
 class SphereContacts {
  public:
   // The list never outlives a frame, so a run repeats exactly from any saved state.
   void load(const Model& model, const State& state);
-  void save(const ContactSet& set, float h, std::vector<ContactForce>& forces) const;
+  void save(const ContactSet& set, std::vector<ContactForce>& forces) const;
 
   void find(const Substep& s, ContactSet& set);
 

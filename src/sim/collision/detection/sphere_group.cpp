@@ -70,33 +70,27 @@ void SphereGroup::fill_batches(const Substep& s, Scratch& scratch, Aligned<Spher
   for (std::size_t index = 0; index < batches.size(); ++index) {
     SphereBatch& batch = batches[index];
     scratch.batcher.finish(index, batch);
-    batch.impulse = {};
-    batch.early = {};
+    batch.force = {};
     for (std::size_t lane = 0; lane < batch_width; ++lane) {
       const Scratch::Traits& a = scratch.traits[batch.points[0][lane]];
       const Scratch::Traits& b = scratch.traits[batch.points[1][lane]];
       for (auto& row : batch.points) row[lane] = members[row[lane]];
       const float radius = std::min(a.radius, b.radius);
-      batch.inverse_mass[lane] = a.inverse_mass + b.inverse_mass;
+      batch.compliance[lane] = s.h * s.h * (a.inverse_mass + b.inverse_mass);
       batch.share[lane] = a.inverse_mass / (a.inverse_mass + b.inverse_mass);
       batch.radius_sum[lane] = a.radius + b.radius;
-      batch.slop[lane] = tuning::contact_slop * radius;
-      batch.strictness[lane] = strictness_of(radius, a.inverse_mass, b.inverse_mass);
+      batch.slop[lane] = tolerance::slop * radius;
+      batch.residual_weight[lane] = residual_weight_of(radius, a.inverse_mass, b.inverse_mass);
       batch.friction[lane] = a.liquid || b.liquid ? 0 : (a.friction + b.friction) / 2;
       batch.restitution[lane] = a.liquid || b.liquid ? 0 : (a.restitution + b.restitution) / 2;
     }
   }
 }
 
-void SphereGroup::restore(Pair pair, const ContactForce& contact, float h, Aligned<SphereBatch>& batches) const {
+void SphereGroup::restore(Pair pair, const glm::vec3& force, Aligned<SphereBatch>& batches) const {
   for (Index k = starts_[pair[0]]; k < starts_[pair[0] + 1]; ++k) {
-    if (partners_[k].member != pair[1]) continue;
-    SphereBatch& batch = batches[partners_[k].place / batch_width];
-    const std::size_t lane = partners_[k].place % batch_width;
-    const float scale = h * h * batch.inverse_mass[lane];
-    batch.impulse.set(lane, scale * contact.force);
-    batch.early[lane] = scale * contact.early;
-    return;
+    const auto [member, place] = partners_[k];
+    if (member == pair[1]) return batches[place / batch_width].force.set(place % batch_width, force);
   }
 }
 

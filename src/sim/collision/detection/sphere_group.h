@@ -27,7 +27,7 @@ class SphereGroup {
 
   std::vector<Index> members;  // In rising order.
 
-  // Lists the pairs that `may_touch` if each stays in its fat bound, with no impulse.
+  // Lists the pairs that `may_touch` if each stays in its fat bound, with no force.
   template <class Filter>
   void list_pairs(const Substep& s, const Field& fat_bound, const Filter& may_touch, Scratch& scratch,
                   Aligned<SphereBatch>& batches) {
@@ -41,7 +41,7 @@ class SphereGroup {
   }
 
   // Does nothing if the two are not listed. Threads may call it together.
-  void restore(Pair pair, const ContactForce& contact, float h, Aligned<SphereBatch>& batches) const;
+  void restore(Pair pair, const glm::vec3& force, Aligned<SphereBatch>& batches) const;
 
  private:
   static bool overlap(const glm::vec4& a, const glm::vec4& b) {

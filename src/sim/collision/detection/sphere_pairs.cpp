@@ -47,8 +47,8 @@ bool measure_pairs(const Substep& s, Aligned<SphereBatch>& batches) {
     write(overlap, batch.overlap, lane);
     const Real slop = read(batch.slop, lane);
     const Mask deep = live_lanes(batch, lane) & (overlap > slop);
-    write(any(deep) ? parting_of(select(deep, overlap - 0.5F * slop, 0.0F), tuning::loose_parting, s.h) : 0.0F,
-          batch.parting, lane);
+    write(any(deep) ? correction_of(select(deep, overlap - 0.5F * slop, 0.0F), tuning::least_weight, s.h) : 0.0F,
+          batch.correction, lane);
     overlaps = overlaps | deep;
   });
   return any(overlaps);

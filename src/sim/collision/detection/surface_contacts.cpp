@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bit>
-
 #include <ranges>
 
 namespace wobble {
@@ -50,7 +49,7 @@ Index SurfaceContacts::entry_of(const std::array<Index, 4>& name) {
 void SurfaceContacts::list(const Substep& s, const SurfaceSearch& search) {
   if (topology_ != s.model.topology) cones_ = NormalCones(*(topology_ = s.model.topology));
   const std::span near = search.near();
-  const std::span parts = std::span(parts_).first(near.size() > 2000 ? parts_.size() : 1);
+  const std::span parts = std::span(parts_).first(near.size() > tuning::fewest_shared ? parts_.size() : 1);
   s.workers.for_each_uneven(parts.size(), [&](std::size_t part) {
     const std::size_t first = near.size() * part / parts.size();
     parts[part].clear();
@@ -100,25 +99,20 @@ void SurfaceContacts::fill(const Substep& s, const SurfaceSearch& search, const 
   }
   radius = std::max(radius, 0.02F * contact.thickness);
   features.thickness[lane] = contact.thickness;
-  features.slop[lane] = tuning::contact_slop * radius;
+  features.slop[lane] = tolerance::slop * radius;
   features.round[lane] = contact.round ? 1 : 0;
   features.tilt[lane] = contact.tilt;
-  features.most_slide[lane] = tuning::stale_slide * std::min(contact.thickness, search.typical_edge() / 2);
+  features.most_slide[lane] = tuning::contact_margin * std::min(contact.thickness, search.typical_edge() / 2);
   features.mass_ratio[lane] = mass_ratio_of(sides[0], sides[1]);
   batch.normal.set(lane, contact.normal);
   features.normal.set(lane, contact.normal);
-  const auto [lowest, highest] = std::ranges::minmax(contact.pair.points);
-  const bool in_fold = highest < s.particles.count && s.particles.source[lowest] == s.particles.source[highest];
-  batch.in_fold[lane] = in_fold ? 1 : 0;
   batch.friction[lane] = contact.friction;
   batch.restitution[lane] = contact.restitution;
-  batch.inverse_mass[lane] = inverse_mass;
-  batch.strictness[lane] = strictness_of(radius, sides[0], sides[1]);
+  batch.compliance[lane] = s.h * s.h * inverse_mass;
+  batch.residual_weight[lane] = residual_weight_of(radius, sides[0], sides[1]);
 
   const Index known = entries_[placed.entry].force;
-  const float scale = s.h * s.h * inverse_mass;
-  batch.impulse.set(lane, known != no_index ? scale * forces_[known].force : glm::vec3(0));
-  batch.early[lane] = known != no_index ? scale * forces_[known].early : 0;
+  batch.force.set(lane, known != no_index ? forces_[known].force : glm::vec3(0));
 }
 
 void SurfaceContacts::clear(ContactSet& set) {
@@ -177,16 +171,11 @@ bool SurfaceContacts::update(const Substep& s, const SurfaceSearch& search, Cont
   return placed_.empty() || update_rows(s, search, false, set);
 }
 
-void SurfaceContacts::remember(const Substep& s, const ContactSet& set) {
+void SurfaceContacts::remember(const ContactSet& set) {
   forces_.clear();
   for (const Placed& placed : placed_) {
-    const SurfaceBatch& batch = set.seam.surfaces[placed.place / batch_width];
-    const std::size_t lane = placed.place % batch_width;
-    const float scale = 1 / (s.h * s.h * batch.inverse_mass[lane]);
-    if (const glm::vec3 impulse = batch.impulse.get(lane);
-        impulse != glm::vec3(0) || batch.in_fold[lane] * batch.early[lane] > 0)
-      forces_.push_back(
-          {ContactKind::surfaces, entries_[placed.entry].name, scale * impulse, scale * batch.early[lane]});
+    const glm::vec3 force = set.seam.surfaces[placed.place / batch_width].force.get(placed.place % batch_width);
+    if (force != glm::vec3(0)) forces_.push_back({ContactKind::surfaces, entries_[placed.entry].name, force});
   }
 }
 

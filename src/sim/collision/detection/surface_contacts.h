@@ -22,7 +22,7 @@ class SurfaceContacts {
   // Brings that list up to date for a later substep. Returns whether it still serves.
   bool update(const Substep& s, const SurfaceSearch& search, ContactSet& set);
   // Takes the forces from the list, which has then served.
-  void remember(const Substep& s, const ContactSet& set);
+  void remember(const ContactSet& set);
 
  private:
   struct Entry {

@@ -57,15 +57,15 @@ struct SurfaceSlice {
       if (k > 0) line = line + weight[k] * corner[k];
     }
     distance = dot(line, normal);
-    const Vec impulse = read(batch.impulse, lane);
+    const Vec force = read(batch.force, lane);
     const Vec slide = across(line, read(own.normal, lane));
-    loaded = live & (dot(impulse, impulse) > 0.0F);
+    loaded = live & (dot(force, force) > 0.0F);
     astray = dot(slide, slide) > read(own.most_slide, lane) * read(own.most_slide, lane);
   }
 
   // Moves the weights to the nearest points of the features' lines or plane, and turns the normal with them. Until a
   // contact bears load, it keeps the direction in which it is expected to meet.
-  HWY_INLINE void follow_features() {
+  HWY_INLINE void follow_features(float h) {
     const Mask two_edges = weight[1] > 0.0F;
     const Mask follows = loaded | !astray;
     const FeatureEdges edges{select(two_edges, corner[1], corner[2] - corner[1]), corner[3] - corner[2]};
@@ -81,11 +81,11 @@ struct SurfaceSlice {
     const Real second = select(follows, clamp(parts[1], -0.5F, 0.5F), 0.0F);
     weight = {weight[0] + select(two_edges, first, 0.0F), weight[1] + select(two_edges, -first, first),
               weight[2] + second - select(two_edges, 0.0F, first), weight[3] - second};
-    share_out();
+    share_out(h);
   }
 
-  // As inverse_effective_mass. An impulse is kept as the motion that it causes, so it changes with that.
-  HWY_INLINE void share_out() const {
+  // As inverse_effective_mass.
+  HWY_INLINE void share_out(float h) const {
     Real sum = 0.0F;
     Real moves = 0.0F;
     WOBBLE_UNROLL for (std::size_t k = 0; k < 4; ++k) {
@@ -94,10 +94,7 @@ struct SurfaceSlice {
     }
     const Real effective = max(max(sum, least_lever * moves), 1e-30F);
     const Real mass = 1.0F / effective;
-    const Real growth = select(live, effective / read(batch.inverse_mass, lane), 0.0F);
-    write(effective, batch.inverse_mass, lane);
-    write(growth * read(batch.impulse, lane), batch.impulse, lane);
-    write(growth * read(batch.early, lane), batch.early, lane);
+    write(h * h * effective, batch.compliance, lane);
     WOBBLE_UNROLL for (std::size_t k = 0; k < 4; ++k) {
       write(read(own.of_particle[k], lane) * weight[k], batch.weights[k], lane);
       write(weight[k] * inverse_mass[k] * mass, batch.shares[k], lane);
@@ -123,12 +120,13 @@ struct SurfaceSlice {
   }
 
   // Returns the lanes that overlap.
-  HWY_INLINE Mask set_parting(float h) const {
+  HWY_INLINE Mask set_correction(float h) const {
     const Real overlap = read(own.thickness, lane) - distance;
     write(select(astray, 0.0F, overlap), batch.overlap, lane);
     const Real slop = read(own.slop, lane);
     const Mask too_deep = live & (overlap > slop) & !astray;
-    write(parting_of(select(too_deep, overlap - 0.5F * slop, 0.0F), tuning::elastic_parting, h), batch.parting, lane);
+    write(correction_of(select(too_deep, overlap - 0.5F * slop, 0.0F), tuning::elastic_correction, h), batch.correction,
+          lane);
     return too_deep;
   }
 };
@@ -147,13 +145,13 @@ SurfaceUpdate update_rows(std::span<SurfaceFeatures> features, const Points& poi
     for (std::size_t lane = 0; lane < batch_width && own.live >> lane != 0; lane += lane_count) {
       SurfaceSlice slice(own, batch, lane, points.position);
       if (!fresh) {
-        slice.follow_features();
+        slice.follow_features(h);
         own.bore_load |= static_cast<std::uint16_t>(bits_of(slice.loaded) << lane);
         stale = stale | (mask_of(static_cast<std::uint32_t>(own.bore_load) >> lane) & slice.astray);
       }
       const Mask active = slice.set_goal(points.displacement);
       batch.live |= static_cast<std::uint16_t>(bits_of(active) << lane);
-      overlaps = overlaps | slice.set_parting(h);
+      overlaps = overlaps | slice.set_correction(h);
       bounces = bounces | (active & (read(batch.restitution, lane) > 0.0F));
       mass_ratio = max(mass_ratio, select(slice.loaded, read(own.mass_ratio, lane), 1.0F));
     }

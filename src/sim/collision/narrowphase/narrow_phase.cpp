@@ -2,8 +2,6 @@
 
 #include <bit>
 
-#include "sim/model/tuning.h"
-
 namespace wobble {
 
 void NarrowPhase::flush(std::size_t kind) {
@@ -26,9 +24,10 @@ void NarrowPhase::flush(std::size_t kind) {
     const auto [nearest, gap] = list.result(k);
     float thickness = traits[k].thickness;
     if (traits[k].near_at_rest) {
-      // The two lips of a crack were one edge, and pass each other freely.
+      // The two lips of a crack were one edge, and pass each other freely. Other near parts keep half their
+      // distance, so that thick cloth does not push itself apart.
       const float apart = at_rest.result(next++).nearest.distance;
-      thickness = apart < 0.01F * thickness ? 0 : std::min(thickness, tuning::rest_distance_fraction * apart);
+      thickness = apart < 0.01F * thickness ? 0 : std::min(thickness, apart / 2);
     }
     if (std::min(gap, nearest.distance) < query_.range(thickness) && thickness > 0 && nearest.distance > 1e-8F &&
         query_.can_move(list[k]))

@@ -2,6 +2,8 @@
 
 #include <numbers>
 
+#include "sim/model/tolerance.h"
+
 namespace wobble {
 namespace {
 
@@ -40,7 +42,7 @@ glm::vec3 slide_of(const PrimitivePair& pair, const Proximity& nearest, const Po
 // Then the normal turns on the way, and the one that counts is at the touch.
 bool slides_into_touch(const NearPair& near, const Points& points) {
   if (!(near.nearest.distance > 1.01F * near.thickness && near.gap < near.thickness)) return false;
-  return glm::length(slide_of(near.pair, near.nearest, points)) > tuning::quick_slide * near.thickness;
+  return glm::length(slide_of(near.pair, near.nearest, points)) > tolerance::flat_path * near.thickness;
 }
 
 std::optional<SurfaceContact> contact_of(const NearPair& near, const Proximity& nearest, const Points& points,

@@ -8,7 +8,7 @@
 
 #include "sim/collision/narrowphase/mesh_queries.h"
 #include "sim/collision/narrowphase/signed_distance-inl.h"
-#include "sim/model/tuning.h"
+#include "sim/model/tolerance.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace wobble::HWY_NAMESPACE {
@@ -130,8 +130,8 @@ HWY_INLINE bool sweep(const PlacedCollider& placed, const Movers& movers, Real r
     if (!any(open)) break;
     result.time = select(open, result.time + ahead, result.time);
     const Vec place = start + result.time * path;
-    // A look at a mesh is dear, and over a short path its tangent plane will do.
-    const Mask looks = is_mesh ? open & (travel > tuning::short_mesh_path * radius) : open;
+    // A look at a mesh is costly, and over a short path its tangent plane will do.
+    const Mask looks = is_mesh ? open & (travel > tolerance::flat_path * radius) : open;
     const Real on_plane = surface.distance + select(open, ahead * dot(surface.normal, path), 0.0F);
     const Surface next = is_mesh ? mesh_surface(placed, movers.first, place, select(looks, horizon, 0.0F))
                                  : local_surface(collider, place);

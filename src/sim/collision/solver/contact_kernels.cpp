@@ -9,47 +9,19 @@
 HWY_BEFORE_NAMESPACE();
 namespace wobble::HWY_NAMESPACE {
 
-// The sides of a fold can press each other far harder before the elements' pass than after it. Friction from that push
-// would hold them only while the elements are solved, whose forces would then trail the slip and feed it. Separate
-// bodies keep all of it, or a stiff block would creep on a sheet.
-template <class Batch>
-constexpr bool discounts_early_push = std::is_same_v<Batch, SurfaceBatch>;
-
 void begin(ContactGroup& group, ContactStage stage, float fraction, glm::vec4* field) {
-  for_each_slice_in(group, [&]<class Batch>(Batch& batch, std::size_t lane) WOBBLE_KERNEL {
-    const Vec impulse = read(batch.impulse, lane);
-    Vec added = impulse;
-    switch (stage) {
-      case ContactStage::whole:
-        break;
-      case ContactStage::early:
-        added = min(read(batch.early, lane) * safe_inverse(dot(impulse, read(batch.normal, lane))), 1.0F) * impulse;
-        write(added, batch.impulse, lane);
-        write(impulse - added, batch.spare, lane);
-        if constexpr (discounts_early_push<Batch>)
-          write(read(batch.in_fold, lane) * max(read(batch.early, lane) - dot(impulse, read(batch.normal, lane)), 0.0F),
-                batch.surplus, lane);
-        break;
-      case ContactStage::late:
-        added = read(batch.spare, lane);
-        write(max(dot(impulse, read(batch.normal, lane)), 0.0F), batch.early, lane);
-        write(impulse + added, batch.impulse, lane);
-        break;
-      case ContactStage::displacement:
-        added = fraction * impulse;
-        write(added, batch.spare, lane);
-        break;
-      case ContactStage::parting: {
-        const Real parting = read(batch.parting, lane);
-        const Real reached = dot(motion_of(batch, lane, field), read(batch.normal, lane));
-        write(select(parting > 0.0F, parting, min(read(batch.goal, lane), reached)), batch.goal, lane);
-        return write(zero_vector(), batch.spare, lane);
-      }
-      case ContactStage::fade:
-        return write(fraction * impulse, batch.impulse, lane);
+  for_each_slice_in(group, [&](auto& batch, std::size_t lane) WOBBLE_KERNEL {
+    if (stage == ContactStage::correction) {
+      const Real correction = read(batch.correction, lane);
+      const Real reached = dot(motion_of(batch, lane, field), read(batch.normal, lane));
+      write(select(correction > 0.0F, correction, min(read(batch.goal, lane), reached)), batch.goal, lane);
+      return write(zero_vector(), batch.spare, lane);
     }
-    const Mask acts = live_lanes(batch, lane) & (dot(added, added) > 0.0F);
-    if (any(acts)) spread(batch, lane, select(acts, added, zero_vector()), field);
+    const Vec force = fraction * read(batch.force, lane);
+    write(force, stage == ContactStage::displacement ? batch.spare : batch.force, lane);
+    const Mask acts = live_lanes(batch, lane) & (dot(force, force) > 0.0F);
+    if (stage != ContactStage::fade && any(acts))
+      spread(batch, lane, select(acts, read(batch.compliance, lane) * force, zero_vector()), field);
   });
 }
 
@@ -89,8 +61,9 @@ HWY_INLINE Vec friction_of(const ColliderBatch& batch, std::size_t lane, const V
 
 void turn_all(ContactGroup& group, bool spare, const GrainFields& grains) {
   for_each_slice_in(group, [&](auto& batch, std::size_t lane) WOBBLE_KERNEL {
-    const Vec impulse = select(live_lanes(batch, lane), read(spare ? batch.spare : batch.impulse, lane), zero_vector());
-    grains_of<true>(batch, lane, &grains).turn(impulse, read(batch.normal, lane));
+    const Vec moved = read(batch.compliance, lane) * read(spare ? batch.spare : batch.force, lane);
+    grains_of<true>(batch, lane, &grains)
+        .turn(select(live_lanes(batch, lane), moved, zero_vector()), read(batch.normal, lane));
   });
 }
 
@@ -98,45 +71,41 @@ template <bool Spins>
 ContactResidual relax_with(ContactGroup& group, const RelaxPass& pass) {
   glm::vec4* field = pass.field.data();
   Real worst = 0.0F;
-  Real strictest = 0.0F;
+  Real weighted = 0.0F;
   Real sum = 0.0F;
-  Mask loaded = no_lanes();
-  for_each_slice_in(group, [&]<class Batch>(Batch& batch, std::size_t lane) WOBBLE_KERNEL {
-    LaneVectors& impulses = pass.on_spare ? batch.spare : batch.impulse;
-    const Vec impulse = carried_on(impulses, batch.previous, lane, pass.momentum);
+  for_each_slice_in(group, [&](auto& batch, std::size_t lane) WOBBLE_KERNEL {
+    LaneVectors& forces = pass.on_spare ? batch.spare : batch.force;
+    const Vec force = carried_on(forces, batch.previous, lane, pass.momentum);
+    // From here on each force stands for the motion that it causes.
+    const Real compliance = read(batch.compliance, lane);
+    const Vec moved = compliance * force;
     const Vec n = read(batch.normal, lane);
     const Vec motion = motion_of(batch, lane, field);
-    const Vec unhindered = motion - impulse;
+    const Vec unhindered = motion - moved;
     const Real opening = dot(unhindered, n);
     const Real push = max(read(batch.goal, lane) - opening, 0.0F);
     Vec wanted = push * n;
     Vec slip = unhindered - opening * n;
     const auto grains = grains_of<Spins>(batch, lane, pass.grains);
     if constexpr (Spins) {
-      const Vec drag = impulse - dot(impulse, n) * n;
+      const Vec drag = moved - dot(moved, n) * n;
       slip = grains.sliding_part() * (slip + drag + grains.slip(n)) - drag;
     }
-    Real lasting_push = push;
-    if constexpr (discounts_early_push<Batch>) {
-      if (pass.early) lasting_push = max(push - read(batch.surplus, lane), 0.0F);
-    }
-    if (pass.with_friction) wanted = wanted - friction_of(batch, lane, slip, lasting_push, pass.h, pass.anisotropy);
+    if (pass.with_friction) wanted = wanted - friction_of(batch, lane, slip, push, pass.h, pass.anisotropy);
 
     // A change that is only rounding is not made, so a pass over solved contacts alters no bit.
-    const Vec change = wanted - impulse;
+    const Vec change = wanted - moved;
     const Real size = dot(change, change);
-    const Mask live = live_lanes(batch, lane);
-    const Mask acts = live & (size > 4e-12F * (dot(wanted, wanted) + dot(motion, motion)));
-    write(select(acts, wanted, impulse), impulses, lane);
-    loaded = loaded | (live & (push > 0.0F));
+    const Mask acts = live_lanes(batch, lane) & (size > 4e-12F * (dot(wanted, wanted) + dot(motion, motion)));
+    write(select(acts, 1.0F / compliance * wanted, force), forces, lane);
     if (!any(acts)) return;
     spread(batch, lane, select(acts, change, zero_vector()), field);
     grains.turn(select(acts, change, zero_vector()), n);
     worst = max(worst, select(acts, size, 0.0F));
-    strictest = max(strictest, select(acts, size * read(batch.strictness, lane), 0.0F));
+    weighted = max(weighted, select(acts, size * read(batch.residual_weight, lane), 0.0F));
     sum = sum + select(acts, size, 0.0F);
   });
-  return {max_of_lanes(worst), max_of_lanes(strictest), sum_of_lanes(sum), any(loaded)};
+  return {max_of_lanes(worst), max_of_lanes(weighted), sum_of_lanes(sum)};
 }
 
 ContactResidual relax(ContactGroup& group, const RelaxPass& pass) {

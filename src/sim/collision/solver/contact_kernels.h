@@ -1,4 +1,8 @@
 // Passes over a group of contacts, in vector lanes.
+//
+// With the compliance c, a contact's own force F gives c F of its relative motion m, and the rest is m₀ = m - c F.
+// Alone it is solved by the normal force N = max(goal - m₀ · n, 0)/c, and by the force that would stop the slip of m₀,
+// cut down to μ N.
 #pragma once
 
 #include "sim/collision/solver/contact_set.h"
@@ -7,53 +11,49 @@ namespace wobble {
 
 // What a solve starts from.
 enum class ContactStage : std::uint8_t {
-  whole,         // The last substep's impulses.
-  early,         // The part of them that was needed before the elements.
-  late,          // The rest, on top of what the early solve found.
-  displacement,  // A fraction of the velocity's impulses, as spare ones.
-  parting,       // No spare impulse, and the goals that undo old overlap.
-  fade           // A fraction of the impulses, for the next substep. The field is left alone.
+  whole,         // The last substep's forces.
+  displacement,  // A fraction of the velocity's forces, as spare ones.
+  correction,    // No spare force, and the goals that undo old overlap.
+  fade           // A fraction of the forces, for the next substep. The field is left alone.
 };
 
-// Sets the impulses, and adds what is new in them to the field.
+// Sets the forces, and adds what is new in them to the field.
 void begin_stage(ContactGroup& group, ContactStage stage, float fraction, Field& field);
 
 // By particle, and zero for those that are no grains.
 struct GrainFields {
   // m: h times the radius times the spin, if nothing braked it. The fourth number is how much rolling friction takes
-  // off that. Both are sums over the impulses, so rolling friction needs no impulses of its own.
+  // off that. Both are sums over the forces, so rolling friction needs no forces of its own.
   Field& turn;
   const Field& traits;  // m r² over the inertia, and the rolling friction
 };
 
-// Adds what the impulses, or the spare ones, do to the turns.
+// Adds what the forces, or the spare ones, do to the turns.
 void turn_grains(ContactGroup& group, bool spare, const GrainFields& grains);
 
 struct RelaxPass {
   Field& field;
-  bool on_spare;  // It works on the spare impulses.
+  bool on_spare;  // It works on the spare forces.
   const AnisotropicFriction* anisotropy;
   float h;  // s
   bool with_friction;
-  // If given, each impulse first goes on by this much of its last change. The caller does the same to the field.
+  // If given, each force first goes on by this much of its last change. The caller does the same to the field.
   std::optional<float> momentum;
   const GrainFields* grains = nullptr;
-  bool early = false;  // It comes between the early stage and the late one.
 };
 
 // Of the changes that a pass made.
 struct ContactResidual {
-  float worst = 0;      // m², the largest square
-  float strictest = 0;  // the largest, over what may always be left
-  double sum = 0;       // m², of the squares
-  bool loaded = false;  // Some contact has an impulse.
+  float worst = 0;     // m², the largest square
+  float weighted = 0;  // the largest, over what may always be left
+  double sum = 0;      // m², of the squares
 
   void include(const ContactResidual& more) {
-    *this = {std::max(worst, more.worst), std::max(strictest, more.strictest), sum + more.sum, loaded || more.loaded};
+    *this = {std::max(worst, more.worst), std::max(weighted, more.weighted), sum + more.sum};
   }
 };
 
-// Projected Gauss-Seidel: each contact in turn takes the impulse that would solve it alone.
+// Projected Gauss-Seidel: each contact in turn takes the force that would solve it alone.
 ContactResidual relax_contacts(ContactGroup& group, const RelaxPass& pass);
 
 struct ImpactPass {

@@ -91,10 +91,10 @@ HWY_INLINE void for_each_slice_in(ContactGroup& group, const Kernel& kernel) {
   for_each_slice_in(group.colliders, kernel);
 }
 
-// The impulses, after they have gone on by the momentum times their last change.
-HWY_INLINE Vec carried_on(const LaneVectors& impulses, LaneVectors& previous, std::size_t lane,
+// The forces, after they have gone on by the momentum times their last change.
+HWY_INLINE Vec carried_on(const LaneVectors& forces, LaneVectors& previous, std::size_t lane,
                           std::optional<float> momentum) {
-  const Vec last = read(impulses, lane);
+  const Vec last = read(forces, lane);
   if (!momentum) return last;
   const Vec next = *momentum > 0 ? last + *momentum * (last - read(previous, lane)) : last;
   write(last, previous, lane);
@@ -102,7 +102,7 @@ HWY_INLINE Vec carried_on(const LaneVectors& impulses, LaneVectors& previous, st
 }
 
 // How much of an overlap this substep undoes.
-HWY_INLINE Real parting_of(Real overlap, float deceleration, float h) {
+HWY_INLINE Real correction_of(Real overlap, float deceleration, float h) {
   return min(overlap, h * sqrt(2 * deceleration * overlap));
 }
 

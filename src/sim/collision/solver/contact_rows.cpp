@@ -1,5 +1,3 @@
-// The relative motion of a contact is Σ weight × (a particle's move), or Σ weight × (turn × arm) for what turns. Its
-// rows are that motion's parts along the normal and across it.
 #include "sim/collision/solver/contact_rows.h"
 
 #include "sim/collision/solver/rigid_kernels.h"
@@ -18,7 +16,7 @@ struct Touch {
   std::array<Side, Row::most_terms> sides;
   std::size_t count = 0;
   glm::dvec3 normal, carried, force;
-  double goal, parting, overlap, friction, restitution;
+  double goal, correction, overlap, friction, restitution;
   double viscous = 0;  // 1/m
   bool of_surfaces = false;
 
@@ -32,23 +30,12 @@ struct Touch {
   }
 };
 
-Touch touch_of(const ContactRows& batch, std::size_t lane, const glm::vec3& carried, double h) {
-  return {.normal = batch.normal.get(lane),
-          .carried = carried,
-          .force = glm::dvec3(batch.impulse.get(lane)) / (h * h * batch.inverse_mass[lane]),
-          .goal = batch.goal[lane],
-          .parting = batch.parting[lane],
-          .overlap = batch.overlap[lane],
-          .friction = batch.friction[lane],
-          .restitution = batch.restitution[lane]};
-}
-
-Touch touch_of(const PointContact& contact, double h) {
+Touch touch_of(const PointContact& contact) {
   Touch touch{.normal = contact.normal,
               .carried = contact.carried,
-              .force = glm::dvec3(contact.impulse.whole) / (h * h),
+              .force = contact.force.whole,
               .goal = contact.goal,
-              .parting = contact.parting,
+              .correction = contact.correction,
               .overlap = contact.overlap,
               .friction = contact.friction,
               .restitution = contact.restitution};
@@ -58,25 +45,13 @@ Touch touch_of(const PointContact& contact, double h) {
   return touch;
 }
 
-// Calls visit(batch, lane) for the contacts of particles.
-template <class Visit>
-void for_each_batch_lane(ContactSet& set, const Visit& visit) {
-  const auto take = [&](auto& batches) {
-    for (auto& batch : batches) for_each_lane(batch, [&](std::size_t lane) { visit(batch, lane); });
-  };
-  for (ContactGroup& group : set.slabs) take(group.spheres);
-  take(set.seam.spheres);
-  take(set.seam.surfaces);
-  for (ContactGroup& group : set.chunks) take(group.colliders);
-}
-
 // Calls visit(batch, lane, how many corners it has).
 template <class Visit>
 void for_each_manifold_lane(ContactSet& set, const Visit& visit) {
   for (ManifoldBatch& batch : set.rigid.manifolds) {
     for (std::size_t lane = 0; batch.live >> lane != 0; ++lane) {
       std::size_t count = 0;
-      while (count < batch.corner_count && batch.corners[count].normal_mass[lane] > 0) ++count;
+      while (count < batch.corner_count && batch.corners[count].normal_stiffness[lane] > 0) ++count;
       if (count > 0) visit(batch, lane, count);
     }
   }
@@ -87,25 +62,27 @@ class ContactRowWriter {
   ContactRowWriter(const Model& model, const Particles& particles, const Field& displacement, double h, Rows& rows)
       : model_(model), particles_(particles), displacement_(displacement), h_(h), rows_(rows) {}
 
-  void add(const SphereBatch& batch, std::size_t lane, const ContactSet& /*set*/) {
-    Touch touch = touch_of(batch, lane, glm::vec3(0), h_);
-    add_ball(batch.points[0][lane], 1, touch);
-    add_ball(batch.points[1][lane], -1, touch);
-    add_with_grains(touch, nullptr);
-  }
-
-  void add(const SurfaceBatch& batch, std::size_t lane, const ContactSet& /*set*/) {
-    Touch touch = touch_of(batch, lane, batch.carried.get(lane), h_);
-    touch.of_surfaces = true;
-    for (std::size_t k = 0; k < 4; ++k) touch.add(batch.points[k][lane], batch.weights[k][lane]);
-    add(touch);
-  }
-
-  void add(const ColliderBatch& batch, std::size_t lane, const ContactSet& set) {
-    Touch touch = touch_of(batch, lane, batch.carried.get(lane), h_);
-    touch.viscous = batch.viscous_friction / h_;
-    add_ball(static_cast<Index>(batch.first + lane), 1, touch);
-    add_with_grains(touch, set.anisotropy);
+  template <class Batch>
+  void add(const Batch& batch, std::size_t lane, const ContactSet& set) {
+    const auto [points, weights, carried] = sides_of(batch, lane);
+    Touch touch{.normal = batch.normal.get(lane),
+                .carried = carried,
+                .force = batch.force.get(lane),
+                .goal = batch.goal[lane],
+                .correction = batch.correction[lane],
+                .overlap = batch.overlap[lane],
+                .friction = batch.friction[lane],
+                .restitution = batch.restitution[lane],
+                .of_surfaces = std::is_same_v<Batch, SurfaceBatch>};
+    for (int k = 0; k < 4; ++k) {
+      touch.add(points[k], weights[k]);
+      if (!touch.of_surfaces && spins(points[k]))
+        touch.add(static_cast<Index>(particles_.count) + points[k], weights[k],
+                  double{-weights[k] * particles_.radius[points[k]]} * touch.normal);
+    }
+    constexpr bool of_collider = std::is_same_v<Batch, ColliderBatch>;
+    if constexpr (of_collider) touch.viscous = batch.viscous_friction / h_;
+    add_with_grains(touch, of_collider ? set.anisotropy : nullptr);
   }
 
   void add_manifold(const ManifoldBatch& batch, std::size_t lane, std::size_t corners) {
@@ -113,18 +90,18 @@ class ContactRowWriter {
     for (std::size_t k = 0; k < corners; ++k) {
       const ManifoldPoints& corner = batch.corners[k];
       PointContact contact = contact_in(batch, lane, k);
-      contact.impulse.whole = corner.impulse.whole.get(lane);
-      contact.parting = corner.parting[lane];
+      contact.force.whole = corner.force.whole.get(lane);
+      contact.correction = corner.correction[lane];
       contact.overlap = -corner.gap[lane];
-      Touch touch = touch_of(contact, h_);
+      Touch touch = touch_of(contact);
       touch.viscous = batch.viscous_friction[lane];
       add(touch);
     }
     if (!(batch.rolling_length[lane] > 0)) return;
-    const bool both = batch.inverse_mass[1][lane] > 0;
+    const bool both = batch.compliance[1][lane] > 0;
     add_rolling({batch.points[1][lane], both ? batch.points[3][lane] : no_index},
                 glm::length(batch.corners[0].arms[0].get(lane)), batch.rolling_length[lane], {first, rows_.written()},
-                batch.carried_turn.get(lane), glm::dvec3(batch.rolling.whole.get(lane)) / (h_ * h_));
+                batch.carried_turn.get(lane), batch.rolling.whole.get(lane));
   }
 
   void add(const Touch& touch, const AnisotropicFriction* anisotropy = nullptr) {
@@ -153,13 +130,6 @@ class ContactRowWriter {
  private:
   bool spins(Index particle) const {
     return !particles_.spin.empty() && model_.sources[particles_.source[particle]].spins;
-  }
-
-  void add_ball(Index particle, double sign, Touch& touch) const {
-    touch.add(particle, sign);
-    if (spins(particle))
-      touch.add(static_cast<Index>(particles_.count) + particle, sign,
-                -sign * particles_.radius[particle] * touch.normal);
   }
 
   void add_with_grains(const Touch& touch, const AnisotropicFriction* anisotropy) {
@@ -203,7 +173,7 @@ class ContactRowWriter {
     // Between two soft surfaces a contact can appear with an overlap, and would kick them each time.
     const double pushed = overlap < unseen && !touch.of_surfaces ? overlap : std::min(overlap, row.graze - rounding);
     row.goal = touch.goal + pushed;
-    row.parting = touch.parting > pushed ? touch.parting - row.goal : 0;
+    row.correction = touch.correction > pushed ? touch.correction - row.goal : 0;
     row.low = 0;
     // Pins do not give way. A contact right beside one would fling the far corner of its triangle.
     if (free < 0.05) row.high = 0;
@@ -240,43 +210,27 @@ class ContactRowWriter {
 void add_contact_rows(ContactSet& set, const Model& model, const Particles& particles, const Field& displacement,
                       double h, Rows& rows) {
   ContactRowWriter writer(model, particles, displacement, h, rows);
-  for_each_batch_lane(set, [&](const auto& batch, std::size_t lane) { writer.add(batch, lane, set); });
-  for (const PointContact& contact : set.rigid.points) writer.add(touch_of(contact, h));
+  for_each_particle_contact(set, [&](const auto& batch, std::size_t lane) { writer.add(batch, lane, set); });
+  for (const PointContact& contact : set.rigid.points) writer.add(touch_of(contact));
   for_each_manifold_lane(set, [&](const ManifoldBatch& batch, std::size_t lane, std::size_t corners) {
     writer.add_manifold(batch, lane, corners);
   });
 }
 
-void keep_contact_forces(std::span<const Row> rows, double h, ContactSet& set) {
+void keep_contact_forces(std::span<const Row> rows, ContactSet& set) {
   auto row = rows.begin();
-  // The last one's, times h².
-  glm::vec3 impulse;
-  glm::vec3 torque;
-  float push = 0;
+  glm::vec3 torque;  // Of the last one.
   const auto take = [&] {
-    impulse = torque = glm::vec3(0);
-    push = static_cast<float>(h * h * row->force);
+    glm::vec3 force = torque = glm::vec3(0);
     do {
-      (row->turns ? torque : impulse) += h * h * row->force * row->direction;
-      ++row;
-    } while (row != rows.end() && row->kind == RowKind::friction);
+      (row->turns ? torque : force) += row->force * row->direction;
+    } while (++row != rows.end() && row->kind == RowKind::friction);
+    return force;
   };
-  for_each_batch_lane(set, [&](ContactRows& batch, std::size_t lane) {
-    take();
-    batch.impulse.set(lane, batch.inverse_mass[lane] * impulse);
-    batch.early[lane] = batch.inverse_mass[lane] * push;
-  });
-  for (PointContact& contact : set.rigid.points) {
-    take();
-    contact.impulse.whole = impulse;
-    contact.early = push;
-  }
+  for_each_particle_contact(set, [&](ContactRows& batch, std::size_t lane) { batch.force.set(lane, take()); });
+  for (PointContact& contact : set.rigid.points) contact.force.whole = take();
   for_each_manifold_lane(set, [&](ManifoldBatch& batch, std::size_t lane, std::size_t corners) {
-    for (ManifoldPoints& corner : std::span(batch.corners).first(corners)) {
-      take();
-      corner.impulse.whole.set(lane, impulse);
-      corner.early[lane] = push;
-    }
+    for (ManifoldPoints& corner : std::span(batch.corners).first(corners)) corner.force.whole.set(lane, take());
     batch.rolling.whole.set(lane, torque);
   });
 }

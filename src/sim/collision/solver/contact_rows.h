@@ -1,4 +1,11 @@
-// A set's contacts as rows. Each has one along its normal, and as many as its kinds of friction need.
+// A set's contacts as rows.
+//
+// The relative motion is m = Σ weight × (a particle's move), plus Σ weight × (turn × arm) for what turns. Its part
+// along u has the gradient weight × u by a move, and weight × (arm × u) by a turn. With the gap g and the normal n:
+//
+//   normal:    m · n ≥ -g      with a force N ≥ 0
+//   friction:  m · t = 0       for two tangents t, with a force of at most μ N in all
+//   rolling:   radius × (θ₁ - θ₂) = 0, with a torque of at most the rolling friction times the radius times N
 #pragma once
 
 #include "sim/collision/solver/contact_set.h"
@@ -11,6 +18,6 @@ void add_contact_rows(ContactSet& set, const Model& model, const Particles& part
                       double h, Rows& rows);
 
 // Gives the set the forces of the rows that were made from it.
-void keep_contact_forces(std::span<const Row> rows, double h, ContactSet& set);
+void keep_contact_forces(std::span<const Row> rows, ContactSet& set);
 
 }  // namespace wobble

@@ -1,7 +1,8 @@
 // One substep's contacts, as data. Detection fills the set and every solver reads it.
 //
 // A contact's relative motion is how far its first side moves against its second in the substep. Along the normal
-// that must reach `goal`. An impulse is kept as the relative motion that it causes, in m.
+// that must reach `goal`. Every force is in N, and acts for the whole substep. It changes the relative motion by itself
+// times the compliance, which is h² over the effective mass.
 #pragma once
 
 #include <algorithm>
@@ -9,7 +10,9 @@
 #include <bit>
 
 #include "sim/collision/solver/rigid_set.h"
+#include "sim/core/assertion.h"
 #include "sim/model/model.h"
+#include "sim/model/tolerance.h"
 
 namespace wobble {
 
@@ -18,13 +21,12 @@ struct alignas(64) ContactRows {
   LaneVectors normal;  // from the second side to the first
   LaneRow goal;        // m: minus the gap, and 0 where the sides touch or overlap
   LaneRow friction;
-  LaneRow strictness;   // 1/m²: 1 over the square of the residual that a solve may always leave
-  LaneVectors impulse;  // It begins as the last substep's.
-  LaneRow overlap;      // m, at the start. It is not above 0 if there is none.
-  LaneRow parting;      // m, of an old overlap, that this substep undoes
+  LaneRow residual_weight;  // 1/m²: 1 over the square of the residual that a solve may always leave
+  LaneVectors force;        // It begins as the last substep's.
+  LaneRow overlap;          // m, at the start. It is not above 0 if there is none.
+  LaneRow correction;       // m, of an old overlap, that this substep undoes
   LaneRow restitution;
-  LaneRow inverse_mass;         // 1/kg, effective
-  LaneRow early;                // The normal impulse that was needed before the elements were solved.
+  LaneRow compliance;           // m/N
   LaneVectors spare, previous;  // The solver's own.
   std::uint16_t live;           // One bit a lane.
 };
@@ -53,17 +55,15 @@ struct SurfaceBatch : ContactRows {
   std::array<LaneRow, 4> weights;  // They blend the points' moves into the relative motion.
   std::array<LaneRow, 4> shares;   // Each point's move for a unit change of that.
   LaneVectors carried;             // m, taken off it for the points that belong to a collider
-  LaneRow in_fold;                 // 1 where both sides are of one body, and otherwise 0.
-  LaneRow surplus;                 // There, how much of the last early impulse the elements took back.
 };
 
 // Limits on length. Here the relative motion must leave `line` no longer than `goal`.
 struct LengthBatch : PairRows {
-  LaneRow mass;              // kg, effective
+  LaneRow compliance;
   LaneRow longest, closing;  // As LengthLimit's.
   LaneVectors line;          // m, from the second end to the first, at the start
-  LaneRow goal, parting;     // m
-  LaneVectors impulse, spare, previous;
+  LaneRow goal, correction;  // m
+  LaneVectors force, spare, previous;
   std::uint16_t live;
 };
 
@@ -131,16 +131,44 @@ void for_each_lane(const ContactRows& batch, const Visit& visit) {
     visit(static_cast<std::size_t>(std::countr_zero(bits)));
 }
 
-// One contact of any kind.
-struct ContactView {
+// The relative motion is Σ weight × a point's move, less what a collider carries.
+struct ContactSides {
   std::array<Index, 4> points;
   glm::vec4 weights;
-  glm::vec3 carried;
-  ContactRows* rows;
-  std::size_t lane;
+  glm::vec3 carried{0};
 };
 
-void list_contacts(ContactSet& set, std::vector<ContactView>& views);
+inline ContactSides sides_of(const SphereBatch& batch, std::size_t lane) {
+  return {{batch.points[0][lane], batch.points[1][lane]}, {1, -1, 0, 0}};
+}
+inline ContactSides sides_of(const ColliderBatch& batch, std::size_t lane) {
+  return {{static_cast<Index>(batch.first + lane)}, {1, 0, 0, 0}, batch.carried.get(lane)};
+}
+inline ContactSides sides_of(const SurfaceBatch& batch, std::size_t lane) {
+  ContactSides sides{.carried = batch.carried.get(lane)};
+  for (int k = 0; k < 4; ++k) sides.points[k] = batch.points[k][lane], sides.weights[k] = batch.weights[k][lane];
+  return sides;
+}
+
+// Calls visit(batch, lane) for each contact of particles.
+template <class Set, class Visit>
+void for_each_particle_contact(Set& set, const Visit& visit) {
+  const auto take = [&](auto& batches) {
+    for (auto& batch : batches) for_each_lane(batch, [&](std::size_t lane) { visit(batch, lane); });
+  };
+  for (auto& group : set.slabs) take(group.spheres);
+  take(set.seam.spheres);
+  take(set.seam.surfaces);
+  for (auto& group : set.chunks) take(group.colliders);
+}
+
+inline void assert_invariants(const ContactSet& set) {
+  if (!assertions_are_on) return;
+  for_each_particle_contact(set, [](const ContactRows& rows, std::size_t lane) {
+    WOBBLE_ASSERT(!(glm::length(rows.normal.get(lane)) > 1.01F));
+    WOBBLE_ASSERT(!(rows.friction[lane] < 0) && !(rows.restitution[lane] < 0) && !(rows.compliance[lane] <= 0));
+  });
+}
 
 // The heavier over the lighter. It is 1 against what cannot move.
 inline float mass_ratio_of(float first_inverse_mass, float second_inverse_mass) {
@@ -149,18 +177,18 @@ inline float mass_ratio_of(float first_inverse_mass, float second_inverse_mass) 
 }
 
 // With one pass a substep, a light body lets a heavy one sink by the root of their ratio times the residual.
-inline float strictness_of(float size, float first_inverse_mass, float second_inverse_mass) {
-  const float tolerance = std::max(tuning::contact_residual * size, 1e-9F);
+inline float residual_weight_of(float size, float first_inverse_mass, float second_inverse_mass) {
+  const float tolerance = std::max(tuning::tolerated_error * size, 1e-9F);
   return mass_ratio_of(first_inverse_mass, second_inverse_mass) / (tolerance * tolerance);
 }
 
 inline Workers& workers_for(std::size_t batches, Workers& workers) {
-  return batches < tuning::fewest_shared_batches ? Workers::one_thread() : workers;
+  return batches * batch_width < tuning::fewest_shared ? Workers::one_thread() : workers;
 }
 
-// m/s², by which the parting of an old overlap slows to a stop.
-inline float parting_deceleration(const Model& model) {
-  return model.topology->sets.empty() ? tuning::loose_parting : tuning::elastic_parting;
+// m/s², by which the correction of an old overlap slows to a stop.
+inline float correction_deceleration(const Model& model) {
+  return model.topology->sets.empty() ? tuning::least_weight : tuning::elastic_correction;
 }
 
 }  // namespace wobble

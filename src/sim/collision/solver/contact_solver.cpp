@@ -24,8 +24,8 @@ ContactResidual ContactSolver::for_each_group(const Task& task) {
   };
   run_phase(set.slabs);
   run_phase({&set.seam, 1});
-  if (with_joints_) total.include(task(set.joints));
-  if (with_joints_) total.include(task(set.lengths));
+  total.include(task(set.joints));
+  if (!set.lengths.empty()) total.include(task(set.lengths));
   if (!set.rigid.points.empty()) total.include(task(set.rigid.points));
   if (!set.rigid.manifolds.empty()) total.include(task(set.rigid.manifolds));
   run_phase(set.chunks);
@@ -46,16 +46,6 @@ void ContactSolver::start(ContactStage stage, Field& field, float fraction) {
   });
 }
 
-void ContactSolver::start_joints(Field& field) {
-  with_joints_ = set.joint_batches() > 0;
-  begin_stage(set.joints, ContactStage::whole, 1, field);
-  begin_stage(set.lengths, ContactStage::whole, 1, field);
-}
-
-void ContactSolver::add_manifold_impulses(Field& field) {
-  begin_stage(set.rigid.manifolds, ContactStage::whole, 1, field);
-}
-
 RelaxPass ContactSolver::pass_on(Field& field, bool on_spare) const {
   return {field, on_spare, set.anisotropy, step_.h, true};
 }
@@ -69,13 +59,12 @@ bool ContactSolver::iterate(RelaxPass pass, Passes passes) {
   int run = 0;
   for (int count = 1;; ++count) {
     const ContactResidual residual = for_each_group([&](auto& group) { return relax_contacts(group, pass); });
-    loaded_ = loaded_ || residual.loaded;
     if (!set.summary.coupled || !(residual.worst > least * least)) return true;
-    if (count >= (residual.strictest > 1 ? passes.most : passes.affordable)) return residual.strictest <= 1;
+    if (count >= (residual.weighted > 1 ? passes.most : passes.affordable)) return residual.weighted <= 1;
     if (count == 1) first = residual.sum;
     if (set.separate || count == 1) continue;
     // Many contacts or joints on one light body can make the passes spiral, and momentum would then feed that.
-    if ((with_joints_ || set.rigid.work() > 0) && residual.sum > tuning::spiral_growth * first) {
+    if (set.joint_batches() + set.rigid.work() > 0 && residual.sum > tuning::restart_growth * first) {
       pass.momentum.reset();
       first = 0;
       continue;
@@ -116,31 +105,20 @@ bool ContactSolver::iterate_fully(Field& field, bool on_spare) {
   return converged;
 }
 
-void ContactSolver::begin(const ContactStep& step, Field& displacement) {
-  step_ = step;
-  applied_ = Applied::none;
-  loaded_ = kicked_ = with_joints_ = false;
-  spins_ = grains_.begin(*step.model, *step.particles, step.h);
-  const std::size_t batches = set.batches() + set.joint_batches();
-  empty_ = batches == 0;
-  if (empty_) return;
-  const InStage stage(FrameStage::contact_solve);
-  const double effort = step.effort * std::sqrt(std::max(set.summary.mass_ratio / tuning::like_masses, 1.0F));
-  const double affordable = effort * tuning::contact_work_rate * step.h / static_cast<double>(batches);
+void ContactSolver::choose_passes() {
+  const double effort = step_.effort * std::sqrt(set.summary.mass_ratio);
+  const double affordable =
+      effort * tuning::contact_work_rate * step_.h / static_cast<double>(set.batches() + set.joint_batches());
   passes_.affordable = static_cast<int>(std::clamp<double>(affordable, 1, tuning::most_contact_passes));
   passes_.most = std::clamp(8 * passes_.affordable, tuning::needed_contact_passes, tuning::most_contact_passes);
   if (!set.rigid.manifolds.empty()) {
-    const auto least = static_cast<int>(step.effort * tuning::manifold_pass_rate * step.h);
+    const auto least = static_cast<int>(step_.effort * tuning::manifold_pass_rate * step_.h);
     passes_.most = std::clamp(std::max(8 * passes_.affordable, 2 * least), 2, tuning::most_contact_passes);
-    if (!step.model->topology->sets.empty() || !set.joints.blocks.empty())
+    if (!step_.model->topology->sets.empty() || !set.joints.blocks.empty())
       passes_.most = std::max(passes_.most, tuning::needed_contact_passes);
     passes_.affordable = std::clamp(least, passes_.affordable, passes_.most);
   }
   if (set.separate) passes_ = {tuning::needed_contact_passes, tuning::needed_contact_passes};
-
-  before_.resize(displacement.size());
-  for_each_particle([&](std::size_t i) { before_[i] = displacement[i]; });
-  if (set.summary.bounces) bounce(displacement);
 }
 
 // Taken one pair at a time, an impact travels along a row of touching balls, and none can add energy.
@@ -162,28 +140,15 @@ void ContactSolver::bounce(Field& displacement) {
   const ImpactPass pass{
       flight_, displacement, kick_, fall, 2 * glm::length(fall), set.anisotropy, h, spins_ ? &grains : nullptr};
   const auto any_bounced = [&] {
-    return for_each_group([&](auto& group) { return ContactResidual{.loaded = resolve_impacts(group, pass)}; }).loaded;
+    return for_each_group([&](auto& group) {
+             return ContactResidual{.sum = resolve_impacts(group, pass) ? 1.0 : 0};
+           }).sum > 0;
   };
-  for (int count = 0; count < std::max(passes_.affordable, tuning::fewest_impact_passes) && any_bounced(); ++count) {
+  for (int count = 0; count < passes_.most && any_bounced(); ++count) {
     kicked_ = true;
     if (!set.summary.coupled) break;
   }
   if (spins_) grains_.keep_turns();
-}
-
-void ContactSolver::project(Field& displacement) {
-  if (empty_) return;
-  const InStage stage(FrameStage::contact_solve);
-  const bool first = std::exchange(applied_, Applied::early) != Applied::early;
-  if (first) start(ContactStage::early, displacement);
-  RelaxPass pass = pass_on(displacement, false);
-  pass.early = true;
-  iterate(pass, first ? passes_ : Passes{1, 1});
-}
-
-void ContactSolver::relax(Field& displacement) {
-  const InStage stage(FrameStage::contact_solve);
-  iterate(pass_on(displacement, false), {1, 1});
 }
 
 // Where the displacement is not h times the new velocity, each is solved within its own friction cone.
@@ -195,8 +160,7 @@ bool ContactSolver::solve_velocity_apart(Field& displacement, Field& velocity) {
     before_[i] = h * velocity[i];
     flight_[i] = entry(four(before_[i]) + bounced);
   });
-  if (!set.separate) start(ContactStage::whole, flight_);
-  start_joints(flight_);
+  start(ContactStage::whole, flight_);
   const bool converged = iterate_fully(flight_, false);
   for_each_particle(
       [&](std::size_t i) { velocity[i] = entry(four(velocity[i]) + (four(flight_[i]) - four(before_[i])) / h); });
@@ -205,16 +169,34 @@ bool ContactSolver::solve_velocity_apart(Field& displacement, Field& velocity) {
   return converged;
 }
 
-void ContactSolver::finish(Field& displacement, Field& velocity) {
-  if (empty_) return;
+void ContactSolver::begin(const ContactStep& step, Field& displacement) {
+  step_ = step;
+  kicked_ = false;
+  spins_ = grains_.begin(*step.model, *step.particles, step.h);
+  if (set.batches() + set.joint_batches() == 0) return;
   const InStage stage(FrameStage::contact_solve);
-  loaded_ = false;
+  choose_passes();
+  before_.resize(displacement.size());
+  for_each_particle([&](std::size_t i) { before_[i] = displacement[i]; });
+  if (set.summary.bounces) bounce(displacement);
+}
+
+void ContactSolver::add_manifold_moves(Field& field) {
+  begin_stage(set.rigid.manifolds, ContactStage::whole, 1, field);
+}
+
+void ContactSolver::finish(Field& displacement, Field& velocity, bool applied) {
+  if (set.batches() + set.joint_batches() == 0) return;
+  const InStage stage(FrameStage::contact_solve);
   bool converged = false;
   if (step_.position_weight == 1) {
-    if (applied_ != Applied::none) for_each_particle([&](std::size_t i) { before_[i] = displacement[i]; });
-    if (applied_ != Applied::whole && !set.separate)
-      start(applied_ == Applied::early ? ContactStage::late : ContactStage::whole, displacement);
-    start_joints(displacement);
+    if (applied) {
+      for_each_particle([&](std::size_t i) { before_[i] = displacement[i]; });
+      begin_stage(set.joints, ContactStage::whole, 1, displacement);
+      begin_stage(set.lengths, ContactStage::whole, 1, displacement);
+    } else {
+      start(ContactStage::whole, displacement);
+    }
     converged = iterate_fully(displacement, false);
     for_each_particle([&, rate = 1 / step_.h](std::size_t i) {
       const Four change = four(displacement[i]) - four(before_[i]);
@@ -224,11 +206,11 @@ void ContactSolver::finish(Field& displacement, Field& velocity) {
     converged = solve_velocity_apart(displacement, velocity);
   }
   if (kicked_) for_each_particle([&](std::size_t i) { kick_[i] = glm::vec4(0); });
-  // What is squeezed has no solution, and its impulses would grow without end.
+  // What is squeezed has no solution, and its forces would grow without end.
   if (!converged) start(ContactStage::fade, displacement, 0.5F);
 
   if (!set.summary.overlaps) return;
-  start(ContactStage::parting, displacement);
+  start(ContactStage::correction, displacement);
   RelaxPass pass = pass_on(displacement, true);
   pass.with_friction = false;
   iterate(pass, {passes_.affordable, passes_.affordable});

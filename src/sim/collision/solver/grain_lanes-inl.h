@@ -44,10 +44,10 @@ class GrainSides {
   // Of a change of the slip, the part that the centres make.
   HWY_INLINE Real sliding_part() const { return 1.0F / (1.0F + (sides == 2 ? gain_[0] + gain_[sides - 1] : gain_[0])); }
 
-  HWY_INLINE void turn(const Vec& impulse, const Vec& normal) const {
+  HWY_INLINE void turn(const Vec& moved, const Vec& normal) const {
     WOBBLE_UNROLL for (std::size_t k = 0; k < sides; ++k) {
-      const Packed sum = fetch(turns_, k) + pack(gain_[k] * cross(impulse, normal),
-                                                 gain_[k] * rolling_friction_[k] * dot(impulse, normal));
+      const Packed sum = fetch(turns_, k) +
+                         pack(gain_[k] * cross(moved, normal), gain_[k] * rolling_friction_[k] * dot(moved, normal));
       if constexpr (sides == 2) {
         scatter(sum, turns_, &batch_.points[k][lane_]);
       } else {
@@ -77,7 +77,7 @@ class GrainSides {
 struct NoGrains {
   static HWY_INLINE Vec slip(const Vec& /*normal*/) { return zero_vector(); }
   static HWY_INLINE Real sliding_part() { return 1.0F; }
-  static HWY_INLINE void turn(const Vec& /*impulse*/, const Vec& /*normal*/) {}
+  static HWY_INLINE void turn(const Vec& /*moved*/, const Vec& /*normal*/) {}
 };
 
 template <bool Spins, class Batch>

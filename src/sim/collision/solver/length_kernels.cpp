@@ -19,10 +19,10 @@ bool aim_lengths(Aligned<LengthBatch>& batches, const glm::vec4* position, float
     const Real excess = max(length(line) - longest, 0.0F);
     const Real left = max(excess - h * sqrt(2.0F * closing * excess), 0.0F);
     const Mask eases =
-        live_lanes(batch, lane) & (closing < tiny) & (excess > static_cast<float>(tuning::joint_slop) * longest);
+        live_lanes(batch, lane) & (closing < tiny) & (excess > static_cast<float>(tuning::unseen_length) * longest);
     write(line, batch.line, lane);
     write(longest + left, batch.goal, lane);
-    write(select(eases, parting_of(excess, deceleration, h), 0.0F), batch.parting, lane);
+    write(select(eases, correction_of(excess, deceleration, h), 0.0F), batch.correction, lane);
     too_long = too_long | eases;
   });
   return any(too_long);
@@ -30,43 +30,46 @@ bool aim_lengths(Aligned<LengthBatch>& batches, const glm::vec4* position, float
 
 void begin_lengths(Aligned<LengthBatch>& batches, ContactStage stage, float fraction, glm::vec4* field) {
   for_each_slice_in(batches, [&](LengthBatch& batch, std::size_t lane) WOBBLE_KERNEL {
-    const Vec impulse = fraction * read(batch.impulse, lane);
-    if (stage == ContactStage::parting) {
+    if (stage == ContactStage::correction) {
       const Real goal = read(batch.goal, lane);
-      const Real parting = read(batch.parting, lane);
+      const Real correction = read(batch.correction, lane);
       const Real reached = length(read(batch.line, lane) + motion_of(batch, lane, field));
-      write(select(parting > 0.0F, goal - parting, max(goal, reached)), batch.goal, lane);
+      write(select(correction > 0.0F, goal - correction, max(goal, reached)), batch.goal, lane);
       return write(zero_vector(), batch.spare, lane);
     }
-    write(impulse, stage == ContactStage::displacement ? batch.spare : batch.impulse, lane);
-    if (stage != ContactStage::fade && any(dot(impulse, impulse) > 0.0F)) spread(batch, lane, impulse, field);
+    const Vec force = fraction * read(batch.force, lane);
+    write(force, stage == ContactStage::displacement ? batch.spare : batch.force, lane);
+    if (stage != ContactStage::fade && any(dot(force, force) > 0.0F))
+      spread(batch, lane, read(batch.compliance, lane) * force, field);
   });
 }
 
 ContactResidual relax_lengths(Aligned<LengthBatch>& batches, const RelaxPass& pass) {
   glm::vec4* field = pass.field.data();
   Real worst = 0.0F;
-  Real strictest = 0.0F;
+  Real weighted = 0.0F;
   Real sum = 0.0F;
   for_each_slice_in(batches, [&](LengthBatch& batch, std::size_t lane) WOBBLE_KERNEL {
-    LaneVectors& impulses = pass.on_spare ? batch.spare : batch.impulse;
-    const Vec impulse = carried_on(impulses, batch.previous, lane, pass.momentum);
-    const Vec unhindered = read(batch.line, lane) + (motion_of(batch, lane, field) - impulse);
+    LaneVectors& forces = pass.on_spare ? batch.spare : batch.force;
+    const Real compliance = read(batch.compliance, lane);
+    const Vec moved = compliance * carried_on(forces, batch.previous, lane, pass.momentum);
+    const Vec unhindered = read(batch.line, lane) + (motion_of(batch, lane, field) - moved);
     const Real goal = read(batch.goal, lane);
     const Real span = length(unhindered);
-    const Mask pulls = live_lanes(batch, lane) & (read(batch.mass, lane) > 0.0F) & (span > goal);
+    const Mask pulls = live_lanes(batch, lane) & (compliance > 0.0F) & (span > goal);
     const Vec wanted = select(pulls, (goal - span) * safe_inverse(span), 0.0F) * unhindered;
-    const Vec change = wanted - impulse;
-    write(wanted, impulses, lane);
+    const Vec change = wanted - moved;
+    write(select(pulls, 1.0F / compliance, 0.0F) * wanted, forces, lane);
     if (!any(dot(change, change) > 0.0F)) return;
     spread(batch, lane, change, field);
     // A change that is only the rounding of the line calls for no more passes.
     const Real size = max(dot(change, change) - 1e-13F * span * span, 0.0F);
     worst = max(worst, size);
-    strictest = max(strictest, size * safe_inverse(goal * goal));
+    weighted = max(weighted, size * safe_inverse(goal * goal));
     sum = sum + size;
   });
-  return {max_of_lanes(worst), max_of_lanes(strictest) / (tuning::rigid_slop * tuning::rigid_slop), sum_of_lanes(sum)};
+  return {max_of_lanes(worst), max_of_lanes(weighted) / (tolerance::rigid_slop * tolerance::rigid_slop),
+          sum_of_lanes(sum)};
 }
 
 }  // namespace wobble::HWY_NAMESPACE

@@ -1,6 +1,6 @@
 // The passes of contact_kernels.h, for limits on length.
 //
-// The lines that are short enough form a ball, which is convex. So each limit in turn takes back its last impulse and
+// The lines that are short enough form a ball, which is convex. So each limit in turn takes back its last force and
 // projects its line on that ball (Dykstra's method). Nothing is linearised, and a taut chain is stable at any step.
 #pragma once
 

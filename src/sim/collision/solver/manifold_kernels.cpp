@@ -23,17 +23,17 @@ class Sides {
     pushed_ = zero_vector();
     const auto row = [&](std::size_t k) WOBBLE_KERNEL { return vector_of(gather(field, &batch.points[k][lane])); };
     WOBBLE_UNROLL for (std::size_t side = 0; side < 2; ++side) {
-      inverse_mass_[side] = read(batch.inverse_mass[side], lane);
+      compliance_[side] = read(batch.compliance[side], lane);
       turning_[side] = {read(batch.turning_diagonal[side], lane), read(batch.turning_off[side], lane)};
       turned_[side] = zero_vector();
     }
-    const Mask free = inverse_mass_[1] > 0.0F;
+    const Mask free = compliance_[1] > 0.0F;
     shift_ = row(0) - select(free, row(2), read(batch.carried_shift, lane));
     turn_ = {row(1), select(free, row(3), read(batch.carried_turn, lane))};
   }
 
   HWY_INLINE Vec motion(const Vec& first_arm, const Vec& second_arm) const {
-    return shift_ + (inverse_mass_[0] + inverse_mass_[1]) * pushed_ + cross(turn_[0] + turned_[0], first_arm) -
+    return shift_ + (compliance_[0] + compliance_[1]) * pushed_ + cross(turn_[0] + turned_[0], first_arm) -
            cross(turn_[1] + turned_[1], second_arm);
   }
   HWY_INLINE Vec motion(const ManifoldPoints& corner) const {
@@ -45,22 +45,22 @@ class Sides {
     turned_[0] = turned_[0] + turning_[0] * on_first;
     turned_[1] = turned_[1] - turning_[1] * on_second;
   }
-  HWY_INLINE void push(const Vec& impulse, const Vec& first_arm, const Vec& second_arm) {
-    pushed_ = pushed_ + impulse;
-    twist(cross(first_arm, impulse), cross(second_arm, impulse));
+  HWY_INLINE void push(const Vec& force, const Vec& first_arm, const Vec& second_arm) {
+    pushed_ = pushed_ + force;
+    twist(cross(first_arm, force), cross(second_arm, force));
   }
 
   HWY_INLINE void write_to(glm::vec4* field) const {
-    add_at(&batch_->points[0][lane_], inverse_mass_[0] * pushed_, field);
+    add_at(&batch_->points[0][lane_], compliance_[0] * pushed_, field);
     add_at(&batch_->points[1][lane_], turned_[0], field);
-    add_at(&batch_->points[2][lane_], -inverse_mass_[1] * pushed_, field);
+    add_at(&batch_->points[2][lane_], -compliance_[1] * pushed_, field);
     add_at(&batch_->points[3][lane_], turned_[1], field);
   }
 
  private:
   const ManifoldBatch* batch_;
   std::size_t lane_;
-  std::array<Real, 2> inverse_mass_;
+  std::array<Real, 2> compliance_;
   std::array<Symmetric<Real>, 2> turning_;
   Vec shift_;
   std::array<Vec, 2> turn_, turned_;
@@ -71,63 +71,35 @@ HWY_INLINE std::span<ManifoldPoints> corners_of(ManifoldBatch& batch) {
   return std::span(batch.corners).first(batch.corner_count);
 }
 
-// Returns what is new in the impulse.
-HWY_INLINE Vec begin_impulse(Impulses<LaneVectors>& impulse, std::size_t lane, ContactStage stage, Real fraction) {
-  const Vec whole = read(impulse.whole, lane);
-  switch (stage) {
-    case ContactStage::whole:
-      return whole;
-    case ContactStage::early:
-      write(fraction * whole, impulse.whole, lane);
-      write((1.0F - fraction) * whole, impulse.spare, lane);
-      break;
-    case ContactStage::late:
-      write(whole + read(impulse.spare, lane), impulse.whole, lane);
-      return read(impulse.spare, lane);
-    case ContactStage::displacement:
-      write(fraction * whole, impulse.spare, lane);
-      break;
-    case ContactStage::parting:
-      write(zero_vector(), impulse.spare, lane);
-      return zero_vector();
-    case ContactStage::fade:
-      write(fraction * whole, impulse.whole, lane);
-      return zero_vector();
-  }
-  return fraction * whole;
+// Returns the force that the stage starts from.
+HWY_INLINE Vec begin_force(Forces<LaneVectors>& force, std::size_t lane, ContactStage stage, float fraction) {
+  const Vec start = (stage == ContactStage::correction ? 0 : fraction) * read(force.whole, lane);
+  write(start, stage == ContactStage::whole || stage == ContactStage::fade ? force.whole : force.spare, lane);
+  return start;
 }
 
 void begin_manifolds(Aligned<ManifoldBatch>& batches, ContactStage stage, float fraction, glm::vec4* field) {
   for_each_slice_in(batches, [&](ManifoldBatch& batch, std::size_t lane) WOBBLE_KERNEL {
     Sides sides(batch, lane, field);
     for (ManifoldPoints& corner : corners_of(batch)) {
-      Real part = fraction;
-      if (stage == ContactStage::early || stage == ContactStage::late) {
-        const Real push = max(dot(read(corner.impulse.whole, lane), read(corner.normal, lane)), 0.0F);
-        if (stage == ContactStage::late) write(push, corner.early, lane);
-        part = min(read(corner.early, lane) / max(push, tiny * tiny), 1.0F);
-      } else if (stage == ContactStage::parting) {
-        const Real parting = read(corner.parting, lane);
+      if (stage == ContactStage::correction) {
+        const Real correction = read(corner.correction, lane);
         const Real reached = dot(sides.motion(corner), read(corner.normal, lane));
-        write(select(parting > 0.0F, parting, min(read(corner.goal, lane), reached)), corner.goal, lane);
+        write(select(correction > 0.0F, correction, min(read(corner.goal, lane), reached)), corner.goal, lane);
       }
-      sides.push(begin_impulse(corner.impulse, lane, stage, part), read(corner.arms[0], lane),
+      sides.push(begin_force(corner.force, lane, stage, fraction), read(corner.arms[0], lane),
                  read(corner.arms[1], lane));
     }
     if (batch.rolls) {
-      const Vec torque = begin_impulse(batch.rolling, lane, stage, fraction);
+      const Vec torque = begin_force(batch.rolling, lane, stage, fraction);
       sides.twist(torque, torque);
     }
-    if (stage != ContactStage::parting && stage != ContactStage::fade) sides.write_to(field);
+    if (stage != ContactStage::correction && stage != ContactStage::fade) sides.write_to(field);
   });
 }
 
-HWY_INLINE Vec with_momentum(Impulses<LaneVectors>& impulse, std::size_t lane, const RelaxPass& pass) {
-  const Vec last = read(pass.on_spare ? impulse.spare : impulse.whole, lane);
-  if (!pass.momentum) return last;
-  const Vec before = read(impulse.previous, lane);
-  write(last, impulse.previous, lane);
-  return *pass.momentum > 0 ? last + *pass.momentum * (last - before) : last;
+HWY_INLINE Vec with_momentum(Forces<LaneVectors>& force, std::size_t lane, const RelaxPass& pass) {
+  return carried_on(pass.on_spare ? force.spare : force.whole, force.previous, lane, pass.momentum);
 }
 
 // The estimate of the root is within 0.04%. Narrow vectors have a coarser one, which a Newton step mends.
@@ -149,21 +121,21 @@ struct RelaxedSlice {
     const Vec first_arm = read(corner.arms[0], lane);
     const Vec second_arm = read(corner.arms[1], lane);
     const Vec motion = sides.motion(first_arm, second_arm);
-    const Vec impulse = with_momentum(corner.impulse, lane, pass);
+    const Vec force = with_momentum(corner.force, lane, pass);
     const Real opening = dot(motion, n);
-    const Real pushed = dot(impulse, n);
-    const Real mass = read(corner.normal_mass, lane);
-    const Real push = max(pushed + mass * (read(corner.goal, lane) - opening), 0.0F);
+    const Real pushed = dot(force, n);
+    const Real stiffness = read(corner.normal_stiffness, lane);
+    const Real push = max(pushed + stiffness * (read(corner.goal, lane) - opening), 0.0F);
     Vec wanted = push * n;
     if (pass.with_friction) {
       const Vec slip = motion - opening * n;
       Real grip = read(batch.friction, lane);
       if (batch.viscous) grip = grip + read(batch.viscous_friction, lane) * length(slip);
-      wanted = wanted + within_length(impulse - pushed * n - read(corner.tangent_mass, lane) * slip, grip * push);
+      wanted = wanted + within_length(force - pushed * n - read(corner.tangent_stiffness, lane) * slip, grip * push);
     }
-    write(wanted, pass.on_spare ? corner.impulse.spare : corner.impulse.whole, lane);
-    sides.push(wanted - impulse, first_arm, second_arm);
-    const Vec change = safe_inverse(mass) * (wanted - impulse);
+    write(wanted, pass.on_spare ? corner.force.spare : corner.force.whole, lane);
+    sides.push(wanted - force, first_arm, second_arm);
+    const Vec change = safe_inverse(stiffness) * (wanted - force);
     largest = max(largest, dot(change, change));
     sum = sum + dot(change, change);
     load = load + push;
@@ -171,7 +143,7 @@ struct RelaxedSlice {
 
   HWY_INLINE void resist_rolling(ManifoldBatch& batch, std::size_t lane, const RelaxPass& pass) {
     const Vec torque = with_momentum(batch.rolling, lane, pass);
-    const Vec wanted = within_length(torque - read(batch.rolling_inertia, lane) * sides.rolling(),
+    const Vec wanted = within_length(torque - read(batch.rolling_stiffness, lane) * sides.rolling(),
                                      read(batch.rolling_length, lane) * load);
     write(wanted, pass.on_spare ? batch.rolling.spare : batch.rolling.whole, lane);
     sides.twist(wanted - torque, wanted - torque);
@@ -181,9 +153,8 @@ struct RelaxedSlice {
 // Each point waits for the last, so a batch's slices take turns, and the processor overlaps them.
 ContactResidual relax_manifolds(Aligned<ManifoldBatch>& batches, const RelaxPass& pass) {
   Real worst = 0.0F;
-  Real strictest = 0.0F;
+  Real weighted = 0.0F;
   Real sum = 0.0F;
-  Mask loaded = no_lanes();
   std::array<RelaxedSlice, batch_width / lane_count> slices;
   for (ManifoldBatch& batch : batches) {
     const std::size_t count = (std::bit_width(batch.live) + lane_count - 1) / lane_count;
@@ -199,12 +170,11 @@ ContactResidual relax_manifolds(Aligned<ManifoldBatch>& batches, const RelaxPass
       if (batch.rolls && pass.with_friction) slice.resist_rolling(batch, k * lane_count, pass);
       slice.sides.write_to(pass.field.data());
       worst = max(worst, slice.largest);
-      strictest = max(strictest, slice.largest * read(batch.strictness, k * lane_count));
+      weighted = max(weighted, slice.largest * read(batch.residual_weight, k * lane_count));
       sum = sum + slice.sum;
-      loaded = loaded | (slice.load > 0.0F);
     }
   }
-  return {max_of_lanes(worst), max_of_lanes(strictest), sum_of_lanes(sum), any(loaded)};
+  return {max_of_lanes(worst), max_of_lanes(weighted), sum_of_lanes(sum)};
 }
 
 bool goals_of(Aligned<ManifoldBatch>& batches, float deceleration, float h) {
@@ -213,9 +183,9 @@ bool goals_of(Aligned<ManifoldBatch>& batches, float deceleration, float h) {
     const Real slop = read(batch.slop, lane);
     for (ManifoldPoints& corner : corners_of(batch)) {
       const Real overlap = -read(corner.gap, lane);
-      const Mask deep = (overlap > slop) & (read(corner.normal_mass, lane) > 0.0F);
+      const Mask deep = (overlap > slop) & (read(corner.normal_stiffness, lane) > 0.0F);
       write(min(overlap, 0.0F), corner.goal, lane);
-      write(parting_of(select(deep, overlap - 0.5F * slop, 0.0F), deceleration, h), corner.parting, lane);
+      write(correction_of(select(deep, overlap - 0.5F * slop, 0.0F), deceleration, h), corner.correction, lane);
       overlaps = overlaps | deep;
     }
   });

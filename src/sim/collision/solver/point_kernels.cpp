@@ -11,14 +11,14 @@ glm::vec3 capped(const glm::vec3& vector, float most) {
   return size > most ? most / size * vector : vector;
 }
 
-// The impulse with which friction answers a motion, on top of `drag`.
+// The force with which friction answers a motion, on top of `drag`.
 glm::vec3 friction_against(const PointContact& contact, const glm::vec3& motion, const glm::vec3& drag, float push) {
-  const glm::vec3 wanted = drag - contact.tangent_mass * motion;
+  const glm::vec3 wanted = drag - contact.tangent_stiffness * motion;
   return capped(wanted - glm::dot(wanted, contact.normal) * contact.normal, contact.friction * push);
 }
 
 // The points of one manifold bounce together, or a box that lands flat would spin. As for particles, the path is a
-// parabola. The normal impulses are 1 + restitution times those that would stop them, and friction comes after, so
+// parabola. The normal forces are 1 + restitution times those that would stop them, and friction comes after, so
 // neither adds energy.
 bool bounce_together(std::span<const PointContact> contacts, const ImpactPass& pass) {
   std::array<float, 4> wanted{};  // m: h times the change of the normal speed
@@ -28,10 +28,10 @@ bool bounce_together(std::span<const PointContact> contacts, const ImpactPass& p
     const PointContact& contact = contacts[k];
     const float depth = contact.goal - glm::dot(contact.motion(pass.displacement.data()), contact.normal);
     const float approach = -glm::dot(contact.motion(pass.flight.data()), contact.normal);
-    if (!(depth > 0 && contact.normal_mass > 0)) continue;
+    if (!(depth > 0 && contact.normal_stiffness > 0)) continue;
     if (-approach > pass.least_approach) {
       // An earlier impact has already sent these apart. They need room, and no more speed.
-      const glm::vec3 room = contact.normal_mass * depth * contact.normal;
+      const glm::vec3 room = contact.normal_stiffness * depth * contact.normal;
       contact.push(room, pass.displacement.data());
       contact.push(-room, pass.kick.data());
     }
@@ -56,7 +56,8 @@ bool bounce_together(std::span<const PointContact> contacts, const ImpactPass& p
       const glm::vec3 flight = contact.motion(pass.flight.data());
       const glm::vec3 before = pushes[k] * contact.normal + drags[k];
       if (round < rounds) {
-        pushes[k] = std::max(pushes[k] + contact.normal_mass * (wanted[k] - glm::dot(flight, contact.normal)), 0.0F);
+        pushes[k] =
+            std::max(pushes[k] + contact.normal_stiffness * (wanted[k] - glm::dot(flight, contact.normal)), 0.0F);
       } else {
         drags[k] = friction_against(contact, flight, drags[k], pushes[k]);
       }
@@ -64,27 +65,27 @@ bool bounce_together(std::span<const PointContact> contacts, const ImpactPass& p
     }
   }
   for (std::size_t k = 0; k < contacts.size(); ++k) {
-    const glm::vec3 impulse = pushes[k] * contacts[k].normal + drags[k];
-    contacts[k].push(time_left * impulse, pass.displacement.data());
-    contacts[k].push((1 - time_left) * impulse, pass.kick.data());
+    const glm::vec3 force = pushes[k] * contacts[k].normal + drags[k];
+    contacts[k].push(time_left * force, pass.displacement.data());
+    contacts[k].push((1 - time_left) * force, pass.kick.data());
   }
   return true;
 }
 
 }  // namespace
 
-void PointContact::find_masses() {
+void PointContact::find_stiffnesses() {
   const glm::vec3 u = any_across(normal);
   const glm::vec3 v = glm::cross(normal, u);
-  const float linear = first.inverse_mass + second.inverse_mass + glm::dot(weights, shares);
+  const float linear = first.compliance + second.compliance + glm::dot(weights, shares);
   const auto turning = [&](const glm::vec3& a, const glm::vec3& b) {
     return first.turning(a, b) + second.turning(a, b);
   };
   const float uu = turning(u, u);
   const float vv = turning(v, v);
   const float uv = turning(u, v);
-  normal_mass = 1 / (linear + turning(normal, normal));
-  tangent_mass = 1 / (linear + (uu + vv) / 2 + std::sqrt((uu - vv) * (uu - vv) / 4 + uv * uv));
+  normal_stiffness = 1 / (linear + turning(normal, normal));
+  tangent_stiffness = 1 / (linear + (uu + vv) / 2 + std::sqrt((uu - vv) * (uu - vv) / 4 + uv * uv));
 }
 
 PointContact contact_in(const ManifoldBatch& batch, std::size_t lane, std::size_t corner) {
@@ -92,8 +93,8 @@ PointContact contact_in(const ManifoldBatch& batch, std::size_t lane, std::size_
   const auto side = [&](std::size_t k) {
     const glm::vec3 d = batch.turning_diagonal[k].get(lane);
     const glm::vec3 o = batch.turning_off[k].get(lane);
-    return RigidSide{batch.inverse_mass[k][lane] > 0 ? batch.points[2 * k][lane] : no_index,
-                     batch.inverse_mass[k][lane],
+    return RigidSide{batch.compliance[k][lane] > 0 ? batch.points[2 * k][lane] : no_index,
+                     batch.compliance[k][lane],
                      {d.x, o.z, o.y, o.z, d.y, o.x, o.y, o.x, d.z},
                      own.arms[k].get(lane)};
   };
@@ -101,8 +102,8 @@ PointContact contact_in(const ManifoldBatch& batch, std::size_t lane, std::size_
           .second = side(1),
           .carried = batch.carried_shift.get(lane) + glm::cross(batch.carried_turn.get(lane), own.arms[1].get(lane)),
           .normal = own.normal.get(lane),
-          .normal_mass = own.normal_mass[lane],
-          .tangent_mass = own.tangent_mass[lane],
+          .normal_stiffness = own.normal_stiffness[lane],
+          .tangent_stiffness = own.tangent_stiffness[lane],
           .goal = own.goal[lane],
           .friction = batch.friction[lane],
           .restitution = batch.restitution[lane]};
@@ -110,53 +111,33 @@ PointContact contact_in(const ManifoldBatch& batch, std::size_t lane, std::size_
 
 void begin_stage(std::vector<PointContact>& contacts, ContactStage stage, float fraction, Field& field) {
   for (PointContact& contact : contacts) {
-    Impulses<glm::vec3>& impulse = contact.impulse;
-    const float push = std::max(glm::dot(impulse.whole, contact.normal), 0.0F);
-    glm::vec3 added = impulse.whole;
-    switch (stage) {
-      case ContactStage::whole:
-        break;
-      case ContactStage::early:
-        added *= push > contact.early ? contact.early / push : 1;
-        impulse.spare = impulse.whole - added;
-        impulse.whole = added;
-        break;
-      case ContactStage::late:
-        contact.early = push;
-        impulse.whole += added = impulse.spare;
-        break;
-      case ContactStage::displacement:
-        impulse.spare = added *= fraction;
-        break;
-      case ContactStage::parting:
-        contact.goal = contact.parting > 0
-                           ? contact.parting
-                           : std::min(contact.goal, glm::dot(contact.motion(field.data()), contact.normal));
-        impulse.spare = glm::vec3(0);
-        continue;
-      case ContactStage::fade:
-        impulse.whole *= fraction;
-        continue;
+    if (stage == ContactStage::correction) {
+      const float reached = glm::dot(contact.motion(field.data()), contact.normal);
+      contact.goal = contact.correction > 0 ? contact.correction : std::min(contact.goal, reached);
+      contact.force.spare = glm::vec3(0);
+      continue;
     }
-    if (added != glm::vec3(0)) contact.push(added, field.data());
+    const glm::vec3 force = fraction * contact.force.whole;
+    (stage == ContactStage::displacement ? contact.force.spare : contact.force.whole) = force;
+    if (stage != ContactStage::fade && force != glm::vec3(0)) contact.push(force, field.data());
   }
 }
 
 ContactResidual relax_contacts(std::vector<PointContact>& contacts, const RelaxPass& pass) {
   ContactResidual residual;
   for (PointContact& contact : contacts) {
-    glm::vec3& impulse = pass.on_spare ? contact.impulse.spare : contact.impulse.whole;
-    if (pass.momentum) impulse += *pass.momentum * (impulse - std::exchange(contact.impulse.previous, impulse));
+    glm::vec3& force = pass.on_spare ? contact.force.spare : contact.force.whole;
+    if (pass.momentum) force += *pass.momentum * (force - std::exchange(contact.force.previous, force));
     const glm::vec3 motion = contact.motion(pass.field.data());
     const float push =
-        glm::dot(impulse, contact.normal) + contact.normal_mass * (contact.goal - glm::dot(motion, contact.normal));
+        glm::dot(force, contact.normal) + contact.normal_stiffness * (contact.goal - glm::dot(motion, contact.normal));
     glm::vec3 wanted(0);
     if (push > 0) wanted = push * contact.normal;
-    if (push > 0 && pass.with_friction) wanted += friction_against(contact, motion, impulse, push);
-    const glm::vec3 change = wanted - std::exchange(impulse, wanted);
+    if (push > 0 && pass.with_friction) wanted += friction_against(contact, motion, force, push);
+    const glm::vec3 change = wanted - std::exchange(force, wanted);
     if (change != glm::vec3(0)) contact.push(change, pass.field.data());
-    const float size = glm::dot(change / contact.normal_mass, change / contact.normal_mass);
-    residual.include({size, size * contact.strictness, size, push > 0});
+    const float size = glm::dot(change / contact.normal_stiffness, change / contact.normal_stiffness);
+    residual.include({size, size * contact.residual_weight, size});
   }
   return residual;
 }
@@ -168,7 +149,7 @@ bool resolve_impacts(Aligned<ManifoldBatch>& batches, const ImpactPass& pass) {
     for (std::size_t lane = 0; batch.live >> lane != 0; ++lane) {
       if (batch.restitution[lane] == 0) continue;
       std::size_t count = 0;
-      for (; count < 4 && batch.corners[count].normal_mass[lane] > 0; ++count)
+      for (; count < 4 && batch.corners[count].normal_stiffness[lane] > 0; ++count)
         contacts[count] = contact_in(batch, lane, count);
       bounced = bounce_together(std::span(contacts).first(count), pass) || bounced;
     }

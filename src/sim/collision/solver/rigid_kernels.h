@@ -9,7 +9,6 @@ namespace wobble {
 
 void begin_stage(Aligned<ManifoldBatch>& batches, ContactStage stage, float fraction, Field& field);
 void begin_stage(std::vector<PointContact>& contacts, ContactStage stage, float fraction, Field& field);
-// Joints are solved only after the elements, so they have no early or late stage.
 void begin_stage(JointSet& joints, ContactStage stage, float fraction, Field& field);
 
 ContactResidual relax_contacts(Aligned<ManifoldBatch>& batches, const RelaxPass& pass);

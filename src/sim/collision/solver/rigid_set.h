@@ -1,51 +1,49 @@
 // The contacts and joints of rigid bodies, as data.
-//
-// A rigid body yields differently in each direction, so here an impulse is kept as h times the true one, in kg m.
 #pragma once
 
 #include <glm/mat3x3.hpp>
 #include <utility>
 
 #include "sim/collision/solver/lane_rows.h"
+#include "sim/forces/rigid_states.h"
 #include "sim/rows/row.h"
 #include "sim/simd/four.h"
 
 namespace wobble {
 
 template <class T>
-struct Impulses {
+struct Forces {
   T whole;            // It begins as the last substep's.
   T spare, previous;  // The solver's own.
 };
 
-// One point of each manifold in a batch. With no mass it does nothing.
+// One point of each manifold in a batch. With no stiffness it does nothing.
 struct ManifoldPoints {
   LaneVectors normal;               // from the second side to the first
   std::array<LaneVectors, 2> arms;  // m, from each side's centre
-  LaneRow normal_mass, tangent_mass;
+  LaneRow normal_stiffness, tangent_stiffness;
   LaneRow goal;  // As ContactRows'.
-  Impulses<LaneVectors> impulse;
-  LaneRow early;
+  Forces<LaneVectors> force;
   LaneRow gap;  // m, at the start of the substep
-  LaneRow parting;
+  LaneRow correction;
 };
 
 // Manifolds that share no body. Each is up to four points between a rigid body and another, or a collider.
 struct alignas(64) ManifoldBatch {
   // The rows of the first centre and its rotation, then the second's. Against a collider the first's are repeated.
   std::array<std::array<Index, batch_width>, 4> points;
-  std::array<LaneRow, 2> inverse_mass;
-  std::array<LaneVectors, 2> turning_diagonal, turning_off;  // The inverse inertia, as Symmetric holds it.
+  std::array<LaneRow, 2> compliance;
+  std::array<LaneVectors, 2> turning_diagonal, turning_off;  // The angular compliance, as Symmetric holds it.
   LaneVectors carried_shift, carried_turn;                   // of a collider
   LaneRow friction;
   LaneRow viscous_friction;  // 1/m, of a substep's slip
-  LaneRow strictness;
+  LaneRow residual_weight;
   std::array<ManifoldPoints, 4> corners;
   LaneRow restitution;
   LaneRow slop;            // m
   LaneRow rolling_length;  // m: the largest torque against rolling, over the normal force
-  LaneRow rolling_inertia;
-  Impulses<LaneVectors> rolling;
+  LaneRow rolling_stiffness;
+  Forces<LaneVectors> rolling;
   std::uint16_t live;
   std::uint8_t corner_count;  // The most that a lane uses.
   bool rolls, viscous;        // Some lane has that friction.
@@ -54,21 +52,25 @@ struct alignas(64) ManifoldBatch {
 // A rigid body's part in a contact.
 struct RigidSide {
   Index centre = no_index;
-  float inverse_mass = 0;
-  glm::mat3 inverse_inertia{0};
+  float compliance = 0;  // m/N
+  glm::mat3 angular_compliance{0};
   glm::vec3 arm{0};
+
+  static RigidSide of(const RigidState& rigid, float h) {
+    return {rigid.centre, h * h * rigid.inverse_mass, h * h * glm::mat3(rigid.inverse_inertia)};
+  }
 
   glm::vec3 motion(const glm::vec4* field) const {
     return centre == no_index ? glm::vec3(0) : xyz(field[centre]) + glm::cross(xyz(field[centre + 1]), arm);
   }
-  void push(const glm::vec3& impulse, glm::vec4* field) const {
+  void push(const glm::vec3& force, glm::vec4* field) const {
     if (centre == no_index) return;
-    field[centre] += entry(inverse_mass * impulse);
-    field[centre + 1] += entry(inverse_inertia * glm::cross(arm, impulse));
+    field[centre] += entry(compliance * force);
+    field[centre + 1] += entry(angular_compliance * glm::cross(arm, force));
   }
-  // How far its turning moves the point along u, for a unit impulse along v.
+  // How far its turning moves the point along u, for a unit force along v.
   float turning(const glm::vec3& u, const glm::vec3& v) const {
-    return glm::dot(glm::cross(arm, u), inverse_inertia * glm::cross(arm, v));
+    return glm::dot(glm::cross(arm, u), angular_compliance * glm::cross(arm, v));
   }
 };
 
@@ -79,22 +81,22 @@ struct PointContact {
   glm::vec3 carried{0};
   std::array<Index, 3> points{};
   glm::vec3 weights{0};
-  glm::vec3 shares{0};  // weight × inverse mass
+  glm::vec3 shares{0};  // weight × compliance
   glm::vec3 normal{0};  // toward the first
-  float normal_mass = 0, tangent_mass = 0;
-  float goal = 0, overlap = 0, parting = 0, friction = 0, restitution = 0, strictness = 0, early = 0;
-  Impulses<glm::vec3> impulse{};
+  float normal_stiffness = 0, tangent_stiffness = 0;
+  float goal = 0, overlap = 0, correction = 0, friction = 0, restitution = 0, residual_weight = 0;
+  Forces<glm::vec3> force{};
 
   // The tangent's is the least in any direction, so that friction can push straight against a slip.
-  void find_masses();
+  void find_stiffnesses();
   // The same between bodies that turn alike about every axis.
-  void find_isotropic_masses() {
-    const glm::vec2 turning(first.inverse_inertia[0][0], second.inverse_inertia[0][0]);
+  void find_isotropic_stiffnesses() {
+    const glm::vec2 turning(first.angular_compliance[0][0], second.angular_compliance[0][0]);
     const glm::vec2 along(glm::dot(first.arm, normal), glm::dot(second.arm, normal));
-    const float across = first.inverse_mass + second.inverse_mass +
+    const float across = first.compliance + second.compliance +
                          glm::dot(turning, {glm::dot(first.arm, first.arm), glm::dot(second.arm, second.arm)});
-    normal_mass = 1 / (across - glm::dot(turning, along * along));
-    tangent_mass = 1 / across;
+    normal_stiffness = 1 / (across - glm::dot(turning, along * along));
+    tangent_stiffness = 1 / across;
   }
 
   glm::vec3 motion(const glm::vec4* field) const {
@@ -111,14 +113,14 @@ struct PointContact {
 
 // One equation of a joint: the sum of gradient · the field's rows must reach the goal.
 struct JointRow {
-  std::array<Four, Row::most_terms> gradient, response;  // The second is the move for a unit impulse.
-  float mass;
-  float compliance;  // 1/kg: how far a unit impulse may leave it from its goal
-  float goal;        // of the stage being solved
-  float move_goal, speed_goal, parting;
-  float least, most;  // of the impulse
-  Impulses<float> impulse;
-  glm::vec3 force, torque;  // on the first side, for a unit impulse
+  std::array<Four, Row::most_terms> gradient, response;  // The second is the move for a unit force.
+  float stiffness;                                       // N/m
+  float compliance;                                      // m/N, of a spring
+  float goal;                                            // of the stage being solved
+  float move_goal, speed_goal, correction;
+  float least, most;  // of the force
+  Forces<float> force;
+  glm::vec3 unit_force, unit_torque;  // on the first side, for 1 N
 };
 
 // A joint between rigid sides, or one attached particle. Its rows are made independent of each other, so one pass
@@ -127,13 +129,13 @@ struct JointBlock {
   std::array<Index, Row::most_terms> points;
   std::size_t terms;
   Range rows;
-  float strictness;
-  float most_force, most_torque;  // As impulses. It yields at them.
+  float residual_weight;
+  float most_force, most_torque;  // It yields at them.
   bool yields = false;
-  bool bundled = false;  // Its rows are then as written, and their mass is the particle's.
+  bool bundled = false;  // Its rows are then as written, and their stiffness is the particle's.
 
   // An attached particle steps with some of the rigid body's mass, so that a stiff rope can hold a heavy load. Whatever
-  // else moves the particle has moved that mass too, and the body is handed the impulse.
+  // else moves the particle has moved that mass too, and the body is handed the momentum.
   bool borrows = false;
   std::array<glm::mat3, 2> handing;  // The body's move and turn, for a unit move of the particle.
   glm::vec3 free_move, free_speed;   // m: where the particle would go alone, and h times its velocity then

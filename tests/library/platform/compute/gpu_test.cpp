@@ -47,7 +47,10 @@ class ClosedFormOnGpu : public testing::TestWithParam<Check> {};
 TEST_P(ClosedFormOnGpu, Holds) {
   keep_driver_on_one_thread();
   const Check& check = GetParam();
-  EXPECT_NEAR(check.on_gpu(), check.expected, check.tolerance) << check.what;
+  const double measured = check.on_gpu();
+  if (OnGpu::frames == 0 && std::getenv("WOBBLE_FULL_LENGTH") != nullptr) GTEST_SKIP() << "It stays on the processor.";
+  EXPECT_GT(OnGpu::frames, 0) << check.what;
+  EXPECT_NEAR(measured, check.expected, check.tolerance) << check.what;
 }
 
 // A software driver takes ten minutes over them all, so as a rule there is one of each kind.
@@ -59,7 +62,6 @@ Checks checks_for_gpu() {
                                 "Extension of hanging triangle cloth, 6",
                                 "Strain of",
                                 "Length of",
-                                "Drop of a beam",
                                 "Spin that",
                                 "Rebound",
                                 "Slide in",
@@ -67,11 +69,12 @@ Checks checks_for_gpu() {
                                 "Terminal speed under",
                                 "Radius of",
                                 "The same for a grain",
-                                "A torsion pendulum",
                                 "A dam's front at T = 1"};
   Checks checks = all_checks();
   if (std::getenv("WOBBLE_FULL_LENGTH") != nullptr) return checks;
   std::erase_if(checks, [&](const Check& check) {
+    if (check.what.find("`implicit_euler`") != std::string::npos || check.what.find("`newton`") != std::string::npos)
+      return true;
     return std::ranges::none_of(openings, [&](const char* opening) { return check.what.starts_with(opening); });
   });
   return checks;

@@ -1,4 +1,4 @@
-// Release 1.1.0 kept the dents of a solid by tetrahedra. These are now by cells.
+// Release 1.1.0 kept the plastic rest shape of a solid by tetrahedra. It is now by cells.
 #pragma once
 
 #include "sim/model/model.h"
@@ -7,6 +7,6 @@
 namespace wobble {
 
 // Leaves alone whatever has not that layout.
-void migrate_dents(const Model& model, State& state);
+void migrate_plastic_rest(const Model& model, State& state);
 
 }  // namespace wobble

@@ -1,4 +1,4 @@
-#include "io/snapshot_dents.h"
+#include "io/snapshot_clay.h"
 
 #include <glm/matrix.hpp>
 
@@ -48,31 +48,31 @@ Element flowed_warps(Element cell, const Field& position) {
 
 }  // namespace
 
-void migrate_dents(const Model& model, State& state) {
+void migrate_plastic_rest(const Model& model, State& state) {
   const Topology& topology = *model.topology;
   if (state.particles.count < topology.start.count) return;
-  for (std::size_t number = 0; number < std::min(state.dents.size(), topology.bodies.size()); ++number) {
+  for (std::size_t number = 0; number < std::min(state.plastic_rest.size(), topology.bodies.size()); ++number) {
     const BodyShape& body = topology.bodies[number];
     const std::span sets = sets_of(topology, number);
-    const std::size_t cells = body.dent_count / (shape_floats + type_of<Hourglass>.constants);
-    const std::vector<float>& old = state.dents[number];
+    const std::size_t cells = body.plastic_size / (shape_floats + type_of<Hourglass>.constants);
+    const std::vector<float>& old = state.plastic_rest[number];
     if (cells == 0 || sets[0].type.kind != ElementKind::cell_shape ||
         old.size() != cells * (tetrahedra_floats + shape_floats))
       continue;
-    std::vector<float> dents(body.dent_count);
+    std::vector<float> plastic_rest(body.plastic_size);
     for (const ElementSet& set : sets) {
-      for (std::size_t lane = 0; lane < set.dent_places.size(); ++lane) {
-        const Index place = set.dent_places[lane];
+      for (std::size_t lane = 0; lane < set.plastic_offsets.size(); ++lane) {
+        const Index place = set.plastic_offsets[lane];
         if (place == no_index) continue;
         const Element built = set.element(lane / batch_width, lane % batch_width);
         const Element flowed = set.type.kind == ElementKind::hourglass
                                    ? flowed_warps(built, state.particles.position)
                                    : flowed_shape(built, &old[cells * tetrahedra_floats + place],
                                                   topology.whole ? *topology.whole : topology, body, number);
-        std::copy_n(flowed.constants.begin(), set.type.constants, &dents[place]);
+        std::copy_n(flowed.constants.begin(), set.type.constants, &plastic_rest[place]);
       }
     }
-    state.dents[number] = std::move(dents);
+    state.plastic_rest[number] = std::move(plastic_rest);
   }
 }
 

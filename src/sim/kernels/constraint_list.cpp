@@ -1,4 +1,4 @@
-#include "sim/kernels/conditions.h"
+#include "sim/kernels/constraint_list.h"
 
 #include <bit>
 
@@ -9,7 +9,7 @@ namespace {
 
 template <class Traits>
 void add_condition(const ElementRun& run, std::size_t batch, std::size_t lane, const Field& position,
-                   const Field& offset, Conditions& all) {
+                   const Field& offset, ConstraintList& all) {
   constexpr ElementType type = type_of<Traits>;
   const std::array corners = run.set.element(batch, lane).particles;
   const auto place = [&](std::size_t k) { return glm::dvec3(position[corners[k]]) + glm::dvec3(offset[corners[k]]); };
@@ -34,12 +34,12 @@ void add_condition(const ElementRun& run, std::size_t batch, std::size_t lane, c
 
 }  // namespace
 
-Conditions conditions_of(const ElementRun& run, const Field& position, const Field& offset) {
+ConstraintList list_constraints(const ElementRun& run, const Field& position, const Field& offset) {
 #define WOBBLE_ADDER(name, Traits) add_condition<Traits>,
   constexpr std::array adders{WOBBLE_ELEMENTS(WOBBLE_ADDER)};
 #undef WOBBLE_ADDER
   const auto add = adders.at(static_cast<std::size_t>(run.set.type.kind));
-  Conditions all;
+  ConstraintList all;
   for (std::size_t batch = run.batches.begin; batch < run.batches.end; ++batch) {
     for (std::uint32_t bits = run.set.batches[batch].live; bits != 0; bits &= bits - 1)
       add(run, batch, std::countr_zero(bits), position, offset, all);
