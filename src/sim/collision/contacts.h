@@ -48,6 +48,7 @@ class Contacts final : public RowFinder {
   std::span<const PlacedCollider> colliders() const { return colliders_.placed(); }
   CrossingSearch& crossing_search() { return untangler_.search; }
   void commit_spins(float decay, Particles& particles) const { solver_.commit_spins(decay, particles); }
+  bool is_tangled() const { return !untangler_.passing().empty(); }
   double swing_rate() const { return joints_.swing_rate(); }
 
  private:

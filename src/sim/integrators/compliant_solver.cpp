@@ -76,11 +76,13 @@ void CompliantSolver::choose_order(const Substep& s) {
   std::ranges::sort(order_, {},
                     [&](std::size_t set) { return std::tuple(set_at(s, set).body, -damping_time(set), set); });
   rounds_.assign(multipliers_.size(), 0);
-  for (std::size_t k = 1; k < order_.size(); ++k) {
-    const ElementSet& set = set_at(s, order_[k]);
+  for (std::size_t k = 0, first = 0; k < order_.size(); ++k) {
+    const std::size_t own = order_[k];
+    const ElementSet& set = set_at(s, own);
+    if (set.body != set_at(s, order_[first]).body) first = k;
     if (s.model.material_of(set).stiffness * step() * step() * set.unit_rate < 1) continue;
-    for (std::size_t before = k; before-- > 0 && set_at(s, order_[before]).body == set.body;)
-      rounds_[order_[k]] = std::max(rounds_[order_[k]], rounds_[order_[before]] + (order_[k] < order_[before] ? 1 : 0));
+    for (const std::size_t before : std::span(order_).subspan(first, k - first))
+      rounds_[own] = std::max(rounds_[own], rounds_[before] + (own < before ? 1 : 0));
   }
 }
 

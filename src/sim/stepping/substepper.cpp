@@ -7,6 +7,7 @@
 #include "sim/constraints/driven.h"
 #include "sim/constraints/grab.h"
 #include "sim/emitters/emission.h"
+#include "sim/newton/truncation.h"
 #include "sim/stepping/divergence.h"
 #include "sim/tearing/cracks.h"
 
@@ -61,6 +62,9 @@ void Substepper::substep(const Model& model, State& state, const StepPlan& plan,
   if (solves_rows || (s.ends_frame() && !model.solver.substeps)) {
     const InStage stage(FrameStage::control);
     report.error = integrator_->measure_error(s);
+    // What draws crossed surfaces apart is an impulse on a few particles, and lifts a whole body only if it comes
+    // often.
+    if (contacts_.is_tangled()) report.error.once = std::max(report.error.once, substeps_for_sight(model.solver));
   }
   if (s.ends_frame()) {
     const InStage stage(FrameStage::control);

@@ -83,7 +83,8 @@ void LengthLimits::keep_forces(std::span<const Row> rows, LengthBatches& batches
     glm::dvec3 force(0);
     do {
       force += row->force * row->direction;
-    } while (++row != rows.end() && !row->starts_block);
+      ++row;
+    } while (row != rows.end() && !row->starts_block);
     set_pull(batches, place, force);
   }
 }

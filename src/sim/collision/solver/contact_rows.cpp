@@ -224,7 +224,8 @@ void keep_contact_forces(std::span<const Row> rows, ContactSet& set) {
     glm::vec3 force = torque = glm::vec3(0);
     do {
       (row->turns ? torque : force) += row->force * row->direction;
-    } while (++row != rows.end() && row->kind == RowKind::friction);
+      ++row;
+    } while (row != rows.end() && row->kind == RowKind::friction);
     return force;
   };
   for_each_particle_contact(set, [&](ContactRows& batch, std::size_t lane) { batch.force.set(lane, take()); });
