@@ -109,7 +109,7 @@ TEST(Stiff, SeededStructuresMatchTheirClosedForms) {
 }
 
 TEST(Motion, AnUndampedSpringKeepsItsEnergyAtAnyFrequency) {
-  for (const double hertz : {0.5, 2.0, 3.2, 5.0, 11.0}) {
+  for (const double hertz : {0.5, 0.8, 1.0, 1.3, 2.0, 3.2, 5.0, 11.0}) {
     const double stiffness = std::pow(2 * std::numbers::pi * hertz, 2);
     EXPECT_NEAR(Simulation(oscillator(stiffness, 0.1)).step(600).measures().energy() / (0.005 * stiffness), 1, 0.02)
         << hertz;

@@ -33,8 +33,10 @@ void StepControl::end_frame(const Model& model, State& state, bool settling, Ste
   plan.damped = damping_.end_frame(model, state);
 
   const double remembered = std::ranges::max_element(bodies, {}, &SourceState::needed_substeps)->needed_substeps;
-  const double needed = std::max({measured, foreseen / tuning::step_margin,
-                                  remembered * std::exp(-1 / (model.solver.frame_rate * tuning::error_memory))});
+  // A projection's error comes with each load, and that of Newton's method with the phase of a swing, however slow.
+  const double memory = model.solver.integrator->solves_rows() ? tuning::motion_memory : tuning::error_memory;
+  const double needed = std::max(
+      {measured, foreseen / tuning::step_margin, remembered * std::exp(-1 / (model.solver.frame_rate * memory))});
   const double kept = taken > std::ceil((settling ? 4 : tuning::step_margin) * needed) ? taken / 4 : taken;
   const double next = std::ceil(std::max({needed, foreseen, error_.once, kept}) - 1e-6);
   for (SourceState& body : bodies) {
