@@ -70,6 +70,9 @@ TEST_F(Course, TheBannersMainButtonDoesTheStep) {
   click("Skip");
   key("ctrl+z");
   EXPECT_EQ(scene()[Section::body].number("stretch.stiffness"), 2500);
+  // The banner changes its size when the run diverges.
+  ASSERT_TRUE(until([&] { return says("diverged"); }));
+  move(rect_of("recover as the step says").centre());
   click("recover as the step says");
   EXPECT_TRUE(until([&] { return shows("step 3 done"); }));
 }

@@ -26,8 +26,8 @@ inline constexpr double reported_error = 0.1;
 inline constexpr double step_angle = 0.1;
 // In a frame of 1/60 s. They follow up to 20 Hz with no loss to speak of, and 60 Hz to 3% of its period.
 inline constexpr double sight_substeps = 16;
-// s, over which the energy of a motion is forgotten, and the substeps that it needed. With less of the second, the step
-// would follow the phase of a swing, and pump it.
+// s, over which the energy of a motion is forgotten, and the substeps that a projection needed. With less of the
+// second, the step would follow the phase of a swing, and pump it.
 inline constexpr double motion_memory = 1;
 inline constexpr double error_memory = 0.25;
 // The factor by which a step may be off its aim before it is changed, and by which it stays within a stable one.
