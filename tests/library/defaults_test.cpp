@@ -131,6 +131,36 @@ TEST(Defaults, MotionThatTheIntegratorDampsAwayIsCalledOut) {
   EXPECT_NEAR(slow.measures().energy(), 0.05, 0.05 * 0.05);
 }
 
+TEST(LongDefaults, JelliesThatTouchGoOnWobbling) {
+  const std::string scene = R"(
+    collider = [{ friction = 1 }]
+    [[body]]
+    type = "jelly"
+    material = "gelatin"
+    center = [0, 0.155, 0]
+    size = [0.3, 0.3, 0.3]
+    resolution = [6, 6, 6]
+    radius = 0.005
+    friction = 1
+    [[body]]
+    type = "jelly"
+    material = "gelatin"
+    center = [0, 0.415, 0]
+    size = [0.2, 0.2, 0.2]
+    resolution = [5, 5, 5]
+    radius = 0.005
+    friction = 1
+    velocity = [0.3, 0, 0])";
+  const auto late_peak = [&](const Assignments& settings) {
+    Simulation run(scene, settings);
+    double peak = 0;
+    for (run.step(90); run.state.frame < 120;) peak = std::max(peak, run.step().measures().kinetic);
+    return peak;
+  };
+  // That is 5% of the amplitude.
+  EXPECT_NEAR(late_peak({}) / late_peak({under("symplectic_euler"), "solver.substeps=100"}), 1, 0.1);
+}
+
 TEST(Defaults, TheCapNamesTheBodyAndTheCause) {
   Simulation run(
       "[[body]]\ntype = 'rope'\n[[body]]\nname = 'wire'\ntype = 'rope'\nfrom = [9, 0, 0]\nto = [10, 0, "

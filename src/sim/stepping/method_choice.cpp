@@ -98,11 +98,12 @@ MethodChoice choose_method(const Model& island) {
   if (contents.is_alone && island.solver.open_device == nullptr &&
       substeps_for_dampers(island) > most_projecting_substeps)
     return {converging, "it has strong dampers"};
-  // In a pile contact makes either method first order, and the second would solve it twice.
+  // In a pile contact makes either method first order, and the second would solve it twice. Solids go on
+  // wobbling there, which the first would damp.
   const auto soft = std::ranges::count_if(
                         island.sources, [](const SourceTraits& source) { return source.collides && !source.liquid; }) -
                     std::ssize(island.topology->rigid_bodies);
-  if ((soft > 1 && ties_of(*island.topology).empty()) || falls_in_a_heap(island))
+  if ((soft > 1 && !contents.has_solid && ties_of(*island.topology).empty()) || falls_in_a_heap(island))
     return {projecting, "its soft parts may pile up"};
   if (has_inextensible_chains(island)) return {projecting, "its springs hardly stretch"};
   return {swinging, is_crowd ? crowd : "it is large and soft"};
