@@ -10,10 +10,6 @@
 namespace wobble::bench {
 namespace {
 
-std::shared_ptr<const SurfaceMesh> sample_mesh(const std::string& name) {
-  return std::make_shared<const SurfaceMesh>(load_mesh(std::string(WOBBLE_BENCH_DIR) + "/../scenes/meshes/" + name));
-}
-
 Judge lowest_point_above(float height) {
   return [height, lowest = 1e9F](const std::vector<glm::vec3>& positions) mutable {
     for (const glm::vec3& position : positions) lowest = std::min(lowest, position.y);
@@ -42,6 +38,10 @@ std::string shirt_obj() {
 }
 
 }  // namespace
+
+std::shared_ptr<const SurfaceMesh> sample_mesh(const std::string& name) {
+  return std::make_shared<const SurfaceMesh>(load_mesh(std::string(WOBBLE_BENCH_DIR) + "/../scenes/meshes/" + name));
+}
 
 Workload mesh_cloth() {
   const auto rabbit = sample_mesh("rabbit.obj");

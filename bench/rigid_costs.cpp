@@ -43,12 +43,14 @@ std::string heap_of(std::string_view shape) {
 
 Workload rigid_mesh() {
   const std::string meshes = heap_of("shape = 'mesh'\nmesh = 'mesh'");
-  return {"rigid_mesh",
-          120,
-          120,
-          {},
-          {wobble_contender("boxes", heap_of("size = [0.2, 0.2, 0.2]"), 1),
-           wobble_contender("flat", meshes, 1, fine_cube(0)), wobble_contender("curved", meshes, 1, fine_cube(0.5F))}};
+  return {
+      "rigid_mesh",
+      120,
+      120,
+      {},
+      {wobble_contender("boxes", heap_of("size = [0.2, 0.2, 0.2]"), 1),
+       wobble_contender("flat", meshes, 1, fine_cube(0)), wobble_contender("curved", meshes, 1, fine_cube(0.5F)),
+       wobble_contender("concave", heap_of("shape = 'mesh'\nmesh = 'mesh'\nfit = 0.3"), 1, sample_mesh("rabbit.obj"))}};
 }
 
 // Each box falls on a collider of its own.

@@ -91,4 +91,7 @@ Workload islands();
 Workload distant_body();
 std::vector<Workload> gpu_workloads();
 
+// One of the built-in scenes'.
+std::shared_ptr<const SurfaceMesh> sample_mesh(const std::string& name);
+
 }  // namespace wobble::bench

@@ -10,12 +10,13 @@ constexpr int correction_passes = 6;
 // An impact travels through so many balls in one substep. What still closes after that does not bounce.
 constexpr int impact_rounds = 16;
 
-constexpr std::size_t pair_size = 3 * sizeof(glm::vec4);
+constexpr std::size_t pair_size = 5 * sizeof(glm::vec4);
 
 // As in ball_search.comp.
 struct PairMemory {
   glm::vec3 impulse;
   Index other;
+  glm::vec4 torque;
 };
 
 int passes_for(const Model& model, const Particles& particles) {
@@ -51,17 +52,17 @@ void DeviceBalls::load_memories(const State& state) {
   const auto for_each_side = [&](const auto& visit) {
     for (const ContactForce& contact : state.contacts) {
       if (contact.kind != ContactKind::spheres) continue;
-      visit(contact.points[0], contact.points[1], contact.force);
-      visit(contact.points[1], contact.points[0], -contact.force);
+      visit(contact.points[0], contact.points[1], contact.force, contact.torque);
+      visit(contact.points[1], contact.points[0], -contact.force, -contact.torque);
     }
   };
-  for_each_side([&](Index own, Index, const glm::vec3&) { ++host_spans_[own].y; });
+  for_each_side([&](Index own, Index, const glm::vec3&, const glm::vec3&) { ++host_spans_[own].y; });
   Index total = 0;
   for (glm::uvec4& span : host_spans_) span.x = std::exchange(total, total + std::exchange(span.y, 0));
   std::vector<PairMemory> memories(total);
-  for_each_side([&](Index own, Index other, const glm::vec3& force) {
+  for_each_side([&](Index own, Index other, const glm::vec3& force, const glm::vec3& torque) {
     const float inverse_mass = state.particles.position[own].w + state.particles.position[other].w;
-    memories[host_spans_[own].x + host_spans_[own].y++] = {h * h * inverse_mass * force, other};
+    memories[host_spans_[own].x + host_spans_[own].y++] = {h * h * inverse_mass * force, other, h * h * entry(torque)};
   });
   grid.grow_to(total);
   island_.compute.reserve(memories_, grid.capacity() * sizeof(PairMemory));
@@ -119,17 +120,19 @@ void DeviceBalls::fetch(State& state) {
   island_.fetch(spans_, host_spans_.size() * sizeof(glm::uvec4), [this](std::span<const std::byte> bytes) {
     std::ranges::copy(bytes, std::as_writable_bytes(std::span(host_spans_)).begin());
   });
-  island_.fetch(memories_, grid.capacity() * sizeof(PairMemory),
-                [this, &state, h = island_.substep().h](std::span<const std::byte> bytes) {
-                  for (Index i = 0; i < host_spans_.size(); ++i) {
-                    for (Index k = 0; k < host_spans_[i].y; ++k) {
-                      const auto [impulse, j] = entry_of<PairMemory>(bytes, host_spans_[i].x + k);
-                      if (j < i || impulse == glm::vec3(0)) continue;
-                      const float inverse_mass = state.particles.position[i].w + state.particles.position[j].w;
-                      state.contacts.push_back({ContactKind::spheres, {i, j, j, j}, impulse / (h * h * inverse_mass)});
-                    }
-                  }
-                });
+  island_.fetch(
+      memories_, grid.capacity() * sizeof(PairMemory),
+      [this, &state, h = island_.substep().h](std::span<const std::byte> bytes) {
+        for (Index i = 0; i < host_spans_.size(); ++i) {
+          for (Index k = 0; k < host_spans_[i].y; ++k) {
+            const auto [impulse, j, torque] = entry_of<PairMemory>(bytes, host_spans_[i].x + k);
+            if (j < i || impulse == glm::vec3(0)) continue;
+            const float inverse_mass = state.particles.position[i].w + state.particles.position[j].w;
+            state.contacts.push_back(
+                {ContactKind::spheres, {i, j, j, j}, impulse / (h * h * inverse_mass), 0, xyz(torque) / (h * h)});
+          }
+        }
+      });
 }
 
 }  // namespace wobble::gpu

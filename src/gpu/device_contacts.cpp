@@ -41,6 +41,8 @@ void DeviceContacts::load_touches(const State& state) {
     const Index collider = (contact.points[1] - first_collider_point) / features_per_collider;
     numbers[slot] = static_cast<float>(collider + 1);
     kept[(touch::impulses + slot) * rows + i] = h * h * state.particles.position[i].w * entry(contact.force);
+    if (const glm::vec4 grain = grain_traits(island_.model(), state.particles, i, h); grain.z > 0)
+      kept[(touch::impulses + colliders_.slots() + slot) * rows + i] = grain.x * grain.z * entry(contact.torque);
   }
   island_.zeroed(touches_, touch::of_any + touch::per_slot * colliders_.slots() + (with_balls_ ? touch::of_balls : 0));
   island_.compute.write(touches_, 0, bytes_of(kept));
@@ -120,7 +122,9 @@ void DeviceContacts::fetch(State& state) {
             particles.mass[i] / (h * h) * entry_of<glm::vec4>(bytes, (touch::impulses + slot) * rows + i);
         if (number == 0 || xyz(force) == glm::vec3(0)) continue;
         const Index feature = first_collider_point + (number - 1) * features_per_collider;
-        state.contacts.push_back({ContactKind::collider, {i, feature, feature, feature}, xyz(force)});
+        const glm::vec4 torque = ball_inertia * particles.mass[i] * particles.radius[i] / (h * h) *
+                                 entry_of<glm::vec4>(bytes, (touch::impulses + slots + slot) * rows + i);
+        state.contacts.push_back({ContactKind::collider, {i, feature, feature, feature}, xyz(force), 0, xyz(torque)});
       }
     }
   };

@@ -29,7 +29,7 @@ class DeviceContacts {
   Kernel kernel(const char* name, bool measures) const {
     return {"collide.comp", name + defines_ + (measures ? colliders_.shapes() : "")};
   }
-  std::size_t kept_rows() const { return touch::impulses + colliders_.slots(); }
+  std::size_t kept_rows() const { return touch::impulses + 2 * colliders_.slots(); }
 
   DeviceIsland& island_;
   const DeviceTopology& topology_;

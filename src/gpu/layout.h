@@ -47,14 +47,14 @@ enum : std::uint8_t {
 };
 }  // namespace status
 
-// The array of contacts with colliders has one entry a particle in each row. The rows up to the last slot's impulses
+// The array of contacts with colliders has one entry a particle in each row. The rows up to the last slot's torques
 // are kept from frame to frame, and scratch follows.
 namespace touch {
 enum : std::uint8_t {
   spin,
-  colliders,  // For each slot, 1 more than its collider's number.
-  impulses,
-  per_slot = 4,  // rows, with its impulses
+  colliders,     // For each slot, 1 more than its collider's number.
+  impulses,      // And after those of all slots, their torques.
+  per_slot = 6,  // rows, with those two
   of_any = 6,    // rows that do not depend on the slots
   of_balls = 3   // more of them, where balls meet each other
 };

@@ -260,10 +260,19 @@ class RigidScenes : public testing::TestWithParam<std::uint64_t> {};
 INSTANTIATE_TEST_SUITE_P(Long, RigidScenes, testing::Values(0, 10, 20, 30));
 
 // A bouncy disc with no friction, between a jelly and a heavy capsule.
-TEST(LongWedgedBody, GainsNoEnergyByBouncing) { EXPECT_LE(judge_rigid(rigid_scene(244))[0].error, 1); }
+TEST(LongWedgedBody, GainsNoEnergyByBouncing) {
+  for (const char* method : {"solver.integrator=auto", "solver.integrator=newton"})
+    EXPECT_LE(judge_rigid(rigid_scene(244), {method})[0].error, 1) << method;
+}
 
 // A heavy box falls on a plate that lies in a bowl.
 TEST(LongThinPlate, IsNotDrivenThroughABowl) { EXPECT_LE(judge_rigid(rigid_scene(508))[1].error, 1); }
+
+// A box slides over a disc, a spinning plate strikes a ball, a ball is driven into the mouth of a tube, and two crossed
+// bars lie on one edge of a jelly.
+TEST(LongThinThings, AreNotPressedIntoTheirNeighbours) {
+  for (const std::uint64_t seed : {427, 221, 899, 680}) EXPECT_LE(judge_rigid(rigid_scene(seed))[1].error, 1) << seed;
+}
 
 TEST_P(RigidScenes, GainNoEnergyNeverOverlapAndKeepTheirJoints) {
   for (std::uint64_t seed = GetParam(); seed < GetParam() + 10; ++seed) {

@@ -3,6 +3,8 @@
 
 #include <numbers>
 
+#include "sim/collision/narrowphase/rigid_pair.h"
+#include "sim/core/random.h"
 #include "support/models.h"
 #include "support/rigid_scenes.h"
 
@@ -47,6 +49,21 @@ TEST(Seams, DoNotTripWhatSlides) {
   }
 }
 
+// Its rim reaches each seam at another phase of a substep.
+TEST(Seams, DoNotTripALoadedCup) {
+  for (const double side : {0.08, 0.11, 0.15, 0.19}) {
+    const std::string sliding = "velocity = [2, 0, 0]\nfriction = 0.9\n";
+    std::string scene =
+        rigid("cup", "cylinder", {0, 0.025, 0}, sliding + "radius = 0.1\nlength = 0.05\nwall = 0.004\ndensity = 1050") +
+        rigid("load", "box", {0, 0.014, 0}, sliding + "size = [0.05, 0.02, 0.05]\ndensity = 7860");
+    for (int k = -1; k * side < 1.1; ++k)
+      scene +=
+          fmt::format("[[collider]]\ntype = 'box'\nsize = [{}, 0.02, 0.6]\ncenter = [{}, -0.01, 0]\nfriction = 0.25\n",
+                      side, k * side);
+    EXPECT_NEAR(Simulation(scene).step(60).x(0).x, 2 * 2 / (2 * 0.25 * g), 0.005) << side;
+  }
+}
+
 TEST(Seams, DoNotSlowWhatRolls) {
   const ScratchFolder folder;
   const std::string rolling = fmt::format(
@@ -80,11 +97,27 @@ TEST(ThinThings, CardsKeepTheirOrderWhenDropped) {
   }
 }
 
+// A tilted box slaps the plate, and friction must hold it. The crowd is near enough to share its island.
 TEST(ThinThings, CarryALoadThousandsOfTimesTheirWeight) {
-  Simulation run("[[collider]]\n" + rigid("a", "box", {0, 1e-4, 0}, "size = [0.05, 0.0002, 0.04]\nmass = 0.0003") +
-                 rigid("b", "box", {0.01, 0.3, 0}, "size = [0.08, 0.08, 0.08]\nmass = 4\nrotation = [0, 20, 0]"));
-  EXPECT_NEAR(run.step(60).x(0).y, 1e-4, 1e-5);
-  EXPECT_NEAR(pose_in(run, 1).centre.y, 0.0402, 3e-5);
+  std::string crowd;
+  for (int k = 0; k < 24; ++k) {
+    const glm::ivec2 node(k % 6, k / 6);
+    crowd += rigid(fmt::format("c{}", k), "box", {0.075 + 0.0401 * node.x, 0.02 + 0.04 * node.y, 0},
+                   "size = [0.04, 0.04, 0.04]\nmass = 0.05");
+  }
+  for (const std::string& more : {std::string(), crowd}) {
+    for (const int tilt : {0, 4}) {
+      Simulation run("[[collider]]\n" + rigid("a", "box", {0, 1e-4, 0}, "size = [0.05, 0.0002, 0.04]\nmass = 0.0003") +
+                     rigid("b", "box", {0, 0.3, 0},
+                           fmt::format("size = [0.08, 0.08, 0.08]\nmass = 4\nrotation = [{}, 20, 0]", tilt)) +
+                     more);
+      EXPECT_NEAR(run.step(60).x(0).y, 1e-4, 1e-5) << tilt << more.size();
+      // Sweeps leave such a blow partly unsolved, so in a crowd it is only kept from being crushed or shot out.
+      EXPECT_LT(glm::length(run.x(0)), more.empty() ? 0.001 : 0.01) << tilt << more.size();
+      if (tilt != 0) continue;  // It tumbles off.
+      EXPECT_NEAR(pose_in(run, 1).centre.y, 0.0402, 3e-5) << more.size();
+    }
+  }
 }
 
 TEST(ThinThings, LinkedRingsCarryAHeavyLoad) {
@@ -113,6 +146,41 @@ TEST(RigidMeshes, BarsMeetEdgeOnEdgeHoweverTheyAreCut) {
                    rigid("b", "mesh", {0, 0, 0}, bar + "rotation = [45, 90, 0]\nheld = true") +
                    joint("slider", "'a'", "axis = [0, 1, 0]"));
     EXPECT_NEAR(run.step(30).x(0).y, 0.08 * std::numbers::sqrt2, 3e-4) << cuts;
+  }
+}
+
+// The fast path of convex meshes, against the one that any mesh takes.
+TEST(RigidMeshes, AConvexOneIsFoundWhereItsTrianglesAre) {
+  const ScratchFolder folder;
+  const std::string gem = fmt::format("mesh = '{}'", folder.write("gem.obj", ball_obj(0.1, 6)));
+  const Simulation run(
+      rigid("a", "mesh", {0, 0, 0}, gem) +
+      rigid("b", "mesh", {1, 0, 0}, fmt::format("mesh = '{}'", folder.write("ring.obj", torus_obj(0.1, 0.03, 12)))));
+  const RigidBody& body = *run.model.topology->bodies[0].rigid;
+  ASSERT_TRUE(body.polyhedron);
+  EXPECT_FALSE(run.model.topology->bodies[1].rigid->polyhedron);
+  Random dice(1, 0, 0);
+  const auto turned = [&](const glm::dvec3& centre) {
+    return RigidPose{centre, glm::mat3_cast(turn_by(3.0 * dice.direction()))};
+  };
+  for (int trial = 0; trial < 200; ++trial) {
+    const PairQuery query{.margin = 0.003};
+    std::array meshes{RigidShape(body, turned(0.25 * dice.direction())), RigidShape(body, turned(glm::dvec3(0)))};
+    RigidPairSearch search;
+    const auto least_gap = [&](const std::array<RigidShape, 2>& shapes) {
+      const double clearance = search.find(shapes[0], shapes[1], query);
+      return search.points.empty() ? clearance : std::ranges::min(search.points, {}, &Separation::gap).gap;
+    };
+    // They are brought together until they overlap by a little.
+    double gap = 0;
+    for (int round = 0; round < 30; ++round) {
+      meshes[0].convex.pose.centre -= (round > 0 ? gap + 2e-4 : 0) * glm::normalize(meshes[0].convex.pose.centre);
+      std::array convex = meshes;
+      std::ranges::for_each(convex, &RigidShape::take_as_convex);
+      gap = least_gap(convex);
+    }
+    EXPECT_NEAR(gap, -2e-4, 1e-5) << trial;
+    EXPECT_NEAR(least_gap(meshes), gap, 3e-5) << trial;
   }
 }
 

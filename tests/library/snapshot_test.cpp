@@ -26,6 +26,16 @@ TEST(Snapshots, ContinueBitForBitTornClothAndAll) {
   }
 }
 
+TEST(Snapshots, KeepTheTorquesThatHoldGrainsOnASlope) {
+  const std::string source =
+      "[[body]]\npositions = [[0, 0.02, 0]]\nradius = 0.02\nrolling_friction = 0.3\n[[collider]]\nnormal = [0.1, 1, 0]";
+  const State state = Simulation(source).step(10).state;
+  ASSERT_EQ(state.contacts.size(), 1);
+  EXPECT_NEAR(glm::length(state.contacts[0].torque), state.particles.mass[0] * g * 0.02 * std::sin(std::atan(0.1)),
+              1e-5);
+  EXPECT_TRUE(decode_snapshot(encode_snapshot(scene_from(source), state), "").state == state);
+}
+
 TEST(Snapshots, KeepTheHandAndTheAir) {
   State state = Simulation(sheet(3)).state;
   state.grab = Grab{4, {1, 2, 3}, {4, 5, 6}};

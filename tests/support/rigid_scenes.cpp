@@ -1,16 +1,37 @@
 #include "support/rigid_scenes.h"
 
+#include <numbers>
+
 #include "scene/meshes/collider_mesh.h"
+#include "support/models.h"
 #include "support/scene_dice.h"
 
 namespace wobble::test {
 namespace {
 
+// A ring, a star and a dented ball are concave. A gem and a bar are convex.
+const std::array<std::string, 5>& mesh_files() {
+  const auto lumpy = [](int rings, double depth, int lumps) {
+    return surface_obj(2 * rings, rings, [=](double u, double v) {
+      const glm::dvec2 angles = std::numbers::pi * glm::dvec2(2 * u, v);
+      const double out = std::sin(angles.y);
+      return (1 + depth * out * std::cos(lumps * angles.x)) *
+             glm::dvec3(out * std::cos(angles.x), 0.6 * std::cos(angles.y), out * std::sin(angles.x));
+    });
+  };
+  static const ScratchFolder folder;
+  static const std::array files{folder.write("ring.obj", torus_obj(1, 0.2, 16)),
+                                folder.write("star.obj", lumpy(5, 0.5, 5)),
+                                folder.write("dented.obj", lumpy(12, 0.2, 3)), folder.write("gem.obj", ball_obj(1, 5)),
+                                folder.write("bar.obj", box_obj({1, 0.1, 0.3}, 3))};
+  return files;
+}
+
 // Lengths are written in units of the scene's size.
 class RigidWriter : SceneDice {
  public:
   explicit RigidWriter(std::uint64_t seed)
-      : SceneDice(seed, 2), size_(between(0.03, 20)), density_(between(30, 3000)) {}
+      : SceneDice(seed, 2), size_(between(0.03, 20)), density_(between(30, 3000)), with_meshes_(seed % 3 == 0) {}
 
   ContactScene write() {
     chance(0.25) ? tiles() : floor(0);
@@ -68,8 +89,8 @@ class RigidWriter : SceneDice {
 
   // A hollow one is a concave mesh.
   void body(const glm::dvec3& centre, bool thrown) {
-    const std::string_view shape =
-        one_of({"box", "box", "box", "sphere", "capsule", "cylinder", "cylinder", "compound"});
+    std::string_view shape = one_of({"box", "box", "box", "sphere", "capsule", "cylinder", "cylinder", "compound"});
+    if (with_meshes_ && chance(0.5)) shape = "mesh";
     text_ += fmt::format("[[body]]\nname = 'r{}'\ntype = 'rigid'\nshape = '{}'\n", bodies_++, shape);
     add_place("center", centre);
     add_vector("rotation", 360.0 * glm::dvec3{random_.centred(), random_.centred(), random_.centred()});
@@ -77,7 +98,11 @@ class RigidWriter : SceneDice {
     const double height = is_plate ? between(std::max(0.0005, 1.1e-4 / size_), 0.005) : between(0.03, 0.15);
     if (shape == "compound") add_bars();
     if (shape == "box") add_place("size", {between(0.03, 0.17), height, between(0.03, 0.17)});
-    if (shape != "box" && shape != "compound") add("radius", size_ * between(0.025, 0.07));
+    if (shape == "mesh") {
+      add_word("mesh", mesh_files()[whole(0, static_cast<int>(mesh_files().size()) - 1)]);
+      add("fit", size_ * between(0.06, 0.17));
+    }
+    if (shape == "sphere" || shape == "capsule" || shape == "cylinder") add("radius", size_ * between(0.025, 0.07));
     if (shape == "capsule" || shape == "cylinder") add("length", size_ * height);
     if ((shape == "box" || shape == "cylinder") && !is_plate && chance(0.4)) {
       add("wall", size_ * between(0.002, 0.01));
@@ -155,6 +180,7 @@ class RigidWriter : SceneDice {
 
   double size_;     // m
   double density_;  // kg/m³
+  bool with_meshes_;
   double top_ = 0;
   int bodies_ = 0;
 };

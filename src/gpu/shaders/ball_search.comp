@@ -47,6 +47,7 @@ void run(uint i) {
 struct Memory {
   vec3 impulse;
   uint other;
+  vec3 torque;
 };
 ARRAY(Memory, memories);
 
@@ -77,18 +78,18 @@ void run(uint i) {
     vec3 n = direction(overlap < 0.0 && squared(path) > 1e-4 * radius_sum * radius_sum ? swept_line(start, path, radius_sum) : start);
     if (!(length(start) > 1e-12)) n = (i < j ? 1.0 : -1.0) * vec3(0.6, 0.64, 0.48);
     float slop = tolerance_slop * min(traits[i].radius, traits[j].radius);
-    vec3 impulse = vec3(0);
+    vec3 impulse = vec3(0), torque = vec3(0);
     for (uint m = old; m < old_end; ++m) {
-      if (memories[m].other == j) impulse = memories[m].impulse;
+      if (memories[m].other == j) impulse = memories[m].impulse, torque = memories[m].torque;
     }
-    pairs[k] = Pair(n, min(radius_sum - dot(start, n), 0.0), impulse, overlap > slop ? correction_of(overlap - 0.5 * slop, tuning_least_weight) : 0.0, impulse, j);
+    pairs[k] = Pair(n, min(radius_sum - dot(start, n), 0.0), impulse, overlap > slop ? correction_of(overlap - 0.5 * slop, tuning_least_weight) : 0.0, impulse, j, torque, torque);
     if (overlap > slop && status[status_overlap] != substep + 1u) atomicMax(status[status_overlap], substep + 1u);
   }
 }
 
 #elif defined(REMEMBER)
 void run(uint i) {
-  FOR_EACH_PAIR(i, k) memories[k] = Memory(pairs[k].ahead, pairs[k].other);
+  FOR_EACH_PAIR(i, k) memories[k] = Memory(pairs[k].ahead, pairs[k].other, pairs[k].torque_ahead);
 }
 #endif
 #endif

@@ -26,7 +26,8 @@ Sides sides_with(Traits other) {
   return Sides(shares.x, has(own, flag_liquid) || has(other, flag_liquid) ? vec2(0) : material, gain);
 }
 
-vec3 within_cone(vec3 drag, float limit) { return min(limit * safe_inverse(length(drag)), 1.0) * drag; }
+// How far a unit torque, times h², moves the surface of a grain with this inverse mass.
+float turning_of(Traits ball, float inverse_mass) { return gain_of(ball) > 0.0 ? gain_of(ball) * inverse_mass / ball.radius : 0.0; }
 
 #if defined(CHOOSE) || defined(BOUNCE)
 // Impacts are taken one pair at a time. In each round, the two balls that have chosen each other bounce.
@@ -61,8 +62,8 @@ void run(uint i) {
     float at_end = approach + 0.5 * pull;
     float at_impact = sqrt(max(at_end * at_end - 2.0 * pull * min(depth, approach), 0.0));
     float push = hits ? (1.0 + sides.material.y) * at_impact : 0.0;
-    precise vec3 turns = braked_turn(TOUCH(touch_turn)) + braked_turn(TOUCH_OF(j, touch_turn));
-    vec3 change = push * n - within_cone((flight + approach * n + cross(n, turns)) / (1.0 + sides.gain), sides.material.x * push);
+    precise vec3 turns = TOUCH(touch_turn).xyz + TOUCH_OF(j, touch_turn).xyz;
+    vec3 change = push * n - capped((flight + approach * n + cross(n, turns)) / (1.0 + sides.gain), sides.material.x * push);
     impact = vec4(sides.share * change, j);
     move = vec4(sides.share * (hits ? min(2.0 * depth * safe_inverse(at_end + at_impact), 1.0) * change : depth * n), k - spans[i].x);
   }
@@ -79,13 +80,13 @@ void run(uint i) {
   vec3 flight = field[i].xyz + impact.xyz;
   vec3 move = displacement[i].xyz + shift.xyz;
   vec3 kick = TOUCH(touch_kick).xyz + impact.xyz - shift.xyz;
-  turn = TOUCH(touch_turn) + turn_by(impact.xyz, pairs[spans[i].x + uint(shift.w)].normal);
+  turn = TOUCH(touch_turn).xyz + turn_by(impact.xyz, pairs[spans[i].x + uint(shift.w)].normal);
   load_contacts();
   bounce_fully(flight, move, kick);
   field[i].xyz = flight;
   displacement[i].xyz = move;
   TOUCH(touch_kick).xyz = kick;
-  TOUCH(touch_turn) = turn;
+  TOUCH(touch_turn).xyz = turn;
 }
 
 #else
@@ -104,7 +105,7 @@ void run(uint i) {
   vec3 move = displacement[i].xyz;
   if (stage == first_stage && position_weight != 1.0) move = h * next_velocity[i].xyz + TOUCH(touch_kick).xyz + (move - TOUCH(touch_before).xyz);
   TOUCH(touch_base).xyz = move;
-  turn = TOUCH(touch_turn);
+  turn = TOUCH(touch_turn).xyz;
   if (stage == correction_stage) begin_correction(move);
   float fraction = stage == first_stage ? 1.0 : stage == correction_stage ? 0.0 : position_weight;
   FOR_EACH_PAIR(i, k) {
@@ -114,20 +115,42 @@ void run(uint i) {
     pairs[k].impulse = pairs[k].ahead = fraction * pair.impulse;
     vec3 own_part = sides_with(traits[pair.other]).share * fraction * pair.impulse;
     move += own_part;
-    turn += turn_by(own_part, pair.normal);
+    pairs[k].torque = pairs[k].torque_ahead = fraction * pair.torque;
+    turn += turn_by(own_part, pair.normal) + turning_of(own, inverse_mass_of(own)) * fraction * pair.torque;
   }
-  FOR_EACH_CONTACT(s) contacts[s].impulse *= fraction;
+  scale_contacts(fraction);
   add_impulses(move);
   add_turns();
   store_contacts();
   field[i] = vec4(move, split_inverse_mass(i));
-  field[rows + i] = turn;
+  field[rows + i].xyz = turn;
 }
 
 #elif defined(PASS)
 ARRAY(vec4, next_field);
 uniform float momentum;
 uniform bool is_last;
+
+#ifdef GRAINS
+// As in sim/collision/solver/grain_lanes-inl.h. Returns the sum of the two turns after it.
+vec3 resist_rolling(uint i, uint k, Traits other, float load) {
+  Pair pair = pairs[k];
+  precise vec2 radii = vec2(gain_of(own) > 0.0 ? own.radius : 0.0, gain_of(other) > 0.0 ? other.radius : 0.0);
+  precise vec2 per_radius = vec2(safe_inverse(radii.x), safe_inverse(radii.y));
+  precise vec2 frictions = vec2(sources[own.source].rolling_friction, sources[other.source].rolling_friction);
+  precise float lever = min(radii.x, radii.y) > 0.0 ? 0.5 * (frictions.x + frictions.y) * min(radii.x, radii.y) : frictions.x * radii.x + frictions.y * radii.y;
+  precise vec2 turning = vec2(turning_of(own, field[i].w), turning_of(other, field[pair.other].w));
+  precise float compliance = turning.x * per_radius.x + turning.y * per_radius.y;
+  precise vec3 rolling = per_radius.x * field[rows + i].xyz - per_radius.y * field[rows + pair.other].xyz;
+  vec3 torque = capped(pair.torque_ahead - safe_inverse(compliance) * rolling, lever * load);
+  vec3 ahead = torque + momentum * (torque - pair.torque);
+  pairs[k].torque = torque;
+  pairs[k].torque_ahead = ahead;
+  turn += turning_of(own, inverse_mass_of(own)) * ahead;
+  precise vec3 turns = (field[rows + i].xyz + field[rows + pair.other].xyz) + (turning.x - turning.y) * (torque - pair.torque_ahead);
+  return turns;
+}
+#endif
 
 // Returns this ball's part of the pair's new impulse.
 vec3 relax_pair(uint i, uint k) {
@@ -143,11 +166,10 @@ vec3 relax_pair(uint i, uint k) {
   float push = max(dot(pair.ahead, n) + along * (pair.goal - dot(motion, n)), 0.0);
   vec3 slip = motion - dot(motion, n) * n;
 #ifdef GRAINS
-  precise vec3 turns = braked_turn(field[rows + i]) + braked_turn(field[rows + pair.other]);
-  slip += cross(n, turns);
+  if (stage != correction_stage) slip += cross(n, resist_rolling(i, k, other, push / whole));
 #endif
   float limit = stage == correction_stage ? 0.0 : sides.material.x * push;
-  vec3 impulse = push * n + within_cone(pair.ahead - dot(pair.ahead, n) * n - across * slip, limit);
+  vec3 impulse = push * n + capped(pair.ahead - dot(pair.ahead, n) * n - across * slip, limit);
   vec3 ahead = impulse + momentum * (impulse - pair.impulse);
   // What is squeezed has no solution, and its impulses would grow without end.
   bool fades = is_last && distance(impulse, pair.ahead) > tuning_tolerated_error * min(own.radius, other.radius);
@@ -162,7 +184,7 @@ void run(uint i) {
   if (is_skipped()) return;
   take_particle(i);
   vec3 move = TOUCH(touch_base).xyz;
-  turn = TOUCH(touch_turn);
+  turn = TOUCH(touch_turn).xyz;
   FOR_EACH_PAIR(i, k) move += relax_pair(i, k);
   load_contacts();
   if (contact_count() > 0) {
@@ -173,7 +195,7 @@ void run(uint i) {
   }
   next_field[i] = vec4(move, field[i].w);
 #ifdef GRAINS
-  next_field[rows + i] = turn;
+  next_field[rows + i].xyz = turn;
 #endif
 }
 
@@ -192,7 +214,7 @@ void run(uint i) {
   }
   if (stage != first_stage) return;
   load_contacts();
-  turn = field[rows + i];
+  turn = field[rows + i].xyz;
   remember(1.0);
 }
 #endif

@@ -14,7 +14,9 @@ void recall(inout Contact contact) {
 #ifndef SEPARATE
   vec4 numbers = TOUCH(touch_colliders);
   for (int s = 0; s < SLOTS; ++s) {
-    if (int(numbers[s]) == contact.collider + 1) contact.impulse = TOUCH(touch_impulses + uint(s)).xyz;
+    if (int(numbers[s]) != contact.collider + 1) continue;
+    contact.impulse = TOUCH(touch_impulses + uint(s)).xyz;
+    contact.torque = TOUCH(touch_torques + uint(s)).xyz;
   }
 #endif
 }
@@ -45,7 +47,7 @@ vec3 find_contacts(inout vec3 move, out vec3 kick) {
   float margin = 0.0;
 #else
   float margin = tuning_contact_margin * radius;
-  turn = gain_of(own) > 0.0 ? h * own.radius * TOUCH(touch_spin) : vec4(0);
+  turn = gain_of(own) > 0.0 ? h * own.radius * TOUCH(touch_spin).xyz : vec3(0);
 #endif
   for (int s = 0; s < SLOTS; ++s) contacts[s].collider = -1;
   vec3 from = position[particle].xyz;
@@ -54,7 +56,7 @@ vec3 find_contacts(inout vec3 move, out vec3 kick) {
     if (!sweep(c, from, move, radius, margin, has(own, flag_liquid), found)) continue;
     if (found.overlap > radius) check_way_out(c, from + found.overlap * found.normal);
     Contact contact = Contact(found.normal, found.hits && !(found.time > 0.0) ? 0.0 : min(-found.gap, 0.0), found.carried,
-                              correction_of(found.overlap, correction_deceleration), vec3(0), int(c));
+                              correction_of(found.overlap, correction_deceleration), vec3(0), int(c), vec3(0));
     recall(contact);
     add_contact(contact);
   }
@@ -93,7 +95,7 @@ void run(uint i) {
   bool apart = position_weight != 1.0;
   vec3 start = apart ? h * next_velocity[i].xyz : before;
   vec3 field = apart ? start + kick + (move - before) : move;
-  vec4 free_turn = turn;
+  vec3 free_turn = turn;
   add_impulses(field);
   add_turns();
   bool converged = iterate(field, true, gain_of(own), tuning_patient_passes);
@@ -101,7 +103,7 @@ void run(uint i) {
   remember(converged ? 1.0 : 0.5);
   if (apart) {
     turn = free_turn;
-    FOR_EACH_CONTACT(s) contacts[s].impulse *= position_weight;
+    scale_contacts(position_weight);
     add_impulses(move);
     add_turns();
     iterate(move, true, gain_of(own), tuning_patient_passes);
@@ -129,7 +131,7 @@ void run(uint i) {
   displacement[i].xyz = move;
   field[i] = vec4(flight, 0);
   TOUCH(touch_kick).xyz = kick;
-  TOUCH(touch_turn) = turn;
+  TOUCH(touch_turn).xyz = turn;
   store_contacts();
 }
 

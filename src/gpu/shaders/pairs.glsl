@@ -7,6 +7,7 @@ struct Pair {
   float correction;
   vec3 ahead;  // The impulse, gone on by Nesterov's momentum. After the last pass, what the next substep starts from.
   uint other;
+  vec3 torque, torque_ahead;  // Against rolling, times h².
 };
 ARRAY(Pair, pairs);
 ARRAY(uvec4, spans);  // By ball: the first of its pairs and their count, and then those of the last substep.

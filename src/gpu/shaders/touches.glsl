@@ -10,6 +10,7 @@ struct Contact {
   float correction;
   vec3 impulse;
   int collider;  // or -1
+  vec3 torque;   // Against rolling, as the turn that it causes.
 };
 
 Contact contacts[SLOTS];
@@ -18,14 +19,15 @@ Contact contacts[SLOTS];
 uint particle;
 Traits own;
 vec3 heading = vec3(0);
-vec4 turn = vec4(0);  // As in GrainFields.
+vec3 turn = vec3(0);  // Of a grain in the substep, times its radius.
 uniform float position_weight;
 
 #ifndef SEPARATE
 ARRAY(vec4, touches);
 #define TOUCH_OF(i, row) touches[(row) * rows + (i)]
 #define TOUCH(row) TOUCH_OF(particle, row)
-const uint touch_contacts = touch_impulses + uint(SLOTS);
+const uint touch_torques = touch_impulses + uint(SLOTS);
+const uint touch_contacts = touch_torques + uint(SLOTS);
 const uint touch_before = touch_impulses + touch_per_slot * uint(SLOTS);  // The displacement that the velocity accounts for.
 const uint touch_kick = touch_before + 1u;
 const uint touch_heading = touch_before + 2u;
@@ -37,19 +39,20 @@ const uint touch_impact_move = touch_before + 6u;
 
 void load_contacts() {
   for (int s = 0; s < SLOTS; ++s) {
-    uint row = touch_contacts + 3u * uint(s);
+    uint row = touch_contacts + 4u * uint(s);
     vec4 a = TOUCH(row), b = TOUCH(row + 1u), c = TOUCH(row + 2u);
-    contacts[s] = Contact(a.xyz, a.w, b.xyz, b.w, c.xyz, int(c.w));
+    contacts[s] = Contact(a.xyz, a.w, b.xyz, b.w, c.xyz, int(c.w), TOUCH(row + 3u).xyz);
   }
 }
 
 void store_contacts() {
   for (int s = 0; s < SLOTS; ++s) {
-    uint row = touch_contacts + 3u * uint(s);
+    uint row = touch_contacts + 4u * uint(s);
     TOUCH(row + 2u) = vec4(contacts[s].impulse, contacts[s].collider);
     if (contacts[s].collider < 0) continue;
     TOUCH(row) = vec4(contacts[s].normal, contacts[s].goal);
     TOUCH(row + 1u) = vec4(contacts[s].carried, contacts[s].correction);
+    TOUCH(row + 3u).xyz = contacts[s].torque;
   }
 }
 #endif
@@ -73,10 +76,15 @@ float gain_of(Traits ball) {
 #endif
   return 0.0;
 }
-vec3 braked_turn(vec4 free) { return max(1.0 - max(free.w, 0.0) * safe_inverse(length(free.xyz)), 0.0) * free.xyz; }
-vec4 turn_by(vec3 impulse, vec3 normal) {
-  return gain_of(own) * vec4(cross(impulse, normal), sources[own.source].rolling_friction * dot(impulse, normal));
+vec3 turn_by(vec3 impulse, vec3 normal) { return gain_of(own) * cross(impulse, normal); }
+vec3 capped(vec3 vector, float most) { return min(most * safe_inverse(length(vector)), 1.0) * vector; }
+
+// Against the collider's own turn.
+vec3 rolling_on(Contact contact) {
+  mat3 swing = colliders[contact.collider].swing;
+  return turn - 0.5 * own.radius * vec3(swing[1][2] - swing[2][1], swing[2][0] - swing[0][2], swing[0][1] - swing[1][0]);
 }
+vec3 slip_by_turn(Contact contact) { return gain_of(own) > 0.0 ? cross(contact.normal, rolling_on(contact)) : vec3(0); }
 
 vec3 braked(vec3 slip, float limit, float viscous) {
   float dry = min(limit * safe_inverse(length(slip)), 1.0);
@@ -117,7 +125,7 @@ bool bounce(inout vec3 flight, inout vec3 move, inout vec3 kick) {
       float at_end = approach + 0.5 * pull;
       float at_impact = sqrt(max(at_end * at_end - 2.0 * pull * min(depth, approach), 0.0));
       float push = (1.0 + restitution) * at_impact;
-      vec3 slip = (relative + approach * n + cross(n, braked_turn(turn))) / (1.0 + gain_of(own));
+      vec3 slip = (relative + approach * n + slip_by_turn(contacts[s])) / (1.0 + gain_of(own));
       change = push * n - friction_of(contacts[s], slip, push);
       shift = min(2.0 * depth * safe_inverse(at_end + at_impact), 1.0) * change;
     } else if (!(restitution > 0.0 && -approach > 2.0 * length(fall) && depth > -1e-4 * approach)) {
@@ -142,7 +150,11 @@ void add_impulses(inout vec3 field) {
 }
 
 void add_turns() {
-  FOR_EACH_CONTACT(s) turn += turn_by(contacts[s].impulse, contacts[s].normal);
+  FOR_EACH_CONTACT(s) turn += turn_by(contacts[s].impulse, contacts[s].normal) + contacts[s].torque;
+}
+
+void scale_contacts(float fraction) {
+  FOR_EACH_CONTACT(s) contacts[s].impulse *= fraction, contacts[s].torque *= fraction;
 }
 
 // A pass of projected Gauss-Seidel. Returns the largest square of a change.
@@ -156,8 +168,12 @@ float relax(inout vec3 field, bool with_friction, float gain) {
     float push = max(contacts[s].goal - opening, 0.0);
     vec3 slip = motion - impulse - opening * n;
     if (gain > 0.0) {
+      vec3 torque = capped(contacts[s].torque - rolling_on(contacts[s]), gain * sources[own.source].rolling_friction * push);
+      worst = max(worst, squared(torque - contacts[s].torque));
+      turn += torque - contacts[s].torque;
+      contacts[s].torque = torque;
       vec3 drag = impulse - dot(impulse, n) * n;
-      slip = (slip + drag + cross(n, braked_turn(turn))) / (1.0 + gain) - drag;
+      slip = (slip + drag + slip_by_turn(contacts[s])) / (1.0 + gain) - drag;
     }
     vec3 wanted = push * n - (with_friction ? friction_of(contacts[s], slip, push) : vec3(0));
     if (!(squared(wanted - impulse) > 4e-12 * (squared(wanted) + squared(motion)))) continue;
@@ -173,7 +189,7 @@ float relax(inout vec3 field, bool with_friction, float gain) {
 bool iterate(inout vec3 field, bool with_friction, float gain, uint most_passes) {
   float least = tuning_least_contact_acceleration * h * h;
   float worst = 0.0;
-  for (uint pass = contact_count() > 1 ? most_passes : uint(contact_count()); pass > 0u; --pass) {
+  for (uint pass = contact_count() > (gain > 0.0 ? 0 : 1) ? most_passes : uint(contact_count()); pass > 0u; --pass) {
     worst = relax(field, with_friction, gain);
     if (!(worst > least * least)) break;
   }
@@ -201,8 +217,9 @@ void remember(float fraction) {
   FOR_EACH_CONTACT(s) {
     numbers[s] = float(contacts[s].collider + 1);
     TOUCH(touch_impulses + uint(s)) = vec4(fraction * contacts[s].impulse, 0);
+    TOUCH(touch_torques + uint(s)) = vec4(fraction * contacts[s].torque, 0);
   }
   TOUCH(touch_colliders) = numbers;
-  if (gain_of(own) > 0.0) TOUCH(touch_spin).xyz = spin_decay / (h * own.radius) * braked_turn(turn);
+  if (gain_of(own) > 0.0) TOUCH(touch_spin).xyz = spin_decay / (h * own.radius) * turn;
 #endif
 }

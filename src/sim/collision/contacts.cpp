@@ -26,6 +26,8 @@ void Contacts::begin_frame(const Model& model, State& state, const PlasticRest& 
   colliders_.prepare_meshes(model, state.particles, time, expressions);
   search_.begin_frame();
   holds_surfaces_ = false;
+  old_depth_ = std::numeric_limits<float>::infinity();
+  sinking_ = 0;
   const InStage untangling(FrameStage::crossing_check);
   untangler_.begin_frame(model, state.particles);
 }
@@ -144,8 +146,10 @@ void Contacts::finish_substep(const Substep& s) {
   const InStage stage(FrameStage::detection);
   if (s.ends_frame()) assert_invariants(solver_.set);
   if (s.ends_frame()) surfaces_.remember(solver_.set);
-  manifolds_.finish_substep(s, solver_.set);
-
+  // Overlap comes from what a solve has left, and from the curve of a path that it took as straight.
+  const float depth = solver_.set.summary.depth;
+  sinking_ = std::max(sinking_, depth - old_depth_);
+  old_depth_ = std::max(std::min(depth, manifolds_.finish_substep(s, solver_.set)), rigid_soft_.depth());
   const InStage checking(FrameStage::crossing_check);
   // What was clear of the colliders and has kept its path is still clear.
   if (taken_ || solver_.set.pair_batches() > 0 || solver_.set.joint_batches() > 0) {

@@ -45,6 +45,8 @@ class Contacts final : public RowFinder {
   CrossingSearch& crossing_search() { return untangler_.search; }
   void commit_spins(float decay, Particles& particles) const { solver_.commit_spins(decay, particles); }
   bool is_tangled() const { return !untangler_.passing().empty(); }
+  // In inner radii: the most by which a substep of this frame has deepened the overlap of rigid bodies.
+  float sinking() const { return sinking_; }
   double swing_rate() const { return joints_.swing_rate(); }
 
  private:
@@ -66,6 +68,8 @@ class Contacts final : public RowFinder {
   Untangler untangler_;
   std::vector<Contact> listed_;
   Field free_displacement_, free_velocity_;  // Before the solve.
+  float old_depth_ = 0;                      // The overlap that the last substep neither made nor undid.
+  float sinking_ = 0;
   bool with_surfaces_ = false;
   bool holds_surfaces_ = false;  // The set has their latest forces.
   bool taken_ = false;           // by the integrator, in this substep

@@ -18,6 +18,7 @@ class Newton final : public Integrator {
     history_.load(model, state, h);
     error_.begin_frame(model, state, h);
     solver_.begin_frame();
+    list_unconnected(model);
   }
 
   void step(Substep& s) override {
@@ -135,6 +136,19 @@ class Newton final : public Integrator {
       objective_.coast[i] += h * time * glm::dvec3(outer_[i] - speed_[i]);
   }
 
+  // Those that no element or joint acts on.
+  void list_unconnected(const Model& model) {
+    const Topology& topology = *model.topology;
+    unconnected_.clear();
+    for (std::size_t body = 0; body < topology.bodies.size(); ++body)
+      unconnected_.push_back(sets_of(topology, body).empty() && ties_of(topology).empty());
+    for (const Joint& joint : model.joints) {
+      for (const Index body : joint.bodies) {
+        if (body != no_index) unconnected_[body] = false;
+      }
+    }
+  }
+
   // The force is read from the change of momentum. Stiffness times a position would magnify what the solve left.
   void remember(const Substep& s) {
     const Inertia& inertia = objective_.inertia;
@@ -153,7 +167,8 @@ class Newton final : public Integrator {
     solver_.add_impulses(change_);
     objective_.damper_gradient(move_, dampers_);
     for (std::size_t i = 0; i < history_.size(); ++i) {
-      force_[i] -= change_[i];
+      // What the solve has left of a great load on a light body would fling it in the next step.
+      force_[i] = unconnected_[s.particles.source[i]] ? glm::dvec3(0) : force_[i] - change_[i];
       dampers_[i] = -dampers_[i];
     }
     if (error_.is_jolt(history_.add_forces(force_, dampers_, inertia))) history_.restart();
@@ -171,6 +186,7 @@ class Newton final : public Integrator {
   Vectors drift_;  // m: h times the velocity before
   Vectors guess_, move_, change_, force_, dampers_;
   Field speed_, outer_;
+  std::vector<bool> unconnected_;  // By body.
 };
 
 // The roots of (10 - 6z) r³ - 15 r² + 6 r - 1, by Cardano's formula for their inverses s: (s - 2)³ + 3 (s - 2) + 4 + 6z

@@ -93,7 +93,7 @@ bool RowSolver::has_strayed(const Substep& s, const Vectors& move) const {
   return std::ranges::any_of(s.rigids.all(), [&](const RigidState& rigid) {
     return glm::distance(move[rigid.centre], searched_[rigid.centre]) +
                rigid.body->lever() * glm::distance(move[rigid.rotation()], searched_[rigid.rotation()]) >
-           tolerance::rigid_margin * rigid.body->inner_radius;
+           (rigid.body->facets ? tolerance::slop : tolerance::rigid_margin) * rigid.body->inner_radius;
   });
 }
 
@@ -187,19 +187,6 @@ bool RowSolver::aim_bounces(const Substep& s, const Vectors& incoming) {
   return struck;
 }
 
-// The rounds of impacts can do that to a body that is wedged between others, which then does not bounce. An
-// impulse's work is its product with the mean of the speeds before and after.
-bool RowSolver::adds_energy(const Substep& s, const Inertia& inertia, const Vectors& outgoing) const {
-  const double fall = s.h * s.h * glm::length(s.model.world.gravity);
-  double work = 0;
-  for (std::size_t k = linear_; k < rows_.all.size(); ++k) {
-    const Row& row = rows_.all[k];
-    const double force = blows_[k] + row.force;
-    work += force * ((row.rate(guess_) + row.rate(outgoing)) / 2 - row.carried) - std::abs(force) * fall;
-  }
-  return work > tuning::tolerated_error * inertia.norm(guess_) / 2;
-}
-
 // Only the contacts that are closing are struck, and then those that this sets closing. So an impact travels along a
 // row of touching balls.
 bool RowSolver::bounce(const Substep& s, Objective& objective, Vectors& move) {
@@ -211,20 +198,16 @@ bool RowSolver::bounce(const Substep& s, Objective& objective, Vectors& move) {
   if (std::ranges::none_of(rows_.all, is_elastic)) return false;
   solved_ = rows_.all;
   load_ = objective.load;
-  blows_.assign(rows_.all.size(), 0);
-  unbounced_ = std::exchange(move, guess_);
+  move = guess_;
   for (int round = 0; round < most_rounds && aim_bounces(s, move); ++round) {
     minimise(s, objective, move);
     bool hits = false;
     for (std::size_t k = linear_; k < rows_.all.size(); ++k) {
       Row& row = rows_.all[k];
       hits = row.kind == RowKind::contact ? row.starts_block : hits;
-      const double own = hits ? std::exchange(row.force, 0) : 0;
-      row.spread(own, objective.load);
-      blows_[k] += own;
+      if (hits) row.spread(std::exchange(row.force, 0), objective.load);
     }
   }
-  if (adds_energy(s, objective.inertia, move)) move = unbounced_;
   objective.load = load_;
   rows_.all = solved_;
   return true;

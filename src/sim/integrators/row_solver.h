@@ -36,7 +36,6 @@ class RowSolver {
   void write_displacement(const Substep& s, const Vectors& move) const;
   bool has_strayed(const Substep& s, const Vectors& move) const;
   bool aim_bounces(const Substep& s, const Vectors& incoming);
-  bool adds_energy(const Substep& s, const Inertia& inertia, const Vectors& outgoing) const;
 
   Minimiser minimiser_;
   MotionScale scale_{};
@@ -49,8 +48,6 @@ class RowSolver {
   std::vector<std::uint8_t> bore_load_;
   std::vector<Row> solved_;
   Vectors guess_, searched_, eased_, load_;
-  Vectors unbounced_;
-  std::vector<double> blows_;  // By row: the sum of its forces in the rounds of impacts.
 };
 
 }  // namespace wobble

@@ -3,8 +3,9 @@
 #include <numbers>
 #include <numeric>
 
+#include "sim/collision/shapes/polyhedron.h"
 #include "sim/collision/shapes/ridges.h"
-#include "sim/model/tuning.h"
+#include "sim/model/tolerance.h"
 
 namespace wobble {
 namespace {
@@ -111,6 +112,8 @@ RigidBody mesh_body(std::vector<glm::dvec3> vertices, std::vector<Triangle> tria
   body.inner_radius = filled ? 3 * body.volume / body.area : 0.05 * body.outer_radius;
   const auto mesh = std::make_shared<const TriangleMesh>(std::move(own), std::move(triangles));
   body.facets = std::make_shared<const FacetedShape>(mesh);
+  if (filled)
+    body.polyhedron = Polyhedron::of(*body.facets, tuning::tolerated_error * static_cast<float>(body.inner_radius));
   for (const Ridge& ridge :
        simplified(ridges_of(*mesh), *mesh, tuning::tolerated_error * static_cast<float>(body.outer_radius))) {
     if (ridge.is_corner()) body.tips.push_back({mesh->vertex(ridge.ends[0], 0), ridge.ends[0]});

@@ -17,11 +17,12 @@ struct RigidBody {
 
   Convex convex;  // Of a mesh or of parts: a box round them.
   std::shared_ptr<const FacetedShape> facets;
-  std::vector<Tip> tips;         // The vertices of a mesh that can reach between a cloth's particles.
-  std::optional<Convex> hull;    // Of a hollow cylinder: its true outside, on which it rolls.
-  std::vector<RigidBody> parts;  // If it has any, they are all of its shape.
-  RigidPose place;               // Of a part, in the whole's frame.
-  glm::dvec3 middle{0};          // m, the point that its `center` key places
+  std::shared_ptr<const Polyhedron> polyhedron;  // Of a convex mesh.
+  std::vector<Tip> tips;                         // The vertices of a mesh that can reach between a cloth's particles.
+  std::optional<Convex> hull;                    // Of a hollow cylinder: its true outside, on which it rolls.
+  std::vector<RigidBody> parts;                  // If it has any, they are all of its shape.
+  RigidPose place;                               // Of a part, in the whole's frame.
+  glm::dvec3 middle{0};                          // m, the point that its `center` key places
 
   double volume = 0;        // m³
   double area = 0;          // m²

@@ -11,6 +11,10 @@ inline constexpr float slop = tuning::tolerated_error / 2;
 inline constexpr float rigid_slop = 2 * tuning::tolerated_shift;
 // Of that radius: how near two rigid bodies must be for the errors of their other contacts to bring them together.
 inline constexpr double rigid_margin = 2 * tuning::tolerated_error;
+// Of that radius: the overlap that an accepted step may leave. The next undoes it whole, and eases out only deeper
+// ones.
+inline constexpr float step_overlap =
+    2 * tuning::tolerated_error * static_cast<float>(tuning::step_margin * tuning::step_margin);
 // Of a radius: the path along which a round thing leaves its tangent by the tolerated error.
 inline constexpr float flat_path = 0.2F;
 static_assert(flat_path * flat_path / 2 < 1.001F * tuning::tolerated_error);

@@ -66,6 +66,7 @@ void Substepper::substep(const Model& model, State& state, const StepPlan& plan,
     // often.
     if (contacts_.is_tangled()) report.error.once = std::max(report.error.once, substeps_for_sight(model.solver));
   }
+  report.error.once = std::max(report.error.once, s.substeps_for(contacts_.sinking() / tuning::tolerated_error));
   if (s.ends_frame()) {
     const InStage stage(FrameStage::control);
     integrator_->suspend(s, state.sources);

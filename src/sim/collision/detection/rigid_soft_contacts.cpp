@@ -160,7 +160,12 @@ void RigidSoftContacts::add(const Substep& s, const Candidate& candidate, const 
   const float size =
       static_cast<float>(std::clamp<double>(radius, 0.02 * rigid.body->inner_radius, rigid.body->inner_radius));
   const float excess = overlap > tolerance::slop * size ? overlap - tolerance::slop * size / 2 : 0;
-  contact.correction = std::min(excess, s.h * std::sqrt(2 * correction_deceleration(s.model) * excess));
+  const bool is_ball =
+      !in_liquid(s, a) && (a >= topology_->start.count || topology_->bodies[particles.source[a]].is_loose());
+  if (is_ball) depth_ = std::max(depth_, excess / static_cast<float>(rigid.body->inner_radius));
+  contact.correction = is_ball && excess < tolerance::step_overlap * size
+                           ? excess
+                           : std::min(excess, s.h * std::sqrt(2 * correction_deceleration(s.model) * excess));
   const glm::vec2 material = contact_between(own, other);
   contact.friction = material.x;
   contact.restitution = material.y;
@@ -172,7 +177,9 @@ void RigidSoftContacts::add(const Substep& s, const Candidate& candidate, const 
   const bool loaded = known != forces_.end() && known->points == name;
   if (loaded) std::tie(contact.force.whole, contact.torque.whole) = std::pair(known->force, known->torque);
   set.rigid.points.push_back(contact);
-  set.summary.include({true, contact.restitution > 0, excess > 0, loaded ? mass_ratio_of(contact.shares.x, soft) : 1});
+  const float ratio = loaded ? mass_ratio_of(contact.shares.x, soft) : 1;
+  set.summary.include(
+      {true, contact.restitution > 0, excess > 0, ratio, depth_, is_ball && soft < contact.shares.x ? ratio : 1});
 }
 
 void RigidSoftContacts::add_balls(const Substep& s, ContactSet& set) {
@@ -215,11 +222,18 @@ void RigidSoftContacts::search(const Substep& s, const Candidate& candidate, Con
       if (touch && part.facets && start.distance > 0)
         add_corner_touches(part.facets->mesh(), pose, at(a), horizon, touches_);
       for (Index k = 0; k < touches_.size(); ++k) balls_.push_back({&candidate, touches_[k], tag + k});
-      tag += 3;
+      tag += most_ball_touches;
     });
   } else if (b == c) {
-    if (const auto touch = touch_of_edge(rigid, {at(a), at(b)}, {sight_of(a), sight_of(b)}, horizon))
-      add(s, candidate, *touch, 1, set);
+    Index tag = 1;
+    rigid.body->for_each_part(rigid.pose, [&](const RigidBody& part, const RigidPose& pose) {
+      const auto seen = [&](Index i) {
+        return &part == rigid.body ? sight_of(i) : part.surface_near(pose, at(i), horizon + part.outer_radius);
+      };
+      if (const auto touch = touch_of_edge(part, pose, {at(a), at(b)}, {seen(a), seen(b)}, horizon))
+        add(s, candidate, *touch, tag, set);
+      tag += Index{1} << 20U;  // Beyond the tags of triangles.
+    });
   } else {
     Index tag = 2;
     rigid.body->for_each_part(rigid.pose, [&](const RigidBody& part, const RigidPose& pose) {
@@ -236,6 +250,7 @@ void RigidSoftContacts::find(const Substep& s, const JointContacts& joints, Cont
   rigids_ = s.rigids.all();
   set.rigid.points.clear();
   names_.clear();
+  depth_ = 0;
   if (rigids_.empty() || rigids_.size() == s.model.sources.size()) {
     rigids_ = {};
     return;

@@ -14,6 +14,8 @@ class RigidSoftContacts {
 
   void find(const Substep& s, const JointContacts& joints, ContactSet& set);
   void remember(const Substep& s, const ContactSet& set);
+  // As ContactSummary's.
+  float depth() const { return depth_; }
 
  private:
   // A particle, an edge or a triangle. With fewer than three corners the last is repeated.
@@ -59,7 +61,8 @@ class RigidSoftContacts {
   std::vector<std::array<Index, 2>> attached_;  // A rigid body and a particle, sorted.
   std::vector<Candidate> candidates_;
   std::size_t listed_ = 0;  // particles
-  float room_ = -1;         // m, that anything may travel before the candidates are listed again
+  float depth_ = 0;
+  float room_ = -1;  // m, that anything may travel before the candidates are listed again
 
   std::vector<Sight> sights_;
   std::uint32_t substep_ = 0;

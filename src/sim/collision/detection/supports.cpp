@@ -8,21 +8,10 @@ namespace {
 bool reaches_behind(const RigidBody& body, const RigidPose& pose, const glm::dvec3& normal, double height) {
   bool found = false;
   body.for_each_part(pose, [&](const RigidBody& part, const RigidPose& place) {
-    if (!part.facets) {
-      found = found || glm::dot(part.convex_at(place).support(-normal), normal) - part.convex.radius < height;
-      return;
-    }
-    const TriangleMesh& mesh = part.facets->mesh();
-    const glm::vec3 up = normal * place.axes;
-    const double limit = height - glm::dot(place.centre, normal);
-    const auto is_low = [&](const Box& box) {
-      return !found && glm::dot(box.centre(), up) - glm::dot(box.size(), glm::abs(up)) / 2 < limit;
-    };
-    mesh.tree().for_each_if(is_low, [&](Index leaf) {
-      for (const Index triangle : mesh.triangles_in(leaf)) {
-        for (const glm::vec3& corner : mesh.corners(triangle, 0)) found = found || glm::dot(corner, up) < limit;
-      }
-    });
+    found =
+        found || (part.facets ? part.facets->mesh().reaches_beyond(
+                                    -normal * place.axes, static_cast<float>(glm::dot(place.centre, normal) - height))
+                              : glm::dot(part.convex_at(place).support(-normal), normal) - part.convex.radius < height);
   });
   return found;
 }
@@ -49,20 +38,32 @@ void Supports::add(Index body, std::size_t side, const ManifoldBatch& batch, std
   const ManifoldPoints& deepest = batch.corners[0];
   if (body >= lists_.size() || deepest.normal_stiffness[lane] == 0) return;
   const Footing footing(rigids_[body], side, deepest, lane);
-  const Support support{footing.normal, glm::dot(footing.point, footing.normal), deepest.gap[lane]};
+  Support support{footing.normal, glm::dot(footing.point, footing.normal), deepest.gap[lane]};
+  for (const ManifoldPoints& corner : std::span(batch.corners).first(corners_in(batch, lane)))
+    support.points += glm::dvec4(Footing(rigids_[body], side, corner, lane).point, 1);
   const auto known = std::ranges::find_if(
       lists_[body], [&](const Support& other) { return glm::dot(other.normal, support.normal) > same_direction; });
   if (known == lists_[body].end()) return lists_[body].push_back(support);
+  support.points = known->points += support.points;
   if (support.height > known->height) *known = support;
 }
 
 void Supports::finish() {
   for (std::size_t k = 0; k < rigids_.size(); ++k) {
     const RigidState& rigid = rigids_[k];
-    if (rigid.body->is_convex()) continue;
+    const double flush = tolerance::slop * rigid.body->inner_radius;
+    if (lists_[k].size() > 1) {
+      all_ = lists_[k];
+      std::erase_if(lists_[k], [&](const Support& own) {
+        return std::ranges::any_of(all_, [&](const Support& other) {
+          const glm::dvec3 line = own.middle() - other.middle();
+          return glm::dot(line, other.normal) < flush && -glm::dot(line, own.normal) > 4 * flush;
+        });
+      });
+    }
+    if (rigid.body->is_convex() || rigid.body->polyhedron) continue;
     std::erase_if(lists_[k], [&](const Support& support) {
-      return reaches_behind(*rigid.body, rigid.pose, support.normal,
-                            support.height - 2 * tolerance::slop * rigid.body->inner_radius);
+      return reaches_behind(*rigid.body, rigid.pose, support.normal, support.height - 2 * flush);
     });
   }
 }

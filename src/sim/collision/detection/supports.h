@@ -11,7 +11,7 @@ class Supports {
   void clear(std::span<const RigidState> rigids);
   // Offers the plane of a manifold, which has this body on its first or its second side.
   void add(Index body, std::size_t side, const ManifoldBatch& batch, std::size_t lane);
-  // After those. A plane that a concave body reaches round is none.
+  // After those. A plane that a concave body reaches round is none, nor is that of an edge at a seam.
   void finish();
 
   std::span<const Support> of(Index body) const {
@@ -24,6 +24,7 @@ class Supports {
  private:
   std::span<const RigidState> rigids_;
   std::vector<std::vector<Support>> lists_;
+  std::vector<Support> all_;
 };
 
 }  // namespace wobble

@@ -70,7 +70,8 @@ void add_segment_contacts(const Face& first, const Face& second, const glm::dvec
 
 Face leading_face(const Convex& shape, const glm::dvec3& direction, const glm::dvec3& turn) {
   const bool is_end = shape.kind == ConvexKind::cylinder && std::abs(glm::dot(shape.pose.axes[1], direction)) > 0.9;
-  return shape.face_toward(is_end ? glm::normalize(direction - glm::cross(turn, direction)) : direction);
+  return shape.face_toward(
+      is_end || shape.polyhedron != nullptr ? glm::normalize(direction - glm::cross(turn, direction)) : direction);
 }
 
 void add_face_contacts(const Convex& first, const Convex& second, glm::dvec3 normal, const glm::dvec3& turn,

@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "sim/collision/narrowphase/convex_pair.h"
+#include "sim/model/tolerance.h"
 
 namespace wobble {
 namespace {
@@ -196,10 +197,42 @@ Separation prefer_faces(const Convex& first, const Convex& second, Separation ro
   return rounded;
 }
 
+// Its edges cannot be rounded. A smaller copy shows the way apart, and the whole shapes are then measured from a little
+// way off along that.
+Separation with_polyhedron(const Convex& first, const Convex& second, double horizon, double slop) {
+  const auto gap_along = [&](const glm::dvec3& n) {
+    return glm::dot(first.support(-n) - second.support(n), n) - first.radius - second.radius;
+  };
+  const auto shrunk = [](Convex shape) {
+    if (shape.polyhedron != nullptr) shape.pose.axes *= 1 - tolerance::rigid_margin;
+    return shape;
+  };
+  const std::optional<Separation> guess =
+      core_distance(shrunk(first), shrunk(second), std::numeric_limits<double>::infinity());
+  glm::dvec3 way = guess ? guess->normal : direction_or(first.pose.centre - second.pose.centre, {0, 1, 0});
+  Separation best{way, gap_along(way), first.pose.centre};
+  // At an edge or a corner that way lies between two or three faces, and the first to be found may not be the nearest.
+  for (int round = 0; round < 3 && best.gap <= horizon; ++round) {
+    const glm::dvec3 shift = std::max(slop / 10 - gap_along(way), 0.0) * way;
+    Convex moved = first;
+    moved.pose.centre += shift;
+    const Separation apart = core_distance(moved, second, std::numeric_limits<double>::infinity())
+                                 .value_or(Separation{way, 0, moved.support(-way)});
+    if (const double gap = gap_along(apart.normal); round == 0 || gap > best.gap)
+      best = {apart.normal, gap, apart.place - shift};
+    way -= glm::dot(way, apart.normal) * apart.normal;
+    if (best.gap > -slop || glm::length(way) < 1e-6) break;
+    way = glm::normalize(way);
+  }
+  return best;
+}
+
 }  // namespace
 
 Separation separation_of(const Convex& first, const Convex& second, double horizon, double rounding) {
   if (first.kind == ConvexKind::box && second.kind == ConvexKind::box) return between_boxes(first, second, horizon);
+  if (first.polyhedron != nullptr || second.polyhedron != nullptr)
+    return with_polyhedron(first, second, horizon, rounding * tolerance::rigid_slop / tolerance::rigid_margin);
   if (first.kind == ConvexKind::sphere && second.kind != ConvexKind::triangle) {
     const auto [distance, normal] = second.surface_near(first.pose.centre);
     return {normal, distance - first.radius, first.pose.centre - first.radius * normal};

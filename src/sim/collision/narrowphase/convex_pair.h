@@ -5,12 +5,12 @@
 
 namespace wobble {
 
-inline constexpr double same_direction = 0.99995;  // The cosine of 0.01 rad.
-
 struct Separation {
   glm::dvec3 normal;  // from the second shape to the first
   double gap;         // m along it; negative if they overlap
   glm::dvec3 place;   // m, on the first
+
+  Separation reversed() const { return {-normal, gap, place - gap * normal}; }
 };
 
 // By the algorithm of Gilbert, Johnson and Keerthi, or by separating axes for two boxes and for a deep overlap. A gap

@@ -5,19 +5,17 @@ namespace {
 
 using Places = std::array<glm::dvec3, 3>;
 
-// A collider holds a body on either side, as a shell does.
-bool has_one_side(const RigidShape& shape) { return shape.body != nullptr && shape.mesh->has_inside(); }
-
 // Of the edge between two of a triangle's corners, or of one corner. Seen from inside, a crease is a ridge.
 double excess_of(const RigidShape& shape, Index triangle, std::size_t from, std::size_t to, const glm::dvec3& normal) {
   const Triangle& t = shape.mesh->triangles()[triangle];
-  if (has_one_side(shape) && glm::dot(shape.facets->outward(t[from], t[to]), normal) < -0.5) return 1;
+  if (shape.has_one_side() && glm::dot(shape.facets->outward(t[from], t[to]), normal) < -0.5) return 1;
   return shape.facets->excess(t[from], t[to], normal, *shape.mesh, shape.phase);
 }
 
 class MeshPair {
  public:
-  MeshPair(const RigidShape& first, const RigidShape& second, const PairQuery& query, std::vector<Separation>& points)
+  MeshPair(const RigidShape& first, const RigidShape& second, const PairQuery& query, bool is_reversed,
+           std::vector<Separation>& points)
       : first_(first),
         second_(second),
         query_(query.within(second.convex.pose)),
@@ -26,32 +24,88 @@ class MeshPair {
         skin_(first.mesh->has_inside() || second.mesh->has_inside() ? 0 : query.margin / 2),
         // What is further behind a face has come there round it.
         depth_(skin_ > 0 ? skin_ : 4 * query.margin),
+        axes_(seen_.axes),
+        spans_(glm::abs(axes_[0]), glm::abs(axes_[1]), glm::abs(axes_[2])),
+        turn_(static_cast<float>(glm::length(query.turn))),
+        slack_(static_cast<float>(query.slack(true))),
+        two_sides_(!first.has_one_side() || !second.has_one_side()),
+        is_reversed_(is_reversed),
         points_(points) {}
 
-  void search(bool ridges) {
-    const glm::mat3 axes = seen_.axes;
-    const glm::mat3 spans(glm::abs(axes[0]), glm::abs(axes[1]), glm::abs(axes[2]));
-    const auto swept = [&, turn = static_cast<float>(glm::length(query_.turn))](const Box& box) {
-      if (box.empty()) return box;
-      const glm::dvec3 centre = seen_.to_world(box.centre());
-      const Four half = four(entry(spans * box.size() / 2.0F)) + turn * glm::length(box.size()) / 2 +
-                        static_cast<float>(query_.margin + query_.flex + skin_);
-      const Four start = four(entry(centre));
-      const Four end = start + four(entry(query_.move_at(centre)));
-      return Box{least(start, end) - half, most(start, end) + half};
+  // Adds those of the first one's corners, and with `ridges` those of the ridges too.
+  void test(Index own, Index other, bool ridges) {
+    if (!first_.facets->normals_of(own).has_features) return;
+    if (own != own_) place_own(own);
+    if (is_near(other)) test(other, ridges);
+  }
+
+  // Calls visit(own, other) for the triangles that are near and face each other.
+  template <class Visit>
+  void for_each_pair(const Visit& visit) const {
+    descend(0, sight_of(0), 0, visit);
+  }
+
+  // Those that are too deep in a solid to have a face near them.
+  void add_buried_corners() {
+    if (!second_.mesh->has_inside() || second_.mesh != &second_.facets->mesh()) return;
+    const double deep = -query_.flush();
+    const auto may_be_inside = [&](const Box& box, const PatchNormals& /*normals*/) {
+      return second_.facets->least_distance(seen_.to_world(box.centre())) < glm::length(box.size()) / 2 + deep;
     };
-    first_.feature_tree().for_each_pair(second_.mesh->tree(), swept, [&](Index own_leaf, Index other_leaf) {
-      for (const Index own : first_.mesh->triangles_in(own_leaf)) {
-        place_own(own);
-        for (const Index other : second_.mesh->triangles_in(other_leaf)) {
-          if (is_near(other)) test(other, ridges);
-        }
-      }
+    first_.facets->for_each_corner(*first_.mesh, first_.phase, may_be_inside, [&](const glm::vec3& corner) {
+      const glm::dvec3 place = seen_.to_world(corner);
+      if (second_.facets->least_distance(place) > deep) return;
+      const auto [gap, normal] = second_.facets->surface_near(place);
+      if (gap < deep) keep({normal, gap, place});
     });
-    if (is_deep_ && second_.mesh->has_inside() && second_.mesh == &second_.facets->mesh()) add_buried_corners();
   }
 
  private:
+  // A node of the first, in the second one's frame.
+  struct Sight {
+    Box path;
+    PatchNormals normals;
+  };
+
+  PatchNormals turned(PatchNormals normals) const {
+    normals.axis = axes_ * normals.axis;
+    return normals;
+  }
+
+  Sight sight_of(Index node) const {
+    const Box& box = first_.mesh->tree().nodes()[node].box;
+    const glm::dvec3 centre = seen_.to_world(box.centre());
+    const Four half = four(entry(spans_ * box.size() / 2.0F)) + turn_ * glm::length(box.size()) / 2 +
+                      static_cast<float>(query_.flush() + query_.flex + skin_);
+    const Four start = four(entry(centre));
+    const Four end = start + four(entry(query_.move_at(centre)));
+    return {{least(start, end) - half, most(start, end) + half}, turned(first_.facets->normals_under(node))};
+  }
+
+  // Where two surfaces touch, their normals are opposed.
+  bool may_touch(const PatchNormals& own, const PatchNormals& other) const {
+    return (own.has_features || other.has_features) && other.has(-own.axis, own.radius + slack_, two_sides_);
+  }
+
+  template <class Visit>
+  void descend(Index own, const Sight& sight, Index other, const Visit& visit) const {
+    const BoxTree::Node& a = first_.mesh->tree().nodes()[own];
+    const BoxTree::Node& b = second_.mesh->tree().nodes()[other];
+    if (!(sight.path.gap(b.box) < 0) || !may_touch(sight.normals, second_.facets->normals_under(other))) return;
+    if (a.is_leaf() && b.is_leaf()) {
+      for (const Index first : first_.mesh->triangles_in(a.leaf)) {
+        const PatchNormals normals = turned(first_.facets->normals_of(first));
+        for (const Index second : second_.mesh->triangles_in(b.leaf)) {
+          if (may_touch(normals, second_.facets->normals_of(second))) visit(first, second);
+        }
+      }
+    } else if (b.is_leaf() || (!a.is_leaf() && a.second - own >= b.second - other)) {
+      for (const Index child : {own + 1, a.second}) descend(child, sight_of(child), other, visit);
+    } else {
+      for (const Index child : {other + 1, b.second}) descend(own, sight, child, visit);
+    }
+  }
+
   void place_own(Index triangle) {
     own_ = triangle;
     const Corners corners = first_.mesh->corners(triangle, first_.phase);
@@ -66,7 +120,7 @@ class MeshPair {
   bool is_near(Index other) const {
     Box box;
     for (const glm::vec3& corner : second_.mesh->corners(other, second_.phase)) box.include(four(entry(corner)));
-    return box.gap(own_path_) < query_.margin + query_.flex + skin_;
+    return box.gap(own_path_) < query_.flush() + query_.flex + skin_;
   }
 
   void test(Index triangle, bool ridges) {
@@ -84,12 +138,10 @@ class MeshPair {
 
   // The part of the substep after which a gap is least or has closed. Empty if it stays wide.
   std::optional<double> time_of(double gap, double opening) const {
-    if (gap < -depth_ || !(gap + std::min(opening, 0.0) < query_.margin + query_.flex)) return std::nullopt;
+    if (gap < -depth_ || !(gap + std::min(opening, 0.0) < query_.flush() + query_.flex)) return std::nullopt;
     return opening < 0 ? std::clamp(gap / -opening, 0.0, 1.0) : 0;
   }
 
-  // The sine by which a normal may lie outside its cone. What is still apart may turn into it.
-  double slack(double gap) const { return tuning::step_angle / 2 + (gap > 0 ? glm::length(query_.turn) : 0); }
   double own_excess(std::size_t from, std::size_t to, const glm::dvec3& normal) const {
     return excess_of(first_, own_, from, to, -normal * seen_.axes);
   }
@@ -117,14 +169,13 @@ class MeshPair {
       return true;
     };
     const double height = glm::dot(corner - other_places_[0], front);
-    is_deep_ = is_deep_ || (height < -query_.margin / 2 && is_over(corner, front, 0));
     for (const double side : {1, -1}) {
-      if (side < 0 && has_one_side(second_)) break;
+      if (side < 0 && second_.has_one_side()) break;
       const glm::dvec3 normal = side * front;
       const double gap = side * height - skin_;
       const std::optional<double> time = time_of(gap, glm::dot(own_moves_[k], normal));
       if (time && (is_over(corner, normal, gap) || is_over(corner + *time * own_moves_[k], normal, gap)) &&
-          own_excess(k, k, normal) < slack(gap))
+          own_excess(k, k, normal) < query_.slack(gap > 0))
         add({normal, gap, corner});
     }
   }
@@ -156,7 +207,8 @@ class MeshPair {
                is_within(beyond.y, gap, [&] { return other_excess(other_end, other_end, normal); });
       };
       const glm::dvec2 parts = is_on_both(start) ? start : crossing(*time * move);
-      if (is_on_both(parts) && std::max(own_excess(k, next, normal), other_excess(j, (j + 1) % 3, normal)) < slack(gap))
+      if (is_on_both(parts) &&
+          std::max(own_excess(k, next, normal), other_excess(j, (j + 1) % 3, normal)) < query_.slack(gap > 0))
         add({normal, gap, own_places_[k] + parts.x * u});
     }
   }
@@ -166,43 +218,40 @@ class MeshPair {
     const Convex own = triangle(own_places_);
     const Convex other = triangle(other_places_);
     const std::optional<glm::dvec3> flush = query_.flush_normal(own, other, point);
-    points_.push_back(flush ? Separation{*flush, glm::dot(point.place - other.support(*flush), *flush), point.place}
-                            : point);
+    keep(flush ? Separation{*flush, glm::dot(point.place - other.support(*flush), *flush), point.place} : point);
   }
 
-  // Those that are too deep in a solid to have a face near them.
-  void add_buried_corners() {
-    const auto may_be_inside = [&](const Box& box) {
-      return !box.empty() && second_.facets->least_distance(seen_.to_world(box.centre())) < glm::length(box.size()) / 2;
-    };
-    first_.feature_tree().for_each_if(may_be_inside, [&](Index leaf) {
-      for (const Index triangle : first_.mesh->triangles_in(leaf)) {
-        place_own(triangle);
-        for (std::size_t k = 0; k < 3; ++k) {
-          if (!first_.facets->has_corner(triangle, k) || second_.facets->least_distance(own_places_[k]) > 0) continue;
-          const auto [gap, normal] = second_.facets->surface_near(own_places_[k]);
-          if (gap < -query_.margin / 2) points_.push_back({normal, gap, own_places_[k]});
-        }
-      }
-    });
+  void keep(const Separation& point) {
+    const RigidPose& frame = second_.convex.pose;
+    const Separation seen{frame.axes * point.normal, point.gap, frame.to_world(point.place)};
+    points_.push_back(is_reversed_ ? seen.reversed() : seen);
   }
 
   const RigidShape &first_, &second_;
   PairQuery query_;
   RigidPose seen_;
   double skin_, depth_;  // m
+  glm::mat3 axes_, spans_;
+  float turn_, slack_;  // rad
+  bool two_sides_, is_reversed_;
   std::vector<Separation>& points_;
-  bool is_deep_ = false;
-  Index own_ = 0, other_ = 0;  // The triangles at hand.
+  Index own_ = no_index, other_ = 0;  // The triangles at hand.
   Box own_path_;
   Places own_places_{}, own_moves_{}, other_places_{};
 };
 
 }  // namespace
 
-void add_mesh_contacts(const RigidShape& first, const RigidShape& second, const PairQuery& query, bool ridges,
+void add_mesh_contacts(const RigidShape& first, const RigidShape& second, const PairQuery& query,
                        std::vector<Separation>& points) {
-  MeshPair(first, second, query, points).search(ridges);
+  MeshPair forward(first, second, query, false, points);
+  MeshPair backward(second, first, query.reversed(), true, points);
+  forward.for_each_pair([&](Index own, Index other) {
+    forward.test(own, other, true);
+    backward.test(other, own, false);
+  });
+  forward.add_buried_corners();
+  backward.add_buried_corners();
 }
 
 }  // namespace wobble

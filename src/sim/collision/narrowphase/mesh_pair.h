@@ -6,8 +6,7 @@
 
 namespace wobble {
 
-// Adds those of the first one's corners, and with `ridges` those of the ridges too, in the second one's frame.
-void add_mesh_contacts(const RigidShape& first, const RigidShape& second, const PairQuery& query, bool ridges,
+void add_mesh_contacts(const RigidShape& first, const RigidShape& second, const PairQuery& query,
                        std::vector<Separation>& points);
 
 }  // namespace wobble

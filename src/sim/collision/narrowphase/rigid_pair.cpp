@@ -37,16 +37,6 @@ Box box_of_corners(const Corners& corners) {
 
 }  // namespace
 
-void RigidPairSearch::move_to_world(std::size_t begin, const RigidPose& frame) {
-  for (Separation& point : std::span(points).subspan(begin))
-    point = {frame.axes * point.normal, point.gap, frame.to_world(point.place)};
-}
-
-void RigidPairSearch::reverse(std::size_t begin) {
-  for (Separation& point : std::span(points).subspan(begin))
-    point = {-point.normal, point.gap, point.place - point.gap * point.normal};
-}
-
 void RigidPairSearch::against_plane(const RigidShape& body, const RigidPose& plane, const PairQuery& query) {
   const glm::dvec3 normal = plane.axes[1];
   if (const std::optional<Convex> hull = hull_of(body)) {
@@ -62,22 +52,20 @@ void RigidPairSearch::against_plane(const RigidShape& body, const RigidPose& pla
   const glm::dvec3 up = normal * pose.axes;
   const double height = glm::dot(pose.centre - plane.centre, normal);
   const std::array slopes{glm::vec3(up), glm::vec3(up + glm::cross(up, query.turn * pose.axes))};
-  const std::array limits{query.margin - height, query.margin - height - glm::dot(query.move_at(pose.centre), normal)};
+  const std::array limits{query.flush() - height,
+                          query.flush() - height - glm::dot(query.move_at(pose.centre), normal)};
   const auto is_low = [&](const glm::vec3& centre, const glm::vec3& size) {
     return glm::dot(centre, slopes[0]) - glm::dot(size, glm::abs(slopes[0])) / 2 < limits[0] ||
            glm::dot(centre, slopes[1]) - glm::dot(size, glm::abs(slopes[1])) / 2 < limits[1];
   };
-  body.feature_tree().for_each_if(
-      [&](const Box& box) { return is_low(box.centre(), box.size()); },
-      [&](Index leaf) {
-        for (const Index triangle : body.mesh->triangles_in(leaf)) {
-          const Corners corners = body.mesh->corners(triangle, 0);
-          for (std::size_t k = 0; k < 3; ++k) {
-            if (body.facets->has_corner(triangle, k) && is_low(corners[k], glm::vec3(0)))
-              points.push_back({normal, height + glm::dot(glm::dvec3(corners[k]), up), pose.to_world(corners[k])});
-          }
-        }
-      });
+  const auto may_touch = [&, slack = static_cast<float>(query.slack(true))](const Box& box,
+                                                                            const PatchNormals& normals) {
+    return is_low(box.centre(), box.size()) && normals.has(-slopes[0], slack, !body.has_one_side());
+  };
+  body.facets->for_each_corner(*body.mesh, 0, may_touch, [&](const glm::vec3& corner) {
+    if (is_low(corner, glm::vec3(0)))
+      points.push_back({normal, height + glm::dot(glm::dvec3(corner), up), pose.to_world(corner)});
+  });
 }
 
 // Only a shape's extreme points can touch the inside of a sphere.
@@ -160,7 +148,7 @@ void RigidPairSearch::against_convex(const RigidShape& body, const Convex& conve
   }
   const std::size_t begin = points.size();
   against_mesh(convex, body, query.reversed());
-  reverse(begin);
+  for (Separation& point : std::span(points).subspan(begin)) point = point.reversed();
 }
 
 // In the mesh's frame.
@@ -208,7 +196,8 @@ void RigidPairSearch::against_mesh(const Convex& convex, const RigidShape& mesh,
     if (near(box_of_corners(mesh.mesh->corners(triangle, mesh.phase))))
       add_triangle(seen, mesh, triangle, local, reach);
   });
-  move_to_world(begin, mesh.convex.pose);
+  for (Separation& point : std::span(points).subspan(begin))
+    point = {mesh.convex.pose.axes * point.normal, point.gap, mesh.convex.pose.to_world(point.place)};
 }
 
 // Returns whether they meet on the outsides of their hulls, or not at all. An open end is no part of the body.
@@ -261,17 +250,10 @@ double RigidPairSearch::add(const RigidShape& first, const RigidShape& second, c
   } else if (!add_hulls(first, second, query)) {
     if (second.form == convex) against_convex(first, second.convex, query);
     if (first.form == convex) against_mesh(first.convex, second, query);
-    if (first.form == mesh && second.form == mesh) {
-      add_mesh_contacts(second, first, query.reversed(), false, points);
-      move_to_world(begin, first.convex.pose);
-      reverse(begin);
-      const std::size_t middle = points.size();
-      add_mesh_contacts(first, second, query, true, points);
-      move_to_world(middle, second.convex.pose);
-    }
+    if (first.form == mesh && second.form == mesh) add_mesh_contacts(first, second, query, points);
   }
   // A mesh is searched only along the move.
-  return first.form == mesh || second.form == mesh ? query.margin : reach;
+  return first.form == mesh || second.form == mesh ? query.flush() : reach;
 }
 
 // The deepest point, the farthest from it, and the farthest on either side of the line through those two. A point

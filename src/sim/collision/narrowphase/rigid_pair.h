@@ -38,9 +38,6 @@ class RigidPairSearch {
   void against_mesh(const Convex& convex, const RigidShape& mesh, const PairQuery& query);
   void add_triangle(const Convex& convex, const RigidShape& mesh, Index triangle, const PairQuery& query,
                     double margin);
-  // These act on those from `begin` on.
-  void move_to_world(std::size_t begin, const RigidPose& frame);
-  void reverse(std::size_t begin);
 };
 
 }  // namespace wobble

@@ -26,6 +26,12 @@ RigidShape::RigidShape(const PlacedCollider& placed)
   if (shape == Shape::capsule) convex.kind = ConvexKind::capsule;
 }
 
+void RigidShape::take_as_convex() {
+  if (std::exchange(form, Form::convex) == Form::convex) return;
+  convex.kind = ConvexKind::polyhedron;
+  convex.polyhedron = body->polyhedron.get();
+}
+
 PairQuery PairQuery::within(const RigidPose& pose) const {
   PairQuery seen = *this;
   seen.shift = shift * pose.axes;
@@ -43,29 +49,37 @@ PairQuery PairQuery::reversed() const {
   return seen;
 }
 
-std::optional<glm::dvec3> PairQuery::flush_normal(const Convex& first, const Convex& second,
-                                                  const Separation& nearest) const {
+// The nearest support counts, since a further one may be the seam. One along the pair's own normal comes last.
+std::optional<glm::dvec3> PairQuery::flush_normal_of(std::size_t side, const Convex& own, const Convex& other,
+                                                     const Separation& nearest) const {
   std::optional<glm::dvec3> found;
-  double least = std::numeric_limits<double>::infinity();  // The nearest support counts: a further one may be the seam.
-  for (std::size_t side = 0; side < 2; ++side) {
-    const Convex& own = side == 0 ? first : second;
-    const Convex& other = side == 0 ? second : first;
-    for (const Support& support : supports[side]) {
-      if (!(support.gap < least)) continue;
-      const glm::dvec3 up = support.normal * frame.axes;
-      const glm::dvec3 along = side == 0 ? up : -up;
-      // On a round hill each contact lies behind the other, and the nearer counts.
-      const double cosine = glm::dot(along, nearest.normal);
-      if (cosine > same_direction || nearest.gap <= support.gap - flush() * std::max(1 - 2 * cosine, 0.0)) continue;
-      const double top = glm::dot(other.support(up), up) + other.radius;
-      const glm::dvec3 lowest = own.support(-up);
-      const double sinking = is_solved ? std::min(glm::dot(move_at(lowest), along), 0.0) : 0;
-      if (top < support.height - glm::dot(support.normal, frame.centre) + flush() &&
-          glm::dot(lowest, up) - own.radius + sinking > top - 2 * flush())
-        std::tie(found, least) = std::pair(along, support.gap);
-    }
+  double least = std::numeric_limits<double>::infinity();
+  for (const Support& support : supports[side]) {
+    const glm::dvec3 up = support.normal * frame.axes;
+    const glm::dvec3 along = side == 0 ? up : -up;
+    const double cosine = glm::dot(along, nearest.normal);
+    if (cosine > same_direction) found = found.value_or(nearest.normal);
+    // On a round hill each contact lies behind the other, and the nearer counts.
+    if (cosine > same_direction || !(support.gap < least) ||
+        nearest.gap <= support.gap - flush() * std::max(1 - 2 * cosine, 0.01))
+      continue;
+    const double top = glm::dot(other.support(up), up) + other.radius;
+    const glm::dvec3 lowest = own.support(-up);
+    const double sinking = is_solved ? std::min(glm::dot(move_at(lowest), along), 0.0) : 0;
+    if (top < support.height - glm::dot(support.normal, frame.centre) + flush() &&
+        glm::dot(lowest, up) - own.radius + sinking > top - 2 * flush())
+      std::tie(found, least) = std::pair(along, support.gap);
   }
   return found;
+}
+
+// Tiles that are bodies also support each other from the side. The plane that the bodies move along is then the one.
+std::optional<glm::dvec3> PairQuery::flush_normal(const Convex& first, const Convex& second,
+                                                  const Separation& nearest) const {
+  std::optional<glm::dvec3> found = flush_normal_of(0, first, second, nearest);
+  const std::optional<glm::dvec3> other = flush_normal_of(1, second, first, nearest);
+  if (!found || (other && glm::dot(shift, *other - *found) > 0)) found = other;
+  return found == nearest.normal ? std::nullopt : found;
 }
 
 }  // namespace wobble

@@ -22,14 +22,21 @@ struct RigidShape {
   RigidShape(const RigidBody& its_body, const RigidPose& pose);
   explicit RigidShape(const PlacedCollider& placed);
 
-  const BoxTree& feature_tree() const { return mesh == &facets->mesh() ? facets->feature_tree() : mesh->tree(); }
+  bool is_convex() const { return form == Form::convex || (body != nullptr && body->polyhedron); }
+  // Against another convex shape, a convex mesh is searched as one.
+  void take_as_convex();
+  // A collider holds a body on either side, as a shell does.
+  bool has_one_side() const { return body != nullptr && mesh->has_inside(); }
 };
 
 // A face that keeps a body in front of it.
 struct Support {
   glm::dvec3 normal;
-  double height;  // m along that, from the origin
-  double gap;     // m, to the body
+  double height;         // m along that, from the origin
+  double gap;            // m, to the body
+  glm::dvec4 points{0};  // The sum of its points of contact, and their count.
+
+  glm::dvec3 middle() const { return glm::dvec3(points) / points.w; }
 };
 
 // The first shape against the second, in some frame.
@@ -47,6 +54,8 @@ struct PairQuery {
   double reach_at(const glm::dvec3& point, double radius) const {
     return margin + std::min(ahead, glm::length(move_at(point)) + radius * glm::length(turn) + flex);
   }
+  // The sine by which a mesh's normal may lie outside its cone. What is still apart may turn into it.
+  double slack(bool is_apart) const { return tuning::step_angle / 2 + (is_apart ? glm::length(turn) : 0); }
   // From the world.
   PairQuery within(const RigidPose& pose) const;
   PairQuery reversed() const;
@@ -54,6 +63,8 @@ struct PairQuery {
   // Where two shapes lie flush, their edges are inside one surface and must not push. So if one side stands on a
   // support that has the other wholly behind it, they meet along the support's normal, and not along their own.
   std::optional<glm::dvec3> flush_normal(const Convex& first, const Convex& second, const Separation& nearest) const;
+  std::optional<glm::dvec3> flush_normal_of(std::size_t side, const Convex& own, const Convex& other,
+                                            const Separation& nearest) const;
   // m: so high a step is still flush.
   double flush() const { return margin * tolerance::slop / tolerance::rigid_margin; }
 };

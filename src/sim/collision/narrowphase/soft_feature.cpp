@@ -49,7 +49,7 @@ void add_corner_touches(const TriangleMesh& mesh, const RigidPose& pose, const g
              glm::dot(own.foot - known.foot, known.normal) > tolerance::slop * own.distance;
     });
   };
-  while (touches.size() < 3) {
+  while (touches.size() < most_ball_touches) {
     const Foot foot = mesh.nearer({static_cast<float>(horizon * horizon), no_index, {}}, local, 0, is_another);
     if (foot.triangle == no_index) return;
     touches.push_back(touch_at(foot));
@@ -57,7 +57,8 @@ void add_corner_touches(const TriangleMesh& mesh, const RigidPose& pose, const g
 }
 
 // The distance from a convex body is convex along the edge, so its slope is bisected.
-std::optional<FeatureTouch> touch_of_edge(const RigidState& rigid, const std::array<glm::dvec3, 2>& ends,
+std::optional<FeatureTouch> touch_of_edge(const RigidBody& body, const RigidPose& pose,
+                                          const std::array<glm::dvec3, 2>& ends,
                                           const std::array<SurfacePoint, 2>& at_ends, double horizon) {
   const glm::dvec3 edge = ends[1] - ends[0];
   const double length = glm::length(edge);
@@ -69,14 +70,14 @@ std::optional<FeatureTouch> touch_of_edge(const RigidState& rigid, const std::ar
   std::array surfaces = at_ends;
   double time = 0;
   SurfacePoint surface{};
-  for (int round = 0; round < (rigid.body->is_convex() ? 10 : 5); ++round) {
+  for (int round = 0; round < (body.is_convex() ? 10 : 5); ++round) {
     // Where the two tangents cross. No point lies below that.
     const double span = length * (times[1] - times[0]);
     const double reach = (surfaces[0].distance - surfaces[1].distance + slopes[1] * span) / (slopes[1] - slopes[0]);
-    const double bulge = rigid.body->is_convex() ? 0 : span / 4;
+    const double bulge = body.is_convex() ? 0 : span / 4;
     if (surfaces[0].distance + slopes[0] * reach - bulge > horizon) return std::nullopt;
     time = std::lerp(times[0], times[1], std::clamp(reach / span, 0.05, 0.95));
-    surface = rigid.body->surface_near(rigid.pose, ends[0] + time * edge, horizon + length);
+    surface = body.surface_near(pose, ends[0] + time * edge, horizon + length);
     const double slope = glm::dot(surface.normal, along);
     if (std::abs(slope) < 1e-3) break;
     const std::size_t side = slope > 0 ? 1 : 0;

@@ -21,12 +21,16 @@ std::optional<FeatureTouch> touch_of_ball(const RigidBody& body, const RigidPose
                                           const SurfacePoint& start, double radius, const glm::dvec3& path,
                                           double horizon);
 
-// Adds the one or two faces of a mesh that form a corner with what the ball touches first.
+// They lie at least 18° apart, so this many reach over halfway round a ring.
+inline constexpr Index most_ball_touches = 12;
+
+// Adds the faces of a mesh that form a corner or a ring with what the ball touches first.
 void add_corner_touches(const TriangleMesh& mesh, const RigidPose& pose, const glm::dvec3& centre, double horizon,
                         std::vector<FeatureTouch>& touches);
 
 // Empty if one of its ends is the nearest point.
-std::optional<FeatureTouch> touch_of_edge(const RigidState& rigid, const std::array<glm::dvec3, 2>& ends,
+std::optional<FeatureTouch> touch_of_edge(const RigidBody& body, const RigidPose& pose,
+                                          const std::array<glm::dvec3, 2>& ends,
                                           const std::array<SurfacePoint, 2>& at_ends, double horizon);
 
 // Adds the corners of one part of a body that face the inside of the triangle. That of a solid is touched only from its

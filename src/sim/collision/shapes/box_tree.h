@@ -2,7 +2,6 @@
 #pragma once
 
 #include <array>
-#include <functional>
 #include <span>
 #include <tuple>
 
@@ -13,6 +12,14 @@ namespace wobble {
 // Leaves are numbered in the order of the items. A leaf whose box is empty is never visited.
 class BoxTree {
  public:
+  struct Node {
+    Box box;
+    Index second = 0;  // The second child. The first is the next node.
+    Index leaf = 0;
+
+    bool is_leaf() const { return second == 0; }
+  };
+
   BoxTree() = default;
 
   // Reorders the items so that each leaf's are together. key(item, axis) orders them along an axis.
@@ -29,6 +36,7 @@ class BoxTree {
   }
 
   const Box& bounds() const { return nodes_[0].box; }
+  std::span<const Node> nodes() const { return nodes_; }
   std::size_t leaf_count() const { return leaves_.size(); }
   Range items_of(std::size_t leaf) const { return leaves_[leaf].items; }
 
@@ -64,13 +72,7 @@ class BoxTree {
   // and each leaf with itself.
   template <class Visit>
   void for_each_pair(const BoxTree& other, const Visit& visit) const {
-    for_each_pair(other, std::identity(), visit);
-  }
-
-  // The same, with each of its own boxes replaced by seen(box).
-  template <class Seen, class Visit>
-  void for_each_pair(const BoxTree& other, const Seen& seen, const Visit& visit) const {
-    descend(other, seen, visit, 0, seen(bounds()), 0);
+    descend(other, visit, 0, 0);
   }
 
   // Calls visit(leaf), nearer leaves first, for those whose squared distance is below `least`. It may lower that.
@@ -94,38 +96,25 @@ class BoxTree {
   }
 
  private:
-  struct Node {
-    Box box;
-    Index second = 0;  // The second child. The first is the next node.
-    Index leaf = 0;
-
-    bool is_leaf() const { return second == 0; }
-  };
   struct Leaf {
     std::size_t node;
     Range items;
   };
 
-  template <class Seen, class Visit>
-  void descend(const BoxTree& other, const Seen& seen, const Visit& visit, Index own, const Box& box,
-               Index theirs) const {
+  template <class Visit>
+  void descend(const BoxTree& other, const Visit& visit, Index own, Index theirs) const {
     const Node& a = nodes_[own];
     const Node& b = other.nodes_[theirs];
-    if (!(box.gap(b.box) < 0)) return;
+    if (!(a.box.gap(b.box) < 0)) return;
     if (a.is_leaf() && b.is_leaf()) return visit(a.leaf, b.leaf);
-    const auto go = [&](Index child, Index opposite) {
-      descend(other, seen, visit, child, seen(nodes_[child].box), opposite);
-    };
     if (&a == &b) {
-      go(own + 1, own + 1);
-      go(own + 1, a.second);
-      go(a.second, a.second);
+      descend(other, visit, own + 1, own + 1);
+      descend(other, visit, own + 1, a.second);
+      descend(other, visit, a.second, a.second);
     } else if (b.is_leaf() || (!a.is_leaf() && a.second - own >= b.second - theirs)) {
-      go(own + 1, theirs);
-      go(a.second, theirs);
+      for (const Index child : {own + 1, a.second}) descend(other, visit, child, theirs);
     } else {
-      descend(other, seen, visit, own, box, theirs + 1);
-      descend(other, seen, visit, own, box, b.second);
+      for (const Index child : {theirs + 1, b.second}) descend(other, visit, own, child);
     }
   }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numbers>
 
+#include "sim/collision/shapes/polyhedron.h"
+
 namespace wobble {
 namespace {
 
@@ -56,6 +58,7 @@ Convex Convex::triangle(const std::array<glm::vec3, 3>& corners, double radius) 
 glm::dvec3 Convex::support(const glm::dvec3& direction) const {
   const glm::dvec3 local = direction * pose.axes;
   if (kind == ConvexKind::triangle) return pose.centre + pose.axes[largest_axis(local)];
+  if (kind == ConvexKind::polyhedron) return pose.to_world(polyhedron->support(local));
   if (kind != ConvexKind::cylinder) return pose.to_world(signs_of(local) * half_size);
   return pose.to_world(half_size.x * radial_of(local) + glm::dvec3(0, signs_of(local).y * half_size.y, 0));
 }
@@ -75,6 +78,11 @@ Face Convex::face_toward(const glm::dvec3& direction) const {
       break;
     case ConvexKind::capsule:
       for (const double end : {-half_size.y, half_size.y}) face.add(grown + end * pose.axes[1]);
+      break;
+    case ConvexKind::polyhedron:
+      face = polyhedron->face_toward(direction * pose.axes);
+      face.normal = pose.axes * face.normal;
+      for (std::size_t k = 0; k < face.count; ++k) face.corners[k] = pose.to_world(face.corners[k]);
       break;
     case ConvexKind::triangle:
       for (int k = 0; k < 3; ++k) face.add(grown + pose.axes[k]);

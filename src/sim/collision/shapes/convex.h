@@ -6,7 +6,11 @@
 namespace wobble {
 
 // The first four are in the order of a rigid body's `shape` key.
-enum class ConvexKind : std::uint8_t { box, sphere, capsule, cylinder, triangle };
+enum class ConvexKind : std::uint8_t { box, sphere, capsule, cylinder, triangle, polyhedron };
+
+inline constexpr double same_direction = 0.99995;  // The cosine of 0.01 rad.
+
+class Polyhedron;
 
 // The flat part of a surface that faces some way: a polygon, a segment or a point.
 struct Face {
@@ -25,9 +29,10 @@ struct SurfacePoint {
 // It is a core, grown by `radius` on every side. A capsule's and a cylinder's axis is their y.
 struct Convex {
   ConvexKind kind = ConvexKind::sphere;
-  RigidPose pose;           // A triangle's corners are the centre plus each of the axes.
-  glm::dvec3 half_size{0};  // m, of the core. A cylinder's x and z are its radius.
-  double radius = 0;        // m
+  RigidPose pose;                          // A triangle's corners are the centre plus each of the axes.
+  glm::dvec3 half_size{0};                 // m, of the core. A cylinder's x and z are its radius.
+  double radius = 0;                       // m
+  const Polyhedron* polyhedron = nullptr;  // Then `half_size` is that of a box round it.
 
   static Convex triangle(const std::array<glm::vec3, 3>& corners, double radius);
 
@@ -37,7 +42,7 @@ struct Convex {
   Face face_toward(const glm::dvec3& direction) const;
   // Half its extent along each axis of space. Not for a triangle.
   glm::dvec3 extent() const;
-  // Not for a triangle.
+  // Not for a triangle or a polyhedron.
   SurfacePoint surface_near(const glm::dvec3& point) const;
 };
 

@@ -1,11 +1,26 @@
 #include "sim/collision/shapes/faceted_shape.h"
 
 #include <limits>
+#include <numbers>
 #include <numeric>
 
 #include "sim/collision/shapes/ridges.h"
 
 namespace wobble {
+
+// The smallest cap of the unit sphere round both, nearly. One that is over half of it would not hold the blends of its
+// normals.
+void PatchNormals::include(const PatchNormals& more) {
+  has_features = has_features || more.has_features;
+  if (axis == glm::vec3(0)) std::tie(axis, radius) = std::pair(more.axis, more.radius);
+  const float apart = glm::distance(axis, more.axis);
+  if (apart + more.radius <= radius) return;
+  const float share = std::clamp((apart + more.radius - radius) / std::max(2 * apart, 1e-9F), 0.0F, 1.0F);
+  const glm::vec3 middle = direction_or(glm::mix(axis, more.axis, share), axis);
+  radius = std::max(glm::distance(middle, axis) + radius, glm::distance(middle, more.axis) + more.radius);
+  if (radius > std::numbers::sqrt2_v<float>) radius = 2;
+  axis = middle;
+}
 
 FacetedShape::FacetedShape(std::shared_ptr<const TriangleMesh> mesh, bool bends)
     : mesh_(std::move(mesh)), starts_(mesh_->vertex_count() + 1), normals_(mesh_->vertex_count(), glm::vec3(0)) {
@@ -28,6 +43,7 @@ FacetedShape::FacetedShape(std::shared_ptr<const TriangleMesh> mesh, bool bends)
   }
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
   find_features(bends);
+  bound_normals(bends);
 
   const Box& bounds = mesh_->tree().bounds();
   const glm::dvec3 size = bounds.size();
@@ -57,12 +73,35 @@ void FacetedShape::find_features(bool bends) {
     }
     features_.push_back(static_cast<std::uint8_t>(bits));
   }
-  feature_tree_ = mesh_->tree();
-  for (Index leaf = 0; leaf < feature_tree_.leaf_count(); ++leaf) {
-    if (std::ranges::all_of(mesh_->triangles_in(leaf), [&](Index triangle) { return features_[triangle] == 0; }))
-      feature_tree_.box_of(leaf) = {};
+}
+
+void FacetedShape::bound_normals(bool bends) {
+  std::vector<PatchNormals> by_vertex(mesh_->vertex_count());
+  // Round an inner vertex, each neighbour follows it once and goes before it once.
+  std::vector<Index> balance(by_vertex.size());
+  for (Index triangle = 0; triangle < features_.size(); ++triangle) {
+    const Triangle& t = mesh_->triangles()[triangle];
+    const auto [a, b, c] = mesh_->corners(triangle, 0);
+    for (std::size_t k = 0; k < 3; ++k) {
+      by_vertex[t[k]].include({direction_or(glm::cross(b - a, c - a), outward(t[k], t[k]))});
+      balance[t[k]] += t[(k + 1) % 3] - t[(k + 2) % 3];
+    }
   }
-  feature_tree_.refit();
+  for (Index triangle = 0; triangle < features_.size(); ++triangle) {
+    PatchNormals& own = triangle_normals_.emplace_back(PatchNormals{.has_features = features_[triangle] != 0});
+    for (const Index vertex : mesh_->triangles()[triangle])
+      own.include({by_vertex[vertex].axis, bends || balance[vertex] != 0 ? 2 : by_vertex[vertex].radius});
+  }
+  const std::span nodes = mesh_->tree().nodes();
+  node_normals_.resize(nodes.size());
+  for (std::size_t index = nodes.size(); index-- > 0;) {
+    if (nodes[index].is_leaf()) {
+      for (const Index triangle : mesh_->triangles_in(nodes[index].leaf))
+        node_normals_[index].include(triangle_normals_[triangle]);
+    } else {
+      (node_normals_[index] = node_normals_[index + 1]).include(node_normals_[nodes[index].second]);
+    }
+  }
 }
 
 double FacetedShape::excess(Index a, Index b, const glm::dvec3& normal, const TriangleMesh& posed, float phase) const {

@@ -122,6 +122,19 @@ glm::vec3 TriangleMesh::move_at(const Foot& foot, float phase) const {
   return weights.x * moves_[a] + weights.y * moves_[b] + weights.z * moves_[c];
 }
 
+bool TriangleMesh::reaches_beyond(const glm::vec3& direction, float height) const {
+  bool found = false;
+  const auto may_reach = [&](const Box& box) {
+    return !found && glm::dot(box.centre(), direction) + glm::dot(box.size(), glm::abs(direction)) / 2 > height;
+  };
+  tree().for_each_if(may_reach, [&](Index leaf) {
+    for (const Index triangle : triangles_in(leaf)) {
+      for (const glm::vec3& corner : corners(triangle, 0)) found = found || glm::dot(corner, direction) > height;
+    }
+  });
+  return found;
+}
+
 // By the winding number, from the faces that a ray meets on its way up. Parts may therefore overlap.
 bool TriangleMesh::encloses(const glm::vec3& point) const {
   if (!has_inside() || tree_.bounds().squared_distance(point) > 0) return false;

@@ -81,6 +81,8 @@ class TriangleMesh {
     return nearer({horizon * horizon, no_index}, point, phase, [](const Foot&) { return true; });
   }
 
+  // Whether any vertex lies further than `height` along the direction.
+  bool reaches_beyond(const glm::vec3& direction, float height) const;
   bool has_inside() const { return !closed_.empty(); }
   // At the start of the frame, whether the point is within a closed part.
   bool encloses(const glm::vec3& point) const;

@@ -90,13 +90,17 @@ struct ContactSummary {
   bool coupled = false;  // Some particle has more than one.
   bool bounces = false;
   bool overlaps = false;
-  float mass_ratio = 1;  // The largest between two surfaces that bear load.
+  float mass_ratio = 1;        // The largest between two surfaces that bear load.
+  float depth = 0;             // The deepest overlap of a rigid body, in inner radii.
+  float rigid_mass_ratio = 1;  // The largest of what touches a rigid body, to its own.
 
   void include(const ContactSummary& more) {
     coupled = coupled || more.coupled;
     bounces = bounces || more.bounces;
     overlaps = overlaps || more.overlaps;
     mass_ratio = std::max(mass_ratio, more.mass_ratio);
+    depth = std::max(depth, more.depth);
+    rigid_mass_ratio = std::max(rigid_mass_ratio, more.rigid_mass_ratio);
   }
 };
 

@@ -73,6 +73,10 @@ void ContactSolver::commit_spins(float decay, Particles& particles) const {
 // solution, so the passes end when they no longer gain.
 bool ContactSolver::iterate(RelaxPass pass, int most) {
   const float least = set.separate ? 0 : tuning::least_contact_acceleration * step_.h * step_.h;
+  // With momentum, a residual is halved in about three times the root of the ratio.
+  const int slowness =
+      static_cast<int>(std::ceil(3 * std::sqrt(set.summary.rigid_mass_ratio) / tuning::patient_passes));
+  most *= slowness;
   double lowest = 0;
   double first = 0;
   double best = 0;
@@ -82,7 +86,7 @@ bool ContactSolver::iterate(RelaxPass pass, int most) {
     const ContactResidual residual = for_each_group([&](auto& group) { return relax_contacts(group, pass); });
     if (!(set.summary.coupled || spins_) || !(residual.worst > least * least)) return true;
     if (residual.sum < best / 2 || count == 1)
-      std::tie(best, patience) = std::pair(residual.sum, count + tuning::patient_passes);
+      std::tie(best, patience) = std::pair(residual.sum, count + slowness * tuning::patient_passes);
     if (count >= std::min(most, residual.weighted > 1 ? std::max(patience, affordable_) : affordable_))
       return residual.weighted <= 1;
     if (count == 1) first = residual.sum;
@@ -215,7 +219,7 @@ void ContactSolver::correct(Field& displacement) {
   if (!set.summary.overlaps || set.batches() + set.joint_batches() == 0) return;
   const InStage stage(FrameStage::contact_solve);
   start({ContactStage::correction, displacement});
-  iterate({displacement, true, nullptr, step_.h, false}, affordable_);
+  iterate({displacement, true, nullptr, step_.h, false}, tuning::most_contact_passes);
 }
 
 }  // namespace wobble

@@ -1,4 +1,5 @@
 #include "sim/collision/solver/rigid_kernels.h"
+#include "sim/model/tolerance.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "sim/collision/solver/manifold_kernels.cpp"
@@ -177,27 +178,37 @@ ContactResidual relax_manifolds(Aligned<ManifoldBatch>& batches, const RelaxPass
   return {max_of_lanes(worst), max_of_lanes(weighted), sum_of_lanes(sum)};
 }
 
-bool goals_of(Aligned<ManifoldBatch>& batches, float deceleration, float h) {
-  Mask overlaps = no_lanes();
+float goals_of(Aligned<ManifoldBatch>& batches, float deceleration, float h) {
+  Real deepest = 0.0F;
   for_each_slice_in(batches, [&](ManifoldBatch& batch, std::size_t lane) WOBBLE_KERNEL {
-    const Real slop = read(batch.slop, lane);
+    const Real size = read(batch.size, lane);
+    const Real slop = tolerance::rigid_slop * size;
     for (ManifoldPoints& corner : corners_of(batch)) {
       const Real overlap = -read(corner.gap, lane);
       const Mask deep = (overlap > slop) & (read(corner.normal_stiffness, lane) > 0.0F);
+      const Real excess = select(deep, overlap - 0.5F * slop, 0.0F);
       write(min(overlap, 0.0F), corner.goal, lane);
-      write(correction_of(select(deep, overlap - 0.5F * slop, 0.0F), deceleration, h), corner.correction, lane);
-      overlaps = overlaps | deep;
+      write(select(excess < tolerance::step_overlap * size, excess, correction_of(excess, deceleration, h)),
+            corner.correction, lane);
+      deepest = max(deepest, select(deep, overlap / size, 0.0F));
     }
   });
-  return any(overlaps);
+  return max_of_lanes(deepest);
 }
 
-void move_gaps(Aligned<ManifoldBatch>& batches, const glm::vec4* displacement) {
+float move_gaps(Aligned<ManifoldBatch>& batches, const glm::vec4* displacement) {
+  Real deepest = 0.0F;
   for_each_slice_in(batches, [&](ManifoldBatch& batch, std::size_t lane) WOBBLE_KERNEL {
     const Sides sides(batch, lane, displacement);
-    for (ManifoldPoints& corner : corners_of(batch))
-      write(read(corner.gap, lane) + dot(sides.motion(corner), read(corner.normal, lane)), corner.gap, lane);
+    Real overlap = 0.0F;
+    for (ManifoldPoints& corner : corners_of(batch)) {
+      const Real gap = read(corner.gap, lane) + dot(sides.motion(corner), read(corner.normal, lane));
+      write(gap, corner.gap, lane);
+      overlap = max(overlap, select(read(corner.normal_stiffness, lane) > 0.0F, -gap, 0.0F));
+    }
+    deepest = max(deepest, overlap * safe_inverse(read(batch.size, lane)));
   });
+  return max_of_lanes(deepest);
 }
 
 }  // namespace wobble::HWY_NAMESPACE
@@ -219,12 +230,12 @@ ContactResidual relax_contacts(Aligned<ManifoldBatch>& batches, const RelaxPass&
   return HWY_DYNAMIC_DISPATCH(relax_manifolds)(batches, pass);
 }
 
-bool set_goals(Aligned<ManifoldBatch>& batches, float deceleration, float h) {
+float set_goals(Aligned<ManifoldBatch>& batches, float deceleration, float h) {
   return HWY_DYNAMIC_DISPATCH(goals_of)(batches, deceleration, h);
 }
 
-void advance_gaps(Aligned<ManifoldBatch>& batches, const Field& displacement) {
-  HWY_DYNAMIC_DISPATCH(move_gaps)(batches, displacement.data());
+float advance_gaps(Aligned<ManifoldBatch>& batches, const Field& displacement) {
+  return HWY_DYNAMIC_DISPATCH(move_gaps)(batches, displacement.data());
 }
 
 }  // namespace wobble

@@ -20,8 +20,8 @@ bool resolve_impacts(std::vector<Contact>& contacts, const ImpactPass& pass);
 inline bool resolve_impacts(JointSet& /*joints*/, const ImpactPass& /*pass*/) { return false; }
 
 // A manifold lasts for many substeps. These give it a substep's goals, and then add that substep's motion to its gaps.
-// The first returns whether any overlaps.
-bool set_goals(Aligned<ManifoldBatch>& batches, float deceleration, float h);
-void advance_gaps(Aligned<ManifoldBatch>& batches, const Field& displacement);
+// Each returns the deepest overlap, in inner radii.
+float set_goals(Aligned<ManifoldBatch>& batches, float deceleration, float h);
+float advance_gaps(Aligned<ManifoldBatch>& batches, const Field& displacement);
 
 }  // namespace wobble

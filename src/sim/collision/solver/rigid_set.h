@@ -31,7 +31,7 @@ struct alignas(64) ManifoldBatch {
   LaneRow residual_weight;
   std::array<ManifoldPoints, 4> corners;
   LaneRow restitution;
-  LaneRow slop;            // m
+  LaneRow size;            // m, the smaller inner radius
   LaneRow rolling_length;  // m: the largest torque against rolling, over the normal force
   LaneRow rolling_stiffness;
   Forces<LaneVectors> rolling;

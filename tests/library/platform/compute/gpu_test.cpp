@@ -161,6 +161,25 @@ TEST(Gpu, APileCarriesUnlikeMassesWithoutSinking) {
   EXPECT_NEAR(run.step(55).last().y, 0.35, 2e-3);
 }
 
+TEST(Gpu, GrainsAreBrakedAgainstWhatTheyTouch) {
+  keep_driver_on_one_thread();
+  // On the axis of a turntable only the friction against spinning turns the lower one, and only that one the upper.
+  Simulation run(R"(
+    [[body]]
+    positions = [[0, 0.02, 0], [0, 0.06, 0]]
+    radius = 0.02
+    rolling_friction = 0.3
+    self_collision = true
+    [[collider]]
+    type = "box"
+    center = [0, -0.05, 0]
+    size = [1, 0.1, 1]
+    turn = ["0", "60*t", "0"])",
+                 {on_gpu});
+  ASSERT_TRUE(is_all_on_gpu(run.step(10)));
+  for (const std::size_t i : {0, 1}) EXPECT_NEAR(glm::degrees(run.state.particles.spin[i].y), 60, 1) << i;
+}
+
 TEST(Gpu, AMillionParticlesFallAsTheClosedFormSays) {
   Simulation run(R"(
     solver = { integrator = "verlet", substeps = 2, device = "gpu" }
