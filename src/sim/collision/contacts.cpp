@@ -27,7 +27,7 @@ void Contacts::begin_frame(const Model& model, State& state, const PlasticRest& 
   search_.begin_frame();
   holds_surfaces_ = false;
   old_depth_ = std::numeric_limits<float>::infinity();
-  sinking_ = 0;
+  overlap_growth_ = 0;
   const InStage untangling(FrameStage::crossing_check);
   untangler_.begin_frame(model, state.particles);
 }
@@ -148,7 +148,7 @@ void Contacts::finish_substep(const Substep& s) {
   if (s.ends_frame()) surfaces_.remember(solver_.set);
   // Overlap comes from what a solve has left, and from the curve of a path that it took as straight.
   const float depth = solver_.set.summary.depth;
-  sinking_ = std::max(sinking_, depth - old_depth_);
+  overlap_growth_ = std::max(overlap_growth_, depth - old_depth_);
   old_depth_ = std::max(std::min(depth, manifolds_.finish_substep(s, solver_.set)), rigid_soft_.depth());
   const InStage checking(FrameStage::crossing_check);
   // What was clear of the colliders and has kept its path is still clear.

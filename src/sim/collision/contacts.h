@@ -46,7 +46,7 @@ class Contacts final : public RowFinder {
   void commit_spins(float decay, Particles& particles) const { solver_.commit_spins(decay, particles); }
   bool is_tangled() const { return !untangler_.passing().empty(); }
   // In inner radii: the most by which a substep of this frame has deepened the overlap of rigid bodies.
-  float sinking() const { return sinking_; }
+  float overlap_growth() const { return overlap_growth_; }
   double swing_rate() const { return joints_.swing_rate(); }
 
  private:
@@ -69,7 +69,7 @@ class Contacts final : public RowFinder {
   std::vector<Contact> listed_;
   Field free_displacement_, free_velocity_;  // Before the solve.
   float old_depth_ = 0;                      // The overlap that the last substep neither made nor undid.
-  float sinking_ = 0;
+  float overlap_growth_ = 0;
   bool with_surfaces_ = false;
   bool holds_surfaces_ = false;  // The set has their latest forces.
   bool taken_ = false;           // by the integrator, in this substep

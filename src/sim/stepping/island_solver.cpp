@@ -41,6 +41,20 @@ void IslandSolver::load(const Model& whole_model, const State& whole, Device* de
   if (!on_device()) device_stepper_.reset();
 }
 
+// A few loose rigid bodies need nothing set up, so such islands share a thread's scratch, which then stays in the
+// cache.
+std::unique_ptr<Substepper>& IslandSolver::stepper() {
+  thread_local std::unique_ptr<Substepper> shared;
+  const Model& model = island.model;
+  const std::size_t count = model.topology->rigid_bodies.size();
+  const bool is_plain = count == model.sources.size() && count <= batch_width && model.joints.empty() &&
+                        !model.solver.integrator->solves_rows() && !model.solver.integrator->needs_all_particles &&
+                        std::ranges::count(model.colliders, Shape::mesh, &Collider::shape) == 0;
+  std::unique_ptr<Substepper>& own = is_plain ? shared : stepper_;
+  if (!own) own = std::make_unique<Substepper>();
+  return own;
+}
+
 std::optional<SubstepReport> IslandSolver::run_on_device(State& state, Workers& workers) {
   // A solid's self collision is switched on within the frame.
   if (on_device()) obstacle = device_->obstacle(island.model);
@@ -63,13 +77,13 @@ SubstepReport IslandSolver::run_frame(State& state, Workers& workers) {
   } else if (flies_freely(model, state) && report.plan.stable()) {
     flight_.run_frame(model, state, report.plan, workers);
   } else {
-    outcome = stepper_->run_frame(model, state, report.plan, workers);
+    outcome = stepper()->run_frame(model, state, report.plan, workers);
     while (!outcome.cracks.empty()) {
       island.tear(outcome.cracks);
-      self_contact_.begin_frame(model, state, true, stepper_->crossing_search());
+      self_contact_.begin_frame(model, state, true, stepper()->crossing_search());
       self_contact_.switch_on(island.model);
       if (outcome.substeps == report.plan.substeps) break;
-      outcome = stepper_->run_frame(model, state, report.plan, workers, outcome.substeps);
+      outcome = stepper()->run_frame(model, state, report.plan, workers, outcome.substeps);
     }
   }
   state.time = static_cast<double>(++state.frame) / model.solver.frame_rate;
@@ -77,7 +91,7 @@ SubstepReport IslandSolver::run_frame(State& state, Workers& workers) {
   report.divergence = find_divergence(model, state, report.plan, outcome.first_sign);
   if (report.divergence) {
     // The padding of their arrays is multiplied by 0, which does not clear what is not a number.
-    stepper_ = std::make_unique<Substepper>();
+    stepper().reset();
     device_stepper_.reset();
   }
   return outcome;
@@ -110,7 +124,7 @@ void IslandSolver::advance(const Model& whole_model, const State& whole, Workers
       sleep_.begin_frame(model, state);
       control_.begin_frame(model, state);
     }
-    if (attempt == 1 || had_torn) self_contact_.begin_frame(model, state, repeatable, stepper_->crossing_search());
+    if (attempt == 1 || had_torn) self_contact_.begin_frame(model, state, repeatable, stepper()->crossing_search());
     self_contact_.switch_on(model);
     add_imperfections(model, state);
     const bool last = attempt >= most_attempts;
@@ -123,7 +137,7 @@ void IslandSolver::advance(const Model& whole_model, const State& whole, Workers
       continue;
     }
     if (report.divergence) return;
-    if (last || island.has_torn() || !self_contact_.finds_more(model, state, stepper_->crossing_search())) break;
+    if (last || island.has_torn() || !self_contact_.finds_more(model, state, stepper()->crossing_search())) break;
   }
   if (controlled) control_.end_frame(model, state, sleep_.is_settling(), plan);
   plan.parted = body_with_open_joint(model, state);

@@ -35,13 +35,14 @@ class IslandSolver {
 
  private:
   void refresh(const Model& whole_model, const State& whole);
+  std::unique_ptr<Substepper>& stepper();
   std::optional<SubstepReport> run_on_device(State& state, Workers& workers);
   SubstepReport run_frame(State& state, Workers& workers);
 
   Device* device_ = nullptr;
   std::unique_ptr<DeviceStepper> device_stepper_;
   StepPlanner planner_;
-  std::unique_ptr<Substepper> stepper_ = std::make_unique<Substepper>();
+  std::unique_ptr<Substepper> stepper_;
   FreeFlight flight_;
   StepControl control_;
   SleepWatch sleep_;

@@ -66,7 +66,9 @@ void Substepper::substep(const Model& model, State& state, const StepPlan& plan,
     // often.
     if (contacts_.is_tangled()) report.error.once = std::max(report.error.once, substeps_for_sight(model.solver));
   }
-  report.error.once = std::max(report.error.once, s.substeps_for(contacts_.sinking() / tuning::tolerated_error));
+  // What a solve leaves of an impact goes with the step, and not with its square.
+  const double excess = contacts_.overlap_growth() / (tuning::step_margin * tuning::tolerated_error);
+  report.error.once = std::max(report.error.once, s.substeps_for(excess * excess));
   if (s.ends_frame()) {
     const InStage stage(FrameStage::control);
     integrator_->suspend(s, state.sources);
