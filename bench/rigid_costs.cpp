@@ -1,33 +1,16 @@
 // What rigid bodies cost for their shape, and for the number of colliders.
 #include <fmt/format.h>
 
-#include <glm/geometric.hpp>
-
+#include "../tests/support/box_obj.h"
 #include "io/meshes/mesh_file.h"
 #include "workload.h"
 
 namespace wobble::bench {
 namespace {
 
-// A cube of 0.2 m with 4,800 triangles, blown up toward a ball by `roundness`.
-std::shared_ptr<const SurfaceMesh> fine_cube(float roundness) {
-  constexpr int cuts = 20;
-  std::string text;
-  for (int face = 0; face < 6; ++face) {
-    const int axis = face / 2;
-    for (int quad = 0; quad < cuts * cuts; ++quad) {
-      for (const glm::ivec2 corner : {glm::ivec2(0, 0), {1, 0}, {1, 1}, {0, 1}}) {
-        glm::ivec3 node(face % 2 * cuts);
-        node[(axis + 2 - face % 2) % 3] = quad % cuts + corner.x;
-        node[(axis + 1 + face % 2) % 3] = quad / cuts + corner.y;
-        const glm::vec3 flat = glm::vec3(2 * node - cuts) / float{cuts};
-        const glm::vec3 place = 0.1F * glm::mix(flat, glm::normalize(flat), roundness);
-        text += fmt::format("v {} {} {}\n", place.x, place.y, place.z);
-      }
-      text += "f -4 -3 -2 -1\n";
-    }
-  }
-  return std::make_shared<const SurfaceMesh>(parse_mesh(text, "cube.obj"));
+// It has 4,800 triangles.
+std::shared_ptr<const SurfaceMesh> fine_cube(double roundness) {
+  return std::make_shared<const SurfaceMesh>(parse_mesh(test::box_obj(glm::dvec3(0.2), 20, roundness), "cube.obj"));
 }
 
 // Eight fall on each other.
@@ -49,7 +32,7 @@ Workload rigid_mesh() {
       120,
       {},
       {wobble_contender("boxes", heap_of("size = [0.2, 0.2, 0.2]"), 1),
-       wobble_contender("flat", meshes, 1, fine_cube(0)), wobble_contender("curved", meshes, 1, fine_cube(0.5F)),
+       wobble_contender("flat", meshes, 1, fine_cube(0)), wobble_contender("curved", meshes, 1, fine_cube(0.5)),
        wobble_contender("concave", heap_of("shape = 'mesh'\nmesh = 'mesh'\nfit = 0.3"), 1, sample_mesh("rabbit.obj"))}};
 }
 

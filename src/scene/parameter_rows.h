@@ -34,6 +34,7 @@ void describe_contact(ParameterRows& add, std::string_view solid, std::string_vi
 void describe_liquid(ParameterRows& add);
 void describe_motion(ParameterRows& add, std::string_view types = {});
 void describe_grains(ParameterRows& add, std::string_view types = {});
+void describe_materials(ParameterRows& add, std::string_view types);
 void describe_hollow(ParameterRows& add, std::string_view types);
 void describe_mesh(ParameterRows& add, std::string_view types);
 

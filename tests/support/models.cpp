@@ -55,24 +55,6 @@ std::string cube_obj() {
   return text + "f 1 3 4 2\nf 5 6 8 7\nf 1 2 6 5\nf 3 7 8 4\nf 1 5 7 3\nf 2 4 8 6\n";
 }
 
-std::string box_obj(const glm::dvec3& size, int cuts) {
-  std::string text;
-  for (int face = 0; face < 6; ++face) {
-    const int axis = face / 2;
-    for (int quad = 0; quad < cuts * cuts; ++quad) {
-      for (const glm::ivec2 corner : {glm::ivec2(0, 0), {1, 0}, {1, 1}, {0, 1}}) {
-        glm::dvec3 place(face % 2 * cuts);
-        place[(axis + 2 - face % 2) % 3] = quad % cuts + corner.x;
-        place[(axis + 1 + face % 2) % 3] = (glm::ivec2(quad) / cuts + corner).y;
-        place = size * (place / static_cast<double>(cuts) - 0.5);
-        text += fmt::format("v {} {} {}\n", place.x, place.y, place.z);
-      }
-      text += "f -4 -3 -2 -1\n";
-    }
-  }
-  return text;
-}
-
 std::string torus_obj(double radius, double tube, int sides) {
   return surface_obj(sides, sides / 2, [=](double u, double v) {
     const glm::dvec2 angles = 2 * std::numbers::pi * glm::fract(glm::dvec2(u, v));

@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "io/meshes/mesh_file.h"
+#include "support/box_obj.h"
 #include "support/run.h"
 
 namespace wobble::test {
@@ -67,9 +68,6 @@ std::string ball_obj(double radius, int rings = 16);
 
 // Of side 1 about the origin, with 8 vertices and 6 quads.
 std::string cube_obj();
-
-// About the origin, with each face cut into `cuts` by `cuts` quads.
-std::string box_obj(const glm::dvec3& size, int cuts);
 
 // A torus round the y axis, with `sides` quads along it and half as many round its tube.
 std::string torus_obj(double radius, double tube, int sides);

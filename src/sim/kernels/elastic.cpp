@@ -49,15 +49,6 @@ void hessian_blocks(const ElementRun& run, Pose pose, HessianWeights weights, gl
   });
 }
 
-double squared_constraints(const ElementRun& run, const glm::vec4* position) {
-  double sum = 0;
-  for_each_slice(run, [&](const auto& slice) WOBBLE_KERNEL {
-    const Real value = slice.evaluate(slice.edges(position)).value;
-    sum += sum_of_lanes(select(slice.live(), value * value, 0.0F));
-  });
-  return sum;
-}
-
 void strain(const ElementRun& run, const glm::vec4* position, StrainSum& sum) {
   Real largest = sum.largest;
   Real compression = sum.largest_compression;
@@ -83,7 +74,6 @@ namespace wobble {
 HWY_EXPORT(forces);
 HWY_EXPORT(hessian_product);
 HWY_EXPORT(hessian_blocks);
-HWY_EXPORT(squared_constraints);
 HWY_EXPORT(strain);
 
 void add_forces(const ElementRun& run, Pose pose, const Field& velocity, float velocity_scale, Field& force) {
@@ -97,10 +87,6 @@ void add_hessian_product(const ElementRun& run, const Field& position, HessianWe
 
 void add_hessian_blocks(const ElementRun& run, Pose pose, HessianWeights weights, BlockField& blocks) {
   HWY_DYNAMIC_DISPATCH(hessian_blocks)(run, pose, weights, blocks.diagonal.data(), blocks.off.data());
-}
-
-double elastic_energy(const ElementRun& run, const Field& position) {
-  return run.material.stiffness * HWY_DYNAMIC_DISPATCH(squared_constraints)(run, position.data()) / 2;
 }
 
 void add_strain(const ElementRun& run, const Field& position, StrainSum& sum) {

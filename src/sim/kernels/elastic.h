@@ -42,9 +42,6 @@ void add_hessian_product(const ElementRun& run, const Field& position, HessianWe
                          Field& product);
 void add_hessian_blocks(const ElementRun& run, Pose pose, HessianWeights weights, BlockField& blocks);
 
-// Σ k C²/2, in J.
-double elastic_energy(const ElementRun& run, const Field& position);
-
 // Takes in max(0, l/L - 1) of each spring that has a rest length.
 void add_strain(const ElementRun& run, const Field& position, StrainSum& sum);
 
