@@ -259,19 +259,19 @@ TEST(Rigid, IsExportedWhereItStands) {
 class RigidScenes : public testing::TestWithParam<std::uint64_t> {};
 INSTANTIATE_TEST_SUITE_P(Long, RigidScenes, testing::Values(0, 10, 20, 30));
 
-// A bouncy disc with no friction, between a jelly and a heavy capsule.
+// A bouncy disc with no friction, between a jelly and a heavy capsule. Then a light box, under heavy bars.
 TEST(LongWedgedBody, GainsNoEnergyByBouncing) {
-  for (const char* method : {"solver.integrator=auto", "solver.integrator=newton"})
-    EXPECT_LE(judge_rigid(rigid_scene(244), {method})[0].error, 1) << method;
+  for (const std::uint64_t seed : {244, 2314}) EXPECT_LE(judge_rigid(rigid_scene(seed))[0].error, 1) << seed;
 }
 
 // A heavy box falls on a plate that lies in a bowl.
 TEST(LongThinPlate, IsNotDrivenThroughABowl) { EXPECT_LE(judge_rigid(rigid_scene(508))[1].error, 1); }
 
 // A box slides over a disc, a spinning plate strikes a ball, a ball is driven into the mouth of a tube, and two crossed
-// bars lie on one edge of a jelly.
+// bars lie on one edge of a jelly. In the last, a plate is struck in a frame's last substep.
 TEST(LongThinThings, AreNotPressedIntoTheirNeighbours) {
-  for (const std::uint64_t seed : {427, 221, 899, 680}) EXPECT_LE(judge_rigid(rigid_scene(seed))[1].error, 1) << seed;
+  for (const std::uint64_t seed : {427, 221, 899, 680, 2387})
+    EXPECT_LE(judge_rigid(rigid_scene(seed))[1].error, 1) << seed;
 }
 
 TEST_P(RigidScenes, GainNoEnergyNeverOverlapAndKeepTheirJoints) {

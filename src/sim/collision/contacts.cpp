@@ -148,8 +148,10 @@ void Contacts::finish_substep(const Substep& s) {
   if (s.ends_frame()) surfaces_.remember(solver_.set);
   // Overlap comes from what a solve has left, and from the curve of a path that it took as straight.
   const float depth = solver_.set.summary.depth;
-  overlap_growth_ = std::max(overlap_growth_, depth - old_depth_);
-  old_depth_ = std::max(std::min(depth, manifolds_.finish_substep(s, solver_.set)), rigid_soft_.depth());
+  const float left = manifolds_.finish_substep(s, solver_.set);
+  overlap_growth_ = std::max({overlap_growth_, depth - old_depth_, left - depth});
+  old_depth_ = std::max(std::min(depth, left), rigid_soft_.depth());
+
   const InStage checking(FrameStage::crossing_check);
   // What was clear of the colliders and has kept its path is still clear.
   if (taken_ || solver_.set.pair_batches() > 0 || solver_.set.joint_batches() > 0) {

@@ -181,7 +181,6 @@ bool RowSolver::aim_bounces(const Substep& s, const Vectors& incoming) {
     row.goal = !hits ? solved.goal : row.restitution > 0 ? row.restitution * speed + pull / 2 : 0;
     row.high = hits || (bore_load_[k] != 0 && row.restitution * approach <= 0) ? unbounded : 0;
     row.force = 0;
-    row.starts_block = hits;
     struck = struck || hits;
   }
   return struck;
@@ -201,12 +200,8 @@ bool RowSolver::bounce(const Substep& s, Objective& objective, Vectors& move) {
   move = guess_;
   for (int round = 0; round < most_rounds && aim_bounces(s, move); ++round) {
     minimise(s, objective, move);
-    bool hits = false;
-    for (std::size_t k = linear_; k < rows_.all.size(); ++k) {
-      Row& row = rows_.all[k];
-      hits = row.kind == RowKind::contact ? row.starts_block : hits;
-      if (hits) row.spread(std::exchange(row.force, 0), objective.load);
-    }
+    // Its impulses stay, with those that held against them, and the next round adds to them.
+    for (Row& row : std::span(rows_.all).subspan(linear_)) row.spread(std::exchange(row.force, 0), objective.load);
   }
   objective.load = load_;
   rows_.all = solved_;
