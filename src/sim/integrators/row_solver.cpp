@@ -200,8 +200,12 @@ bool RowSolver::bounce(const Substep& s, Objective& objective, Vectors& move) {
   move = guess_;
   for (int round = 0; round < most_rounds && aim_bounces(s, move); ++round) {
     minimise(s, objective, move);
-    // Its impulses stay, with those that held against them, and the next round adds to them.
-    for (Row& row : std::span(rows_.all).subspan(linear_)) row.spread(std::exchange(row.force, 0), objective.load);
+    // The contacts' impulses stay, and the next round adds to them. They are read from the motion, since what a solve
+    // leaves in the forces would fling a light node.
+    objective.evaluate(move, impulses_);
+    for (const Row& row : std::span(rows_.all).first(linear_)) row.spread(-row.force, impulses_);
+    for (std::size_t node = 0; node < move.size(); ++node) objective.load[node] += impulses_[node];
+    for (Row& row : std::span(rows_.all).subspan(linear_)) row.force = 0;
   }
   objective.load = load_;
   rows_.all = solved_;

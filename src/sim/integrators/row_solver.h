@@ -47,7 +47,7 @@ class RowSolver {
   std::vector<double> limit_depths_;  // m, by which the guess missed the goals of the joints' rows
   std::vector<std::uint8_t> bore_load_;
   std::vector<Row> solved_;
-  Vectors guess_, searched_, eased_, load_;
+  Vectors guess_, searched_, eased_, load_, impulses_;
 };
 
 }  // namespace wobble

@@ -15,8 +15,8 @@ constexpr double most_solid_substeps = 70;
 constexpr double cheap_work_alone = 600;
 constexpr double cheap_work = 240;
 constexpr double rigid_work = 15;
-// Sweeps need about the root of a ratio of masses in passes, and several times that after a blow.
-constexpr double most_swept_mass_ratio = 500;
+// Sweeps halve a residual in about three times the root of a ratio of masses. Beyond this they outlast their patience.
+constexpr double most_swept_mass_ratio = tuning::patient_passes * tuning::patient_passes / 9.0;
 
 struct Contents {
   double work = 0;   // Of a Newton step, as so many particles of a solid.
