@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <limits>
+#include <span>
 
 #include "sim/collision/narrowphase/convex_pair.h"
 #include "sim/model/tolerance.h"

@@ -103,7 +103,10 @@ HWY_INLINE bool sweep(const PlacedCollider& placed, const Movers& movers, Real r
   const Vec start = result.start = transform(inward, arm);
   Vec path = transform(inward, movers.displacement - result.carried);
   Real travel = length(path);
-  const Real slop = few_ulps * (sum_of_sizes(arm) + placed.remoteness);
+  // A height above a plane is rounded only with the coordinates along its normal.
+  const glm::vec3 weights = collider.shape == Shape::plane ? placed.axes[1] : glm::vec3(1);
+  const Real slop =
+      few_ulps * (sum_of_sizes(Vec{weights.x * arm.x, weights.y * arm.y, weights.z * arm.z}) + placed.remoteness);
   const std::optional<float> fraction = free_fraction(collider);
 
   // A shell has no inside, so only a particle's thickness tells which side it is on.
