@@ -112,13 +112,17 @@ void RowSolver::minimise(const Substep& s, Objective& objective, Vectors& move) 
       limit_depths_.push_back(rows_.all[k].goal - rows_.all[k].value);
     for (Row& row : std::span(rows_.all).subspan(curved_)) row.value = row.rate(trial) - row.carried;
   };
+  first_forces_.clear();
+  for (const Row& row : rows_.all) first_forces_.push_back(row.force);
   const Convergence own = minimiser_.solve(objective, rows_, std::cref(write_rows), scale_, s.model.solver, move);
   is_free_ = is_free_ && std::ranges::none_of(rows_.all, [&](const Row& row) { return pushes_from_outside(s, row); });
   if (is_free_) keep_momentum(s, objective, move);
   convergence_ = {convergence_.reached && own.reached, std::max(convergence_.iterations, own.iterations),
                   convergence_.linear_iterations + own.linear_iterations, std::max(convergence_.error, own.error)};
-  // What is squeezed has no solution, and its forces would grow without end.
-  for (Row& row : rows_.all) row.force /= own.reached || row.kind < RowKind::length_limit ? 1 : 2;
+  // What is squeezed has no solution, and its forces would grow without end. So a failed solve's are not kept.
+  for (std::size_t k = 0; !own.reached && k < rows_.all.size(); ++k) {
+    if (rows_.all[k].kind >= RowKind::length_limit) rows_.all[k].force = first_forces_[k] / 2;
+  }
 }
 
 void RowSolver::solve(Substep& s, Objective& objective, const MotionScale& scale, double weight, Vectors& move) {

@@ -45,6 +45,7 @@ class RowSolver {
   // Where the rows of joints and lengths end, and then the grab's. The contacts follow.
   std::size_t curved_ = 0, linear_ = 0;
   std::vector<double> limit_depths_;  // m, by which the guess missed the goals of the joints' rows
+  std::vector<double> first_forces_;
   std::vector<std::uint8_t> bore_load_;
   std::vector<Row> solved_;
   Vectors guess_, searched_, eased_, load_, impulses_;
