@@ -118,7 +118,7 @@ std::span<const NamedMaterial> materials() {
       cord("bungee", 900, 2e6, 3e5, 0.002),
       cord("hair", 1300, 4e9, 4e9, 0.002),
       yielding(solid("clay", 1600, 2e5, 0.4, 0.002), 0.04),
-      NamedMaterial{"sand", "particles", {{"friction", 0.5}, {"rolling_friction", 0.115}}, "[fitted](rigid.md#grains)"},
+      NamedMaterial{"sand", "particles", {{"friction", 0.5}, {"rolling_friction", 0.13}}, "[fitted](rigid.md#grains)"},
       liquid("water", 1000, 0.001, 0.072, "#3aa0d8", 0.6),
       liquid("oil", 915, 0.08, 0.032, "#d9c233", 0.1),
       liquid("honey", 1420, 10, 0.05, "#e08a12", 0.04)};

@@ -55,12 +55,13 @@ TEST(Grains, KeepTheAngularMomentumOfWhatTheyStrike) {
   EXPECT_NEAR(total(), before, 1e-5);  // The grain's own is ten times that.
 }
 
-TEST(LongSand, HeapsAtItsAngleOfRepose) {
+double angle_of_heap(int seed) {
   constexpr double ring = 0.015;  // m
   Simulation run(
       "[[collider]]\nfriction = 1\n[[emitter]]\ntype = 'waterfall'\nmaterial = 'sand'\nposition = [0, 0.16, 0]\n"
       "source_size = [0.035, 0.015, 0.035]\nvelocity = [0, -0.6, 0]\nspread = 0.01\nrate = 600\nlifetime = 100\n"
-      "max_particles = 3000\nradius = 0.005\nradius_spread = 0.3\nparticle_mass = 0.001\nself_collision = true\n");
+      "max_particles = 3000\nradius = 0.005\nradius_spread = 0.3\nparticle_mass = 0.001\nself_collision = true\n",
+      {fmt::format("world.seed={}", seed)});
   run.step(390);
   // The surface of each ring round the middle is at the lowest of its few highest grains.
   std::array<std::vector<double>, 30> heights;
@@ -76,8 +77,11 @@ TEST(LongSand, HeapsAtItsAngleOfRepose) {
   const double top = surface.front().y;
   std::erase_if(surface, [&](const glm::dvec2& point) { return point.y > 0.8 * top || point.y < 0.2 * top; });
   const glm::dvec2 flank = surface.back() - surface.front();
-  EXPECT_NEAR(glm::degrees(std::atan2(-flank.y, flank.x)), 32.5, 2.5);
+  return glm::degrees(std::atan2(-flank.y, flank.x));
 }
+
+// One heap scatters by about 1°.
+TEST(LongSand, HeapsAtItsAngleOfRepose) { EXPECT_NEAR((angle_of_heap(1) + angle_of_heap(2)) / 2, 32.5, 2.5); }
 
 TEST(LongSand, LeavesAHopperByBeverloosLaw) {
   // The flow is C ρ √g (D - k d)^2.5 whatever the depth, for an opening D, grains of size d, and the bulk density ρ.
