@@ -15,17 +15,16 @@ void Contacts::begin_frame(const Model& model, State& state, const PlasticRest& 
                            ExpressionCache& expressions) {
   const InStage stage(FrameStage::detection);
   with_surfaces_ = has_surface_contact(model);
+  cache_.load(state.contacts);
+  solver_.set.rolls = model.has_grains();
   joints_.begin_frame(model, state);
-  lengths_.begin_frame(model, state, plastic_rest, h, solver_.set.lengths);
+  lengths_.begin_frame(model, state, plastic_rest, h, cache_, solver_.set.lengths);
   search_.glued = joints_.glued();
-  manifolds_.load(state);
-  rigid_soft_.load(state);
-  spheres_.load(model, state);
-  surfaces_.load(state);
-  colliders_.load(state);
+  manifolds_.begin_frame(model, cache_);
+  rigid_soft_.begin_frame();
+  spheres_.begin_frame(model);
   colliders_.prepare_meshes(model, state.particles, time, expressions);
   search_.begin_frame();
-  holds_surfaces_ = false;
   old_depth_ = std::numeric_limits<float>::infinity();
   overlap_growth_ = 0;
   const InStage untangling(FrameStage::crossing_check);
@@ -34,13 +33,9 @@ void Contacts::begin_frame(const Model& model, State& state, const PlasticRest& 
 
 void Contacts::end_frame(const Model& model, State& state) const {
   state.contacts.clear();
-  spheres_.save(solver_.set, state.contacts);
-  surfaces_.save(state.contacts);
-  colliders_.save(state.contacts);
-  manifolds_.save(solver_.set.rigid.manifolds, state.contacts);
-  rigid_soft_.save(state.contacts);
+  for (std::size_t kind = 0; kind < contact_kinds; ++kind)
+    list_forces(solver_.set, static_cast<ContactKind>(kind), state.contacts);
   joints_.end_frame(model, state);
-  lengths_.end_frame(solver_.set.lengths, state);
 }
 
 void Contacts::begin_substep(const Substep& s, Particles& particles) {
@@ -52,20 +47,20 @@ void Contacts::find_surfaces(const Substep& s) {
   ContactSet& set = solver_.set;
   if (!with_surfaces_) return surfaces_.clear(set);
   if (search_.begin_substep(s, colliders_.placed(), untangler_.passing()) && surfaces_.update(s, search_, set)) return;
-  if (std::exchange(holds_surfaces_, true)) surfaces_.remember(set);
   search_.find(s);
-  surfaces_.find(s, search_, set);
+  surfaces_.find(s, search_, cache_, set);
 }
 
 void Contacts::detect(const Substep& s) {
   ContactSet& set = solver_.set;
   set.summary = {};
-  spheres_.find(s, set);
+  for (const ContactKind kind : {ContactKind::rigid_soft, ContactKind::collider}) cache_.keep(set, kind);
+  spheres_.find(s, cache_, set);
   find_surfaces(s);
   manifolds_.find(s, colliders_, joints_, set);
-  rigid_soft_.find(s, joints_, set);
+  rigid_soft_.find(s, joints_, cache_, set);
   set.separate = s.model.topology->start.count == 0 && s.particles.spin.empty() && set.pair_batches() == 0;
-  colliders_.find(s, set);
+  colliders_.find(s, cache_, set);
 }
 
 void Contacts::begin_solve(const Substep& s) {
@@ -87,11 +82,6 @@ ContactSolver& Contacts::take_contacts(const Substep& s) {
   return solver_;
 }
 
-void Contacts::remember(const Substep& s) {
-  colliders_.remember(solver_.set);
-  rigid_soft_.remember(s, solver_.set);
-}
-
 // What is struck goes where no search has looked. If it meets more there, the solve is taken again with that.
 void Contacts::solve(const Substep& s) {
   const InStage stage(FrameStage::detection);
@@ -107,7 +97,7 @@ void Contacts::solve(const Substep& s) {
   }
   solver_.correct(s.displacement);
   joints_.remember(s, solver_.set.joints);
-  remember(s);
+  rigid_soft_.finish_solve(s);
 }
 
 void Contacts::list_curved(const Posture& start, Rows& rows) const {
@@ -139,13 +129,12 @@ void Contacts::list_contacts(const Substep& s, Rows& rows) {
 void Contacts::keep_contacts(const Substep& s, std::span<const Row> rows) {
   keep_contact_forces(rows, listed_);
   keep_forces(listed_, solver_.set);
-  remember(s);
+  rigid_soft_.finish_solve(s);
 }
 
 void Contacts::finish_substep(const Substep& s) {
   const InStage stage(FrameStage::detection);
   if (s.ends_frame()) assert_invariants(solver_.set);
-  if (s.ends_frame()) surfaces_.remember(solver_.set);
   // Overlap comes from what a solve has left, and from the curve of a path that it took as straight.
   const float depth = solver_.set.summary.depth;
   const float left = manifolds_.finish_substep(s, solver_.set);

@@ -52,9 +52,9 @@ class Contacts final : public RowFinder {
  private:
   void detect(const Substep& s);
   void begin_solve(const Substep& s);
-  void remember(const Substep& s);
   void find_surfaces(const Substep& s);
 
+  ContactCache cache_;
   SphereContacts spheres_;
   SurfaceSearch search_;
   SurfaceContacts surfaces_;
@@ -71,8 +71,7 @@ class Contacts final : public RowFinder {
   float old_depth_ = 0;                      // The overlap that the last substep neither made nor undid.
   float overlap_growth_ = 0;
   bool with_surfaces_ = false;
-  bool holds_surfaces_ = false;  // The set has their latest forces.
-  bool taken_ = false;           // by the integrator, in this substep
+  bool taken_ = false;  // by the integrator, in this substep
 };
 
 }  // namespace wobble

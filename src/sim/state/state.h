@@ -39,6 +39,10 @@ struct Grab {
 };
 
 enum class ContactKind : std::uint8_t { spheres, surfaces, collider, manifold, rigid_soft, joint, length };
+inline constexpr std::size_t contact_kinds = 7;
+
+// The points that a contact joins. With fewer than four, the last is repeated.
+using ContactName = std::array<Index, 4>;
 
 // In a ContactForce the colliders' points and faces count from here, so that births and deaths do not renumber them.
 inline constexpr Index first_collider_point = Index{1} << 31U;
@@ -46,10 +50,10 @@ inline constexpr Index first_collider_point = Index{1} << 31U;
 // What a contact bore in the last substep. The next one's solve starts from it.
 struct ContactForce {
   ContactKind kind = ContactKind::spheres;
-  std::array<Index, 4> points{};  // They name it. With fewer than four, the last is repeated.
-  glm::vec3 force{0};             // N, on the first side
-  float drive = 0;                // N. Of a joint: what its limits bore or, beside its torque, its motor.
-  glm::vec3 torque{0};            // N m, against rolling
+  ContactName points{};
+  glm::vec3 force{0};   // N, on the first side
+  float drive = 0;      // N. Of a joint: what its limits bore or, beside its torque, its motor.
+  glm::vec3 torque{0};  // N m, against rolling
 
   bool operator==(const ContactForce&) const = default;
 };

@@ -6,38 +6,6 @@
 
 namespace wobble {
 
-void ColliderContacts::load(const State& state) {
-  const auto key_of = [](const ContactForce& contact) {
-    return std::pair(contact.points[0] / static_cast<Index>(batch_width) * static_cast<Index>(batch_width),
-                     contact.points[1] - first_collider_point);
-  };
-  sorted_.clear();
-  std::ranges::copy_if(state.contacts, std::back_inserter(sorted_),
-                       [](const ContactForce& contact) { return contact.kind == ContactKind::collider; });
-  if (!std::ranges::is_sorted(sorted_, {}, key_of)) std::ranges::sort(sorted_, {}, key_of);
-  memory_.clear();
-  for (const ContactForce& contact : sorted_) {
-    if (memory_.empty() || memory_.back().key != key_of(contact)) memory_.push_back({.key = key_of(contact)});
-    const std::size_t lane = contact.points[0] % batch_width;
-    memory_.back().live |= 1U << lane;
-    memory_.back().force.set(lane, contact.force);
-    memory_.back().torque.set(lane, contact.torque);
-  }
-}
-
-void ColliderContacts::save(std::vector<ContactForce>& forces) const {
-  for (const Memory& memory : memory_) {
-    for (std::uint32_t bits = memory.live; bits != 0; bits &= bits - 1) {
-      const auto lane = static_cast<Index>(std::countr_zero(bits));
-      const Index particle = memory.key.first + lane;
-      const Index feature = first_collider_point + memory.key.second;
-      if (const glm::vec3 force = memory.force.get(lane); force != glm::vec3(0))
-        forces.push_back(
-            {ContactKind::collider, {particle, feature, feature, feature}, force, 0, memory.torque.get(lane)});
-    }
-  }
-}
-
 void ColliderContacts::prepare_meshes(const Model& model, const Particles& particles, double time,
                                       ExpressionCache& expressions) {
   frame_start_ = time;
@@ -67,19 +35,7 @@ std::span<const PlacedCollider> ColliderContacts::place(const Substep& s, Expres
   return placed_;
 }
 
-void ColliderContacts::recall(ColliderBatch& batch) const {
-  const std::pair key(batch.first, batch.feature);
-  const auto memory = std::ranges::lower_bound(memory_, key, {}, &Memory::key);
-  if (memory == memory_.end() || memory->key != key) return;
-  // A lane that was dead then has no force.
-  batch.force = memory->force;
-  batch.torque = memory->torque;
-  for (std::uint32_t bits = memory->live & ~std::uint32_t{batch.live}; bits != 0; bits &= bits - 1) {
-    for (LaneVectors* vectors : {&batch.force, &batch.torque}) vectors->set(std::countr_zero(bits), glm::vec3(0));
-  }
-}
-
-void ColliderContacts::find(const Substep& s, ContactSet& set) {
+void ColliderContacts::find(const Substep& s, const ContactCache& cache, ContactSet& set) {
   const Schedule& schedule = s.model.topology->schedule;
   set.chunks.resize(placed_.empty() ? 0 : schedule.chunk_count(s.particles.count));
   set.anisotropy = nullptr;
@@ -90,19 +46,9 @@ void ColliderContacts::find(const Substep& s, ContactSet& set) {
     Aligned<ColliderBatch>& batches = set.chunks[chunk].colliders;
     summaries_[chunk] =
         find_collider_contacts(s, placed_, tree_, set.separate ? 0 : tuning::contact_margin, range, batches);
-    if (set.separate) return;
-    for (ColliderBatch& batch : batches) recall(batch);
+    if (!set.separate) cache.restore(batches);
   });
   for (const ContactSummary& summary : summaries_) set.summary.include(summary);
-}
-
-void ColliderContacts::remember(const ContactSet& set) {
-  memory_.clear();
-  if (set.separate) return;
-  for (const ContactGroup& chunk : set.chunks) {
-    for (const ColliderBatch& batch : chunk.colliders)
-      memory_.push_back({{batch.first, batch.feature}, batch.live, batch.force, batch.torque});
-  }
 }
 
 bool ColliderContacts::find_anisotropy(const Substep& s) {

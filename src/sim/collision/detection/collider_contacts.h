@@ -1,8 +1,8 @@
-// Finds the contacts of particles with colliders, and carries their forces from substep to substep.
+// Finds the contacts of particles with colliders.
 #pragma once
 
 #include "sim/collision/narrowphase/mesh_queries.h"
-#include "sim/collision/solver/contact_set.h"
+#include "sim/collision/solver/contact_cache.h"
 #include "sim/integrators/substep.h"
 #include "sim/model/collider_tree.h"
 #include "sim/state/state.h"
@@ -11,9 +11,6 @@ namespace wobble {
 
 class ColliderContacts {
  public:
-  void load(const State& state);
-  void save(std::vector<ContactForce>& forces) const;
-
   void prepare_meshes(const Model& model, const Particles& particles, double time, ExpressionCache& expressions);
 
   // Where the colliders are in this substep.
@@ -22,26 +19,15 @@ class ColliderContacts {
   const ColliderTree& tree() const { return tree_; }
 
   // Fills the set's chunks.
-  void find(const Substep& s, ContactSet& set);
-  // After the solve.
-  void remember(const ContactSet& set);
+  void find(const Substep& s, const ContactCache& cache, ContactSet& set);
 
  private:
-  struct Memory {
-    std::pair<Index, Index> key;  // A batch's first particle and its feature.
-    std::uint32_t live;
-    LaneVectors force, torque;
-  };
-
-  void recall(ColliderBatch& batch) const;
   bool find_anisotropy(const Substep& s);
 
   std::vector<PlacedCollider> placed_;
   ColliderTree tree_;
   std::vector<MeshQueries> meshes_;  // For each collider that is a mesh.
   double frame_start_ = 0;           // s
-  std::vector<Memory> memory_;       // In order of key.
-  std::vector<ContactForce> sorted_;
   std::vector<ContactSummary> summaries_;
   AnisotropicFriction anisotropy_;
 };

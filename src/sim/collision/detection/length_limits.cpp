@@ -28,12 +28,13 @@ void LengthLimits::fill(const Particles& particles, float h, LengthBatches& batc
     batch.share[lane] = inverse.x > 0 ? inverse.x / (inverse.x + inverse.y) : 0;
     batch.longest[lane] = longest;
     batch.closing[lane] = closing;
+    batch.numbers[lane] = static_cast<Index>(places_.size() - 1 - firsts_[particles.source[ends[0]]]);
   }
   for (std::size_t index = 0; index < batches.size(); ++index) batcher_.finish(index, batches[index]);
 }
 
 void LengthLimits::begin_frame(const Model& model, const State& state, const PlasticRest& plastic_rest, float h,
-                               LengthBatches& batches) {
+                               const ContactCache& cache, LengthBatches& batches) {
   limits_.clear();
   places_.clear();
   batches.clear();
@@ -44,21 +45,7 @@ void LengthLimits::begin_frame(const Model& model, const State& state, const Pla
   }
   if (limits_.empty()) return;
   fill(state.particles, h, batches);
-  for (const auto& [kind, points, force, drive, torque] : state.contacts) {
-    if (kind != ContactKind::length || points[0] >= state.first_emitted()) continue;
-    const std::size_t k = firsts_[state.particles.source[points[0]]] + (points[2] - first_collider_point);
-    if (k < limits_.size() && limits_[k].ends == std::array{points[0], points[1]}) set_pull(batches, places_[k], force);
-  }
-}
-
-void LengthLimits::end_frame(const LengthBatches& batches, State& state) const {
-  for (std::size_t k = 0; k < limits_.size(); ++k) {
-    const glm::vec3 force = pull_at(batches, places_[k]);
-    if (force == glm::vec3(0)) continue;
-    const auto [a, b] = limits_[k].ends;
-    const auto number = static_cast<Index>(first_collider_point + k - firsts_[state.particles.source[a]]);
-    state.contacts.push_back({ContactKind::length, {a, b, number, number}, force});
-  }
+  cache.restore(batches);
 }
 
 void LengthLimits::list_rows(const Posture& start, const LengthBatches& batches, Rows& rows) const {

@@ -1,8 +1,8 @@
-// Limits on length are solved with the contacts, as ones that pull. This fills their rows, and carries their loads on.
+// Limits on length are solved with the contacts, as ones that pull. This fills their rows.
 #pragma once
 
 #include "sim/collision/solver/batcher.h"
-#include "sim/collision/solver/contact_set.h"
+#include "sim/collision/solver/contact_cache.h"
 #include "sim/rows/length_rows.h"
 
 namespace wobble {
@@ -13,8 +13,7 @@ class LengthLimits {
  public:
   // The batches last for the frame.
   void begin_frame(const Model& model, const State& state, const PlasticRest& plastic_rest, float h,
-                   LengthBatches& batches);
-  void end_frame(const LengthBatches& batches, State& state) const;
+                   const ContactCache& cache, LengthBatches& batches);
 
   // As JointContacts'.
   void list_rows(const Posture& start, const LengthBatches& batches, Rows& rows) const;

@@ -3,20 +3,6 @@
 namespace wobble {
 namespace {
 
-// A ContactForce names a manifold's point by its arm, in ten bits an axis.
-Index tag_of(const glm::vec3& arm, const RigidBody& body) {
-  const glm::uvec3 steps(glm::clamp(arm / static_cast<float>(body.outer_radius), -1.0F, 1.0F) * 511.0F + 511.5F);
-  return first_collider_point | steps.x | steps.y << 10U | steps.z << 20U;
-}
-
-glm::vec3 arm_of(Index tag, const RigidBody& body) {
-  const glm::vec3 steps(tag & 1023U, tag >> 10U & 1023U, tag >> 20U & 1023U);
-  return (steps - 511.0F) * static_cast<float>(body.outer_radius / 511);
-}
-
-std::uint64_t pair_number(Index first, Index second) { return std::uint64_t{first} << 32U | second; }
-std::uint64_t pair_named(const ContactForce& force) { return pair_number(force.points[0], force.points[1]); }
-
 std::array<Index, 2> key_of(const ManifoldSides& sides) {
   return {sides.first.centre,
           sides.second != nullptr ? sides.second->centre : first_collider_point + sides.collider->collider->number};
@@ -24,30 +10,8 @@ std::array<Index, 2> key_of(const ManifoldSides& sides) {
 
 }  // namespace
 
-void ManifoldStore::load(const State& state) {
-  forces_.clear();
-  std::ranges::copy_if(state.contacts, std::back_inserter(forces_),
-                       [](const ContactForce& contact) { return contact.kind == ContactKind::manifold; });
-  if (!std::ranges::is_sorted(forces_, {}, pair_named)) std::ranges::stable_sort(forces_, {}, pair_named);
-  next_force_ = 0;
-}
-
-void ManifoldStore::save(const ManifoldSides& sides, const Slots& slots, const Aligned<ManifoldBatch>& batches,
-                         std::vector<ContactForce>& forces) const {
-  for_each_slot(slots, batches, [&](const ManifoldBatch& batch, std::size_t lane) {
-    const auto [first, second] = key_of(sides);
-    glm::vec3 torque = batch.rolls ? batch.rolling.whole.get(lane) : glm::vec3(0);
-    for (const ManifoldPoints& corner : std::span(batch.corners).first(batch.corner_count)) {
-      const glm::vec3 force = corner.force.whole.get(lane);
-      if (force == glm::vec3(0)) continue;
-      const Index tag = tag_of(corner.arms[0].get(lane), *sides.first.body);
-      forces.push_back(
-          {ContactKind::manifold, {first, second, tag, tag}, force, 0, std::exchange(torque, glm::vec3(0))});
-    }
-  });
-}
-
-void ManifoldStore::clear(std::size_t rows) {
+void ManifoldStore::clear(std::size_t rows, const ContactCache& cache) {
+  cache_ = &cache;
   slots_.clear();
   batcher_.begin(rows);
   summary_ = {};
@@ -79,14 +43,11 @@ void ManifoldStore::add(const Substep& s, const ManifoldSides& sides, std::span<
 void ManifoldStore::take_old_points(const ManifoldSides& sides, const Slots& slots, Aligned<ManifoldBatch>& batches) {
   old_points_.clear();
   if (slots.fresh) {
-    // Fresh pairs come in the order of the forces.
-    const std::uint64_t name = std::apply(pair_number, key_of(sides));
-    for (; next_force_ < forces_.size() && pair_named(forces_[next_force_]) <= name; ++next_force_) {
-      const ContactForce& old = forces_[next_force_];
-      if (pair_named(old) < name) continue;
+    const auto [first, second] = key_of(sides);
+    cache_->for_each_between(ContactKind::manifold, first, second, [&](const ContactForce& old) {
       old_rolling_ += old.torque;
-      old_points_.push_back({arm_of(old.points[2], *sides.first.body), old.force});
-    }
+      old_points_.push_back({ManifoldBatch::arm_named(old.points, sides.first.body->outer_radius), old.force});
+    });
   }
   for_each_slot(slots, batches, [&](ManifoldBatch& batch, std::size_t lane) {
     for (ManifoldPoints& corner : std::span(batch.corners).first(batch.corner_count)) {
@@ -126,6 +87,8 @@ Index ManifoldStore::add_slot(const ManifoldSides& sides, Aligned<ManifoldBatch>
   ManifoldBatch& batch = batches[place / batch_width];
   const std::size_t lane = place % batch_width;
   for (Index k = 0; k < 4; ++k) batch.points[k][lane] = centres[k / 2] + k % 2;
+  batch.others[lane] = key_of(sides)[1];
+  batch.outer_radius[lane] = static_cast<float>(sides.first.body->outer_radius);
   if (lane == 0) batcher_.finish(place / batch_width, batch);
   batch.live |= static_cast<std::uint16_t>(1U << lane);
   slots_.push_back({place});

@@ -3,7 +3,7 @@
 
 #include "sim/collision/narrowphase/convex_pair.h"
 #include "sim/collision/solver/batcher.h"
-#include "sim/collision/solver/contact_set.h"
+#include "sim/collision/solver/contact_cache.h"
 #include "sim/integrators/substep.h"
 
 namespace wobble {
@@ -31,18 +31,14 @@ class ManifoldStore {
   // The lanes that one pair has in this frame.
   struct Slots {
     Index first = no_index;  // of a list
-    bool fresh = true;       // Its forces are still those that were loaded.
+    bool fresh = true;       // Its forces are still in the cache.
 
     bool empty() const { return first == no_index; }
   };
 
-  void load(const State& state);
-  void save(const ManifoldSides& sides, const Slots& slots, const Aligned<ManifoldBatch>& batches,
-            std::vector<ContactForce>& forces) const;
   // For bodies whose centres are among so many rows.
-  void clear(std::size_t rows);
+  void clear(std::size_t rows, const ContactCache& cache);
 
-  // Fresh pairs must come in the order of their sides.
   void replace(const Substep& s, const ManifoldSides& sides, std::span<const Manifold> manifolds, Slots& slots,
                Aligned<ManifoldBatch>& batches);
   // Beside those that it has, and with no force.
@@ -73,8 +69,7 @@ class ManifoldStore {
             std::size_t lane);
 
   std::vector<Slot> slots_;
-  std::vector<ContactForce> forces_;  // Sorted by their points.
-  std::size_t next_force_ = 0;
+  const ContactCache* cache_ = nullptr;
   std::vector<OldPoint> old_points_;
   glm::vec3 old_rolling_{0};
   Batcher batcher_;

@@ -22,14 +22,10 @@ ManifoldSides Manifolds::sides_of(const Pair& pair) const {
           movers_[pair.second]};
 }
 
-void Manifolds::load(const State& state) {
-  store_.load(state);
+void Manifolds::begin_frame(const Model& model, const ContactCache& cache) {
+  store_.clear(model.topology->rigid_bodies.empty() ? 0 : model.topology->start.count, cache);
   pairs_.clear();
   listed_ = found_in_substep_ = false;
-}
-
-void Manifolds::save(const Aligned<ManifoldBatch>& batches, std::vector<ContactForce>& forces) const {
-  for (const Pair& pair : pairs_) store_.save(sides_of(pair), pair.slots, batches, forces);
 }
 
 // Those that are listed already stay, with their manifolds.
@@ -198,7 +194,6 @@ void Manifolds::find(const Substep& s, const ColliderContacts& colliders, const 
     if (!listed_) {
       batches.clear();
       movers_.clear();
-      store_.clear(s.model.topology->start.count);
     }
     movers_.resize(rigids_.size() + colliders_.size());
     for (std::size_t c = 0; c < colliders_.size(); ++c)

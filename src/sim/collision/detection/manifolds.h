@@ -13,8 +13,7 @@ namespace wobble {
 
 class Manifolds {
  public:
-  void load(const State& state);
-  void save(const Aligned<ManifoldBatch>& batches, std::vector<ContactForce>& forces) const;
+  void begin_frame(const Model& model, const ContactCache& cache);
 
   // Along the displacement as it stands. Called again in one substep, it is add_missed.
   void find(const Substep& s, const ColliderContacts& colliders, const JointContacts& joints, ContactSet& set);

@@ -15,14 +15,6 @@ float radius_of(const Substep& s, Index i) {
 
 }  // namespace
 
-void RigidSoftContacts::load(const State& state) {
-  forces_.clear();
-  std::ranges::copy_if(state.contacts, std::back_inserter(forces_),
-                       [](const ContactForce& contact) { return contact.kind == ContactKind::rigid_soft; });
-  std::ranges::stable_sort(forces_, {}, &ContactForce::points);
-  room_ = -1;
-}
-
 void RigidSoftContacts::list_features(const Topology& topology) {
   cones_ = NormalCones(topology);
   features_.assign(topology.bodies.size(), {});
@@ -172,12 +164,11 @@ void RigidSoftContacts::add(const Substep& s, const Candidate& candidate, const 
   contact.residual_weight = residual_weight_of(size, contact.shares.x, soft);
   contact.find_stiffnesses();
 
-  const auto& name = names_.emplace_back(std::array{rigid.centre, a, b, first_collider_point + tag});
-  const auto known = std::ranges::lower_bound(forces_, name, {}, &ContactForce::points);
-  const bool loaded = known != forces_.end() && known->points == name;
-  if (loaded) std::tie(contact.force.whole, contact.torque.whole) = std::pair(known->force, known->torque);
+  contact.name = {rigid.centre, a, b, first_collider_point + tag};
+  const ContactForce& known = cache_->find(contact.kind, contact.name);
+  std::tie(contact.force.whole, contact.torque.whole) = std::pair(known.force, known.torque);
   set.rigid.points.push_back(contact);
-  const float ratio = loaded ? mass_ratio_of(contact.shares.x, soft) : 1;
+  const float ratio = known.force != glm::vec3(0) ? mass_ratio_of(contact.shares.x, soft) : 1;
   set.summary.include(
       {true, contact.restitution > 0, excess > 0, ratio, depth_, is_ball && soft < contact.shares.x ? ratio : 1});
 }
@@ -246,10 +237,11 @@ void RigidSoftContacts::search(const Substep& s, const Candidate& candidate, Con
   }
 }
 
-void RigidSoftContacts::find(const Substep& s, const JointContacts& joints, ContactSet& set) {
+void RigidSoftContacts::find(const Substep& s, const JointContacts& joints, const ContactCache& cache,
+                             ContactSet& set) {
+  cache_ = &cache;
   rigids_ = s.rigids.all();
   set.rigid.points.clear();
-  names_.clear();
   depth_ = 0;
   if (rigids_.empty() || rigids_.size() == s.model.sources.size()) {
     rigids_ = {};
@@ -272,15 +264,8 @@ void RigidSoftContacts::find(const Substep& s, const JointContacts& joints, Cont
   add_balls(s, set);
 }
 
-void RigidSoftContacts::remember(const Substep& s, const ContactSet& set) {
-  forces_.clear();
-  if (rigids_.empty()) return;
-  room_ -= longest_motion(s);
-  for (std::size_t k = 0; k < names_.size(); ++k) {
-    if (const glm::vec3& force = set.rigid.points[k].force.whole; force != glm::vec3(0))
-      forces_.push_back({ContactKind::rigid_soft, names_[k], force, 0, set.rigid.points[k].torque.whole});
-  }
-  std::ranges::sort(forces_, {}, &ContactForce::points);
+void RigidSoftContacts::finish_solve(const Substep& s) {
+  if (!rigids_.empty()) room_ -= longest_motion(s);
 }
 
 }  // namespace wobble

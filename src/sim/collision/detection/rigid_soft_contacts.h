@@ -4,16 +4,15 @@
 #include "sim/collision/detection/joint_contacts.h"
 #include "sim/collision/narrowphase/normal_cones.h"
 #include "sim/collision/narrowphase/soft_feature.h"
+#include "sim/collision/solver/contact_cache.h"
 
 namespace wobble {
 
 class RigidSoftContacts {
  public:
-  void load(const State& state);
-  void save(std::vector<ContactForce>& forces) const { forces.insert(forces.end(), forces_.begin(), forces_.end()); }
-
-  void find(const Substep& s, const JointContacts& joints, ContactSet& set);
-  void remember(const Substep& s, const ContactSet& set);
+  void begin_frame() { room_ = -1; }
+  void find(const Substep& s, const JointContacts& joints, const ContactCache& cache, ContactSet& set);
+  void finish_solve(const Substep& s);
   // As ContactSummary's.
   float depth() const { return depth_; }
 
@@ -68,8 +67,7 @@ class RigidSoftContacts {
   std::uint32_t substep_ = 0;
   std::vector<FeatureTouch> touches_;
   std::vector<BallTouch> balls_;
-  std::vector<std::array<Index, 4>> names_;  // of this substep's contacts
-  std::vector<ContactForce> forces_;         // Sorted by their points.
+  const ContactCache* cache_ = nullptr;
 };
 
 }  // namespace wobble

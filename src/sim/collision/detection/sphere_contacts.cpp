@@ -56,50 +56,24 @@ bool has_sphere_contact(const Model& model) {
   return sides > 1;
 }
 
-void SphereContacts::load(const Model& model, const State& state) {
+void SphereContacts::begin_frame(const Model& model) {
   needed_ = has_sphere_contact(model);
   listed_ = 0;
-  spins_ = model.has_grains();
-  forces_.clear();
-  std::ranges::copy_if(state.contacts, std::back_inserter(forces_),
-                       [](const ContactForce& contact) { return contact.kind == ContactKind::spheres; });
 }
 
-void SphereContacts::save(const ContactSet& set, std::vector<ContactForce>& forces) const {
-  if (listed_ == 0) return;
-  const auto save_group = [&](const ContactGroup& group) {
-    for (const SphereBatch& batch : group.spheres) {
-      for_each_lane(batch, [&](std::size_t lane) {
-        const Index second = batch.points[1][lane];
-        if (const glm::vec3 force = batch.force.get(lane); force != glm::vec3(0))
-          forces.push_back({ContactKind::spheres,
-                            {batch.points[0][lane], second, second, second},
-                            force,
-                            0,
-                            spins_ ? batch.torque.get(lane) : glm::vec3(0)});
-      });
-    }
-  };
-  std::ranges::for_each(set.slabs, save_group);
-  save_group(set.seam);
-}
-
-void SphereContacts::find(const Substep& s, ContactSet& set) {
+void SphereContacts::find(const Substep& s, ContactCache& cache, ContactSet& set) {
   if (!needed_ || s.particles.count == 0) {
     set.slabs.clear();
     set.seam.spheres.clear();
     return;
   }
   if (!list_holds(s)) {
-    if (listed_ != 0) {
-      forces_.clear();
-      save(set, forces_);
-    }
+    cache.keep(set, ContactKind::spheres);
     measure_fat_bounds(s);
     choose_candidates(s);
     form_groups(s);
     list_pairs(s, set);
-    restore(s, set);
+    restore(s, cache, set);
   }
   std::atomic<bool> overlaps = measure_spheres(s, set.seam.spheres);
   workers_for(set.pair_batches(), s.workers).for_each_with_thread(slabs_.size(), [&](std::size_t slab, std::size_t) {
@@ -215,19 +189,32 @@ void SphereContacts::list_pairs(const Substep& s, ContactSet& set) {
       set.seam.spheres);
 }
 
-void SphereContacts::restore(const Substep& s, ContactSet& set) const {
+// Most listed pairs bear no force, so each force looks for its pair. The other way round, a pit takes a tenth longer.
+void SphereContacts::restore(const Substep& s, const ContactCache& cache, ContactSet& set) const {
+  const std::span forces = cache.all(ContactKind::spheres);
   const std::size_t parts = slabs_.size();
   s.workers.for_each(parts, [&](std::size_t part) {
-    for (std::size_t k = forces_.size() * part / parts; k < forces_.size() * (part + 1) / parts; ++k) {
-      const Place& first = places_[forces_[k].points[0]];
-      const Place& second = places_[forces_[k].points[1]];
+    for (std::size_t k = forces.size() * part / parts; k < forces.size() * (part + 1) / parts; ++k) {
+      const Place& first = places_[forces[k].points[0]];
+      const Place& second = places_[forces[k].points[1]];
       if (first.slab == second.slab && first.slab != nowhere) {
-        slabs_[first.slab].restore({first.in_slab, second.in_slab}, forces_[k], set.slabs[first.slab].spheres);
+        slabs_[first.slab].restore({first.in_slab, second.in_slab}, forces[k], set.slabs[first.slab].spheres);
       } else if (first.in_seam != nowhere) {
-        seam_.restore({first.in_seam, second.in_seam}, forces_[k], set.seam.spheres);
+        seam_.restore({first.in_seam, second.in_seam}, forces[k], set.seam.spheres);
       }
     }
   });
+  if (!assertions_are_on) return;
+  const auto check = [&](const ContactGroup& group) {
+    for (const SphereBatch& batch : group.spheres) {
+      for_each_lane(batch, [&](std::size_t lane) {
+        const glm::vec3 known = cache.find(ContactKind::spheres, batch.name(lane)).force;
+        WOBBLE_ASSERT(!(glm::distance(batch.force.get(lane), known) > 0));
+      });
+    }
+  };
+  std::ranges::for_each(set.slabs, check);
+  check(set.seam);
 }
 
 }  // namespace wobble

@@ -4,6 +4,7 @@
 #include "sim/collision/broadphase/slabs.h"
 #include "sim/collision/detection/sphere_group.h"
 #include "sim/collision/shapes/box.h"
+#include "sim/collision/solver/contact_cache.h"
 
 namespace wobble {
 
@@ -15,10 +16,8 @@ bool has_sphere_contact(const Model& model);
 class SphereContacts {
  public:
   // The list never outlives a frame, so a run repeats exactly from any saved state.
-  void load(const Model& model, const State& state);
-  void save(const ContactSet& set, std::vector<ContactForce>& forces) const;
-
-  void find(const Substep& s, ContactSet& set);
+  void begin_frame(const Model& model);
+  void find(const Substep& s, ContactCache& cache, ContactSet& set);
 
  private:
   static constexpr Index nowhere = ~Index{0};
@@ -34,13 +33,11 @@ class SphereContacts {
   void choose_candidates(const Substep& s);
   void form_groups(const Substep& s);
   void list_pairs(const Substep& s, ContactSet& set);
-  void restore(const Substep& s, ContactSet& set) const;
+  void restore(const Substep& s, const ContactCache& cache, ContactSet& set) const;
 
   bool needed_ = false;
-  bool spins_ = false;
   std::size_t listed_ = 0;  // The number of particles when the list was made.
   Field fat_bounds_;        // For each particle, a sphere that its centre must stay in for the list to hold.
-  std::vector<ContactForce> forces_;
   std::vector<Index> candidates_;
   std::vector<Box> bounds_, shared_;  // By source: round its particles, and round where others' bounds overlap that.
   std::vector<Place> places_;

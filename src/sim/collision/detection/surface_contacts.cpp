@@ -7,15 +7,15 @@
 namespace wobble {
 namespace {
 
-std::size_t hash_of(const std::array<Index, 4>& points) {
+std::size_t hash_of(const ContactName& points) {
   const std::uint64_t mixed =
       (points[0] * 0x9e3779b1ULL + points[1] * 0x85ebca77ULL + points[2] * 0xc2b2ae3dULL + points[3]) *
       0x9e3779b97f4a7c15ULL;
   return mixed >> 40U;
 }
 
-std::array<Index, 4> name_of(const SurfaceContact& contact, const Particles& particles) {
-  std::array<Index, 4> points = contact.pair.points;
+ContactName name_of(const SurfaceContact& contact, const Particles& particles) {
+  ContactName points = contact.pair.points;
   for (Index& point : points)
     point += point < particles.count ? 0 : first_collider_point - static_cast<Index>(particles.count);
   return points;
@@ -29,20 +29,10 @@ bool take(const SurfaceUpdate& update, ContactSet& set) {
 
 }  // namespace
 
-void SurfaceContacts::load(const State& state) {
-  placed_.clear();
-  forces_.clear();
-  std::ranges::copy_if(state.contacts, std::back_inserter(forces_),
-                       [](const ContactForce& contact) { return contact.kind == ContactKind::surfaces; });
-}
-
-Index SurfaceContacts::entry_of(const std::array<Index, 4>& name) {
+// The entry of the table that has this name, or else an empty one.
+Index& SurfaceContacts::entry_of(const ContactName& name) {
   std::size_t slot = hash_of(name) & (table_.size() - 1);
-  while (table_[slot] != no_index && entries_[table_[slot]].name != name) slot = (slot + 1) & (table_.size() - 1);
-  if (table_[slot] == no_index) {
-    table_[slot] = static_cast<Index>(entries_.size());
-    entries_.push_back({name});
-  }
+  while (table_[slot] != no_index && placed_[table_[slot]].name != name) slot = (slot + 1) & (table_.size() - 1);
   return table_[slot];
 }
 
@@ -56,19 +46,16 @@ void SurfaceContacts::list(const Substep& s, const SurfaceSearch& search) {
     add_contacts(near.subspan(first, near.size() * (part + 1) / parts.size() - first), search.paths(), cones_,
                  parts[part]);
   });
-  std::size_t count = forces_.size();
+  std::size_t count = 0;
   for (const std::vector<SurfaceContact>& part : parts) count += part.size();
   table_.assign(std::bit_ceil(2 * count + 1), no_index);
-  entries_.clear();
-  for (Index force = 0; force < forces_.size(); ++force) entries_[entry_of(forces_[force].points)].force = force;
-
   // The triangles and edges round a vertex or an edge each find the same contact.
   for (const SurfaceContact& contact : parts | std::views::join) {
-    const Index entry = entry_of(name_of(contact, s.particles));
-    Index& known = entries_[entry].contact;
+    const ContactName name = name_of(contact, s.particles);
+    Index& known = entry_of(name);
     if (known == no_index) {
       known = static_cast<Index>(placed_.size());
-      placed_.push_back({&contact, entry});
+      placed_.push_back({&contact, name});
     } else if (contact.thickness > placed_[known].contact->thickness) {
       placed_[known].contact = &contact;
     }
@@ -111,9 +98,8 @@ void SurfaceContacts::fill(const Substep& s, const SurfaceSearch& search, const 
   batch.compliance[lane] = s.h * s.h * inverse_mass;
   batch.residual_weight[lane] = residual_weight_of(radius, sides[0], sides[1]);
 
-  const Index known = entries_[placed.entry].force;
-  batch.force.set(lane, known != no_index ? forces_[known].force : glm::vec3(0));
-  batch.torque.set(lane, known != no_index ? forces_[known].torque : glm::vec3(0));
+  batch.names[lane] = placed.name;
+  batch.torque.set(lane, glm::vec3(0));
 }
 
 void SurfaceContacts::clear(ContactSet& set) {
@@ -122,7 +108,8 @@ void SurfaceContacts::clear(ContactSet& set) {
   set.seam.idle_surfaces = 0;
 }
 
-void SurfaceContacts::find(const Substep& s, const SurfaceSearch& search, ContactSet& set) {
+void SurfaceContacts::find(const Substep& s, const SurfaceSearch& search, ContactCache& cache, ContactSet& set) {
+  cache.keep(set, ContactKind::surfaces);
   Aligned<SurfaceBatch>& batches = set.seam.surfaces;
   if (search.near().empty()) return clear(set);
   placed_.clear();
@@ -151,6 +138,7 @@ void SurfaceContacts::find(const Substep& s, const SurfaceSearch& search, Contac
     for (auto& row : features_[index].points)
       std::fill(row.begin() + std::popcount(batches[index].live), row.end(), row[0]);
   }
+  cache.restore(batches);
   update_rows(s, search, true, set);
 }
 
@@ -170,16 +158,6 @@ bool SurfaceContacts::update_rows(const Substep& s, const SurfaceSearch& search,
 
 bool SurfaceContacts::update(const Substep& s, const SurfaceSearch& search, ContactSet& set) {
   return placed_.empty() || update_rows(s, search, false, set);
-}
-
-void SurfaceContacts::remember(const ContactSet& set) {
-  forces_.clear();
-  for (const Placed& placed : placed_) {
-    const SurfaceBatch& batch = set.seam.surfaces[placed.place / batch_width];
-    const std::size_t lane = placed.place % batch_width;
-    if (const glm::vec3 force = batch.force.get(lane); force != glm::vec3(0))
-      forces_.push_back({ContactKind::surfaces, entries_[placed.entry].name, force, 0, batch.torque.get(lane)});
-  }
 }
 
 }  // namespace wobble

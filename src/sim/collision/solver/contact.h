@@ -41,6 +41,7 @@ struct Contact {
   };
 
   ContactKind kind = ContactKind::rigid_soft;
+  ContactName name{};
   std::array<Index, 4> points{};
   glm::vec4 weights{0};
   glm::vec4 shares{0};  // m/N

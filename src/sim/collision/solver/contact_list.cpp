@@ -5,19 +5,16 @@ namespace {
 
 void set_points(const SphereBatch& batch, std::size_t lane, float /*h*/, Contact& contact) {
   const Index second = batch.points[1][lane];
-  contact.kind = ContactKind::spheres;
   contact.points = {batch.points[0][lane], second, second, second};
   contact.weights = {1, -1, 0, 0};
 }
 
 void set_points(const SurfaceBatch& batch, std::size_t lane, float /*h*/, Contact& contact) {
-  contact.kind = ContactKind::surfaces;
   for (int k = 0; k < 4; ++k) contact.points[k] = batch.points[k][lane], contact.weights[k] = batch.weights[k][lane];
   contact.carried = batch.carried.get(lane);
 }
 
 void set_points(const ColliderBatch& batch, std::size_t lane, float h, Contact& contact) {
-  contact.kind = ContactKind::collider;
   contact.points.fill(static_cast<Index>(batch.first + lane));
   contact.weights = {1, 0, 0, 0};
   contact.carried = batch.carried.get(lane);
@@ -44,6 +41,7 @@ Contact contact_in(const ManifoldBatch& batch, std::size_t lane, std::size_t cor
   const ManifoldPoints& own = batch.corners[corner];
   Contact contact{
       .kind = ContactKind::manifold,
+      .name = batch.name(lane, corner),
       .carried = batch.carried_shift.get(lane) + glm::cross(batch.carried_turn.get(lane), own.arms[1].get(lane)),
       .carried_turn = batch.carried_turn.get(lane),
       .normal = own.normal.get(lane),
@@ -74,7 +72,9 @@ void list_contacts(const ContactSet& set, const Model& model, const Particles& p
                    std::vector<Contact>& contacts) {
   contacts.clear();
   for_each_particle_contact(set, [&](const auto& batch, std::size_t lane) {
-    Contact& contact = contacts.emplace_back(Contact{.normal = batch.normal.get(lane),
+    Contact& contact = contacts.emplace_back(Contact{.kind = batch.kind,
+                                                     .name = batch.name(lane),
+                                                     .normal = batch.normal.get(lane),
                                                      .goal = batch.goal[lane],
                                                      .overlap = batch.overlap[lane],
                                                      .correction = batch.correction[lane],

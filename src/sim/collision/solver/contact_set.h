@@ -39,6 +39,12 @@ struct ColliderBatch : ContactRows {
   float viscous_friction;  // s/m
   glm::vec3 carried_turn;  // rad
   LaneVectors carried;     // m, the move of the collider's surface
+
+  static constexpr ContactKind kind = ContactKind::collider;
+  ContactName name(std::size_t lane) const {
+    const Index face = first_collider_point + feature;
+    return {first + static_cast<Index>(lane), face, face, face};
+  }
 };
 
 struct PairRows {
@@ -49,6 +55,11 @@ struct PairRows {
 struct SphereBatch : ContactRows, PairRows {
   LaneRow radius_sum;  // m
   LaneRow slop;        // m, the overlap that is left alone
+
+  static constexpr ContactKind kind = ContactKind::spheres;
+  ContactName name(std::size_t lane) const {
+    return {points[0][lane], points[1][lane], points[1][lane], points[1][lane]};
+  }
 };
 
 // Up to four points, of surfaces, ropes or balls.
@@ -57,6 +68,10 @@ struct SurfaceBatch : ContactRows {
   std::array<LaneRow, 4> weights;  // They blend the points' moves into the relative motion.
   std::array<LaneRow, 4> shares;   // Each point's move for a unit change of that.
   LaneVectors carried;             // m, taken off it for the points that belong to a collider
+  std::array<ContactName, batch_width> names;
+
+  static constexpr ContactKind kind = ContactKind::surfaces;
+  ContactName name(std::size_t lane) const { return names[lane]; }
 };
 
 // Limits on length. Here the relative motion must leave `line` no longer than `goal`.
@@ -67,6 +82,13 @@ struct LengthBatch : PairRows {
   LaneRow goal, correction;  // m
   LaneVectors force, spare, previous;
   std::uint16_t live;
+  std::array<Index, batch_width> numbers;  // Each limit's, within its body.
+
+  static constexpr ContactKind kind = ContactKind::length;
+  ContactName name(std::size_t lane) const {
+    const Index number = first_collider_point + numbers[lane];
+    return {points[0][lane], points[1][lane], number, number};
+  }
 };
 
 // What one thread solves, in this order. A new kind of contact is a new list here.
@@ -117,6 +139,7 @@ struct ContactSet {
   const AnisotropicFriction* anisotropy = nullptr;
   // Each particle is solved by itself, to the same bits whatever others there are, and nothing is carried over.
   bool separate = false;
+  bool rolls = false;  // There are grains. Otherwise the batches' torques are not kept.
 
   std::size_t pair_batches() const {
     std::size_t count = seam.size() + rigid.work();
@@ -131,8 +154,8 @@ struct ContactSet {
   }
 };
 
-template <class Visit>
-void for_each_lane(const ContactRows& batch, const Visit& visit) {
+template <class Batch, class Visit>
+void for_each_lane(const Batch& batch, const Visit& visit) {
   for (std::uint32_t bits = batch.live; bits != 0; bits &= bits - 1)
     visit(static_cast<std::size_t>(std::countr_zero(bits)));
 }

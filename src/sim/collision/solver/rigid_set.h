@@ -36,8 +36,22 @@ struct alignas(64) ManifoldBatch {
   LaneRow rolling_stiffness;
   Forces<LaneVectors> rolling;
   std::uint16_t live;
-  std::uint8_t corner_count;  // The most that a lane uses.
-  bool rolls, viscous;        // Some lane has that friction.
+  std::uint8_t corner_count;              // The most that a lane uses.
+  bool rolls, viscous;                    // Some lane has that friction.
+  std::array<Index, batch_width> others;  // The second side's name: its centre, or its collider's number.
+  LaneRow outer_radius;                   // m, of the first side
+
+  // A point is named by its arm, in ten bits an axis.
+  ContactName name(std::size_t lane, std::size_t corner) const {
+    const glm::uvec3 steps(glm::clamp(corners[corner].arms[0].get(lane) / outer_radius[lane], -1.0F, 1.0F) * 511.0F +
+                           511.5F);
+    const Index tag = first_collider_point | steps.x | steps.y << 10U | steps.z << 20U;
+    return {points[0][lane], others[lane], tag, tag};
+  }
+  static glm::vec3 arm_named(const ContactName& name, double radius) {
+    const glm::vec3 steps(name[2] & 1023U, name[2] >> 10U & 1023U, name[2] >> 20U & 1023U);
+    return (steps - 511.0F) * static_cast<float>(radius / 511);
+  }
 };
 
 // One equation of a joint: the sum of gradient · the field's rows must reach the goal.
