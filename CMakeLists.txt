@@ -101,11 +101,12 @@ endif()
 
 wobble_layer(scene PUBLIC wobble_gpu wobble_fmt PRIVATE wobble_tomlplusplus wobble_utfcpp wobble_meshoptimizer)
 wobble_layer(io PUBLIC wobble_scene PRIVATE ${CMAKE_DL_LIBS} wobble_stb wobble_tinyobjloader wobble_gltf wobble_json
-             wobble_utfcpp $<$<BOOL:${APPLE}>:iconv>)
+             wobble_utfcpp wobble_libcsv $<$<BOOL:${APPLE}>:iconv>)
 if(MINGW AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)  # See utf8_paths.cpp.
   target_link_options(wobble_io INTERFACE -Wl,--wrap=mbrtowc,--undefined=__wrap_mbrtowc)
 endif()
-wobble_layer(lab PUBLIC wobble_io wobble_threads)
+wobble_layer(lab PUBLIC wobble_io wobble_threads PRIVATE wobble_eigen)
+set_source_files_properties(src/lab/fit/least_squares.cpp src/lab/spectrum.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # The public library. Its headers need nothing but the standard library.
 file(GLOB sources CONFIGURE_DEPENDS src/api/*.cpp)

@@ -24,8 +24,9 @@ foreach(target wobble_kernels wobble_sim)
   target_include_directories(${target} PUBLIC src include ${PROJECT_BINARY_DIR}/generated)
   target_link_libraries(${target} PUBLIC wobble_glm wobble_highway PRIVATE wobble_threads wobble_muparser wobble_fmt)
 endforeach()
-target_link_libraries(wobble_sim PRIVATE wobble_eigen)
-set_source_files_properties(src/sim/newton/cholesky.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
+target_link_libraries(wobble_sim PRIVATE wobble_eigen wobble_spectra)
+set_source_files_properties(src/sim/newton/cholesky.cpp src/sim/statics/lanczos.cpp
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
 wobble_compile(wobble_kernels)
 wobble_compile_quickly(wobble_sim)
 

@@ -43,8 +43,8 @@ class WOBBLE_PUBLIC SceneBuilder {
   static std::vector<std::string> built_in_names();
   static std::vector<SceneKey> keys();
 
-  // As in add("body", "cloth", "flag"). `table` is body, emitter, collider, force, tie or joint. With no name it is
-  // named after its type.
+  // As in add("body", "cloth", "flag"). `table` is body, emitter, collider, force, tie, joint or probe. With no name it
+  // is named after its type.
   SceneBuilder& add(std::string_view table, std::string_view type, std::string_view name = {});
   // As --set takes them: set("body.flag.pins", "['u0']").
   SceneBuilder& set(std::string_view path, std::string_view value);
@@ -75,6 +75,7 @@ class WOBBLE_PUBLIC SceneBuilder {
   std::vector<std::filesystem::path> files() const;
 
  private:
+  friend class Fit;
   friend class Simulation;
 
   explicit SceneBuilder(Scene scene);

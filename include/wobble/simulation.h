@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "wobble/fit.h"
 #include "wobble/scene_builder.h"
 #include "wobble/step.h"
 
@@ -46,6 +47,21 @@ struct Touch {
   std::size_t particle = 0;
   std::optional<std::size_t> other;  // Nothing for a collider.
   Vec3 force;                        // N, on the first, with friction
+};
+
+// One number that a probe gives, such as "bob.x".
+struct ProbeValue {
+  std::string name;
+  std::string unit;
+  double value = 0;  // Not a number while it reads nothing.
+  std::string note;  // What has become of its target, if anything has.
+};
+
+// A way to swing about the rest shape.
+struct NaturalMode {
+  double frequency = 0;     // Hz
+  std::vector<Vec3> shape;  // One entry a particle. The point that moves most moves by 1.
+  std::vector<Vec3> turns;  // One entry for each rigid body, in rad for that move, and for each segment that twists.
 };
 
 // The hand's spring.
@@ -128,6 +144,17 @@ class WOBBLE_PUBLIC Simulation {
 
   // Those that bore a load at the end of the last frame. Spray that meets only colliders, and liquids, are left out.
   std::vector<Touch> contacts() const;
+
+  // In the scene's order. Forces, pressures and accelerations are means over the last frame.
+  std::vector<ProbeValue> probes() const;
+
+  // Goes to the stable rest shape, and leaves the clock alone. This and the next two throw InputError if there is none,
+  // and then nothing has changed.
+  void settle();
+  // The lowest, about that shape and without damping. Motions that nothing resists are left out.
+  std::vector<NaturalMode> modes(std::size_t count = 10) const;
+  // Settles, and sets it swinging with this amplitude in m.
+  void start_in(const NaturalMode& mode, double amplitude);
 
   // Places in those lists, which hold until the next step or change. These throw InputError if no body or emitter has
   // the name. Triangles are anticlockwise seen from outside; a jelly has those of its surface.

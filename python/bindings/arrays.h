@@ -33,6 +33,7 @@ std::vector<T> list_from(std::string_view bytes) {
 void bind_scene(py::module_& module);
 void bind_step(py::module_& module);
 void bind_simulation(py::module_& module);
+void bind_measuring(py::module_& module, py::class_<Simulation>& type);
 
 // The function takes a step, and returns the bytes of the displacements and of the new velocities.
 Integrate integrator_from(py::object function);

@@ -108,6 +108,7 @@ void bind_simulation(py::module_& module) {
       .def("save_snapshot", &Simulation::save_snapshot, Unlocked())
       .def("to_bytes", [](const Simulation& run) { return py::bytes(run.to_bytes()); });
   bind_readings(type);
+  bind_measuring(module, type);
   bind_changes(type);
 }
 

@@ -43,6 +43,23 @@ class Contacts(NamedTuple):
     forces: Floats
 
 
+class Reading(NamedTuple):
+    """One number that a probe gives. It is NaN while the probe reads nothing, and the note may say why."""
+
+    value: float
+    unit: str
+    note: str
+
+
+class Mode(NamedTuple):
+    """A way to swing about the rest shape, at a frequency in Hz. The shape is n by 3, and the point that moves most
+    moves by 1. The turns have a row for each rigid body, in rad for that move, and for each segment that twists."""
+
+    frequency: float
+    shape: Floats
+    turns: Floats
+
+
 class AccuracyWarning(UserWarning):
     """The steps may be wrong. It names the frame, the body and what to change."""
 

@@ -181,12 +181,16 @@ class Scene:
         """Adds a joint between bodies, or between a body and the world."""
         return self._add("joint", type, keys)
 
+    def add_probe(self, type: str, **keys: object) -> str:
+        """Adds a probe, which `Simulation.probes` and `Simulation.measure` read."""
+        return self._add("probe", type, keys)
+
     def remove(self, table: str, name: str) -> None:
         """As in remove("body", "flag"). What refers to it is removed too."""
         self._builder.remove(table, name)
 
     def names(self, table: str) -> list[str]:
-        """Those of the bodies, emitters, colliders, forces, ties or joints: names("body")."""
+        """Those of the bodies, emitters, colliders, forces, ties, joints or probes: names("body")."""
         return self._builder.names(table)
 
     def copy(self) -> Scene:

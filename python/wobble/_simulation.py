@@ -11,12 +11,12 @@ from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._arrays import Floats, Indices, floats_from, indices_from, particle_numbers, point, reading_from, vectors
 from ._core import DeviceError, InputError
-from ._readings import AccuracyWarning, Contacts, Energy, Island, Method, Pose, Strain
+from ._readings import AccuracyWarning, Contacts, Energy, Island, Method, Mode, Pose, Reading, Strain
 from ._scene import Path, Scene
 from ._step import Integrator, for_library
 
@@ -183,6 +183,43 @@ class Simulation:
             data, forces = run.contacts()
         pairs = indices_from(data, 2)
         return Contacts(pairs[:, 0], pairs[:, 1], floats_from(forces, 3))
+
+    @property
+    def probes(self) -> dict[str, Reading]:
+        """By names such as "bob" and "bob.x". Forces, pressures and accelerations are means over the last frame."""
+        with self._run() as run:
+            return {name: Reading(value, unit, note) for name, unit, value, note in run.probes()}
+
+    def measure(self, frames: int) -> dict[str, NDArray[np.float64]]:
+        """Steps, and returns "time" and each reading as arrays, with an entry for the end of each frame."""
+        if operator.index(frames) < 0:
+            raise InputError(f"measure: it cannot go back {-frames} frames")
+        columns = {name: np.empty(frames) for name in ("time", *self.probes)}
+        for frame in range(frames):
+            self.step()
+            columns["time"][frame] = self.time
+            for name, reading in self.probes.items():
+                columns[name][frame] = reading.value
+        return columns
+
+    def settle(self) -> None:
+        """Goes to the stable rest shape, and leaves the clock alone. Raises InputError, naming what has none."""
+        with self._run() as run:
+            run.settle()
+
+    def modes(self, count: int = 10) -> list[Mode]:
+        """The lowest, about the rest shape and without damping. Motions that nothing resists are left out."""
+        if operator.index(count) < 0:
+            raise InputError(f"modes: expected a count, not {count}")
+        with self._run() as run:
+            found = run.modes(count)
+        return [Mode(frequency, floats_from(shape, 3), floats_from(turns, 3)) for frequency, shape, turns in found]
+
+    def start_in(self, mode: Mode, amplitude: float) -> None:
+        """Settles, and sets it swinging in that mode, with an amplitude in m."""
+        shape, turns = (np.asarray(part, np.float32).tobytes() for part in (mode.shape, mode.turns))
+        with self._run() as run:
+            run.start_in(mode.frequency, shape, turns, amplitude)
 
     def particles_of(self, name: str) -> Indices:
         """The rows of a body or an emitter. They hold until the next step or change."""

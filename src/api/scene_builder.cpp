@@ -22,7 +22,7 @@ namespace {
 Section repeating_section(std::string_view table, const std::string& origin) {
   const auto* const section = std::ranges::find(repeating_sections, lower_case(table), name_of);
   if (section == repeating_sections.end())
-    throw InputError(origin, "expected body, emitter, collider, force, tie, joint or step");
+    throw InputError(origin, "expected body, emitter, collider, force, tie, joint, probe or step");
   return *section;
 }
 

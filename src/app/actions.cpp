@@ -36,6 +36,7 @@ void frame_scene(Workspace& w) {
 void close_dialogs(Workspace& w) {
   if (ui::close_popup()) return;
   w.dismissing = true;
+  if (w.tool == ToolKind::probe) w.tool = ToolKind::grab;
   w.show_help = false;
   w.chooser.cancel();
   w.notice.reset();
@@ -75,6 +76,7 @@ const std::array table{
     Action{"Inside", "View", {GLFW_KEY_I}, [](Workspace& w) { toggle_panel(w, SidePanel::inside); }},
     Action{"Method", "View", {GLFW_KEY_M}, [](Workspace& w) { toggle_panel(w, SidePanel::method); }},
     Action{"Time", "View", {GLFW_KEY_T}, [](Workspace& w) { toggle_panel(w, SidePanel::time); }},
+    Action{"Measure", "View", {GLFW_KEY_L}, [](Workspace& w) { toggle_panel(w, SidePanel::measure); }},
     Action{"Plots", "View", {GLFW_KEY_P}, [](Workspace& w) { w.show_plots = !w.show_plots; }},
     Action{"Frame the scene", "View", {GLFW_KEY_F}, frame_scene},
     Action{"Hide the panels", "View", {GLFW_KEY_TAB}, [](Workspace& w) { w.show_panels = !w.show_panels; }},

@@ -1,6 +1,7 @@
 // What is written over the scene.
 #include <fmt/format.h>
 
+#include "app/measuring/probe_marks.h"
 #include "app/panels/panels.h"
 #include "app/scene_view.h"
 #include "scene/words.h"
@@ -81,21 +82,42 @@ void offer_to_stop_following(Workspace& workspace, Rect rect) {
   ImGui::End();
 }
 
-void draw_strain_legend(const Workspace& workspace, Rect rect) {
+// Takes its room from the top right of `rect`.
+void draw_legend(Rect& rect, const std::function<glm::vec3(float)>& colour_at,
+                 const std::array<std::string, 3>& words) {
+  constexpr int stops = 12;
   ImDrawList& canvas = *ImGui::GetWindowDrawList();
-  const glm::vec2 corner(rect.high.x - px(196), rect.low.y + px(8));
-  canvas.AddRectFilled(to_imgui(corner), to_imgui(corner + glm::vec2(px(188), px(46))), theme::veil, px(6));
-  for (int stop = 0; stop < 4; ++stop) {
-    const auto share = static_cast<float>(stop) / 4;
-    const ImU32 left = to_imgui(heat_colour(share));
-    const ImU32 right = to_imgui(heat_colour(share + 0.25F));
-    const glm::vec2 low = corner + glm::vec2(px(10 + 168 * share), px(9));
-    canvas.AddRectFilledMultiColor(to_imgui(low), to_imgui(low + glm::vec2(px(42), px(10))), left, right, right, left);
+  const glm::vec2 corner(rect.high.x - px(216), rect.cut_top(px(50)).low.y + px(8));
+  canvas.AddRectFilled(to_imgui(corner), to_imgui(corner + glm::vec2(px(208), px(46))), theme::veil, px(6));
+  for (int stop = 0; stop < stops; ++stop) {
+    const float share = static_cast<float>(stop) / stops;
+    const ImU32 left = to_imgui(colour_at(share));
+    const ImU32 right = to_imgui(colour_at(share + 1.0F / stops));
+    const glm::vec2 low = corner + glm::vec2(px(10 + 188 * share), px(9));
+    canvas.AddRectFilledMultiColor(to_imgui(low), to_imgui(low + glm::vec2(px(188.0F / stops), px(10))), left, right,
+                                   right, left);
   }
-  const std::string top = number_text(100 * workspace.view.insight.strain_range) + "%";
-  ui::draw_text(corner + glm::vec2(px(10), px(23)), "0", theme::text);
-  ui::draw_text(corner + glm::vec2(px(74), px(23)), "strain", theme::muted);
-  ui::draw_text(corner + glm::vec2(px(178) - ui::text_width(top), px(23)), top, theme::text);
+  for (std::size_t k = 0; k < words.size(); ++k)
+    ui::draw_text(corner + glm::vec2(px(10) + (px(188) - ui::text_width(words[k])) * static_cast<float>(k) / 2, px(23)),
+                  words[k], k == 1 ? theme::muted : theme::text);
+}
+
+void draw_legends(const Workspace& workspace, Rect rect) {
+  const InsightOptions& insight = workspace.view.insight;
+  if (insight.strain && !insight.stress)
+    draw_legend(rect, heat_colour, {"0", "strain", number_text(100 * insight.strain_range) + "%"});
+  for (std::size_t index = 0; insight.stress && index < workspace.stress_ranges.size(); ++index) {
+    const auto kind = static_cast<StressKind>(index);
+    const bool signs = kind == StressKind::tension;
+    const double range = workspace.stress_ranges[index];
+    if (range == 0) continue;
+    const int thousands = std::clamp(static_cast<int>(std::log10(range) + 1e-6) / 3, 0, 3);
+    const std::string size = number_text(range / std::pow(1000, thousands));
+    draw_legend(
+        rect, [&](float share) { return stress_colour(kind, signs ? 2 * share - 1 : share); },
+        {signs ? '-' + size : "0", signs ? "tension" : "stress",
+         fmt::format("{} {}{}", size, std::array{"", "k", "M", "G"}[thousands], std::array{"N", "N/m", "Pa"}[index])});
+  }
 }
 
 }  // namespace
@@ -104,12 +126,13 @@ void annotate_pane(Workspace& workspace, std::size_t pane, const PaneView& view,
   const Frame& frame = workspace.frame(pane);
   ImDrawList& canvas = *ImGui::GetWindowDrawList();
   canvas.PushClipRect(to_imgui(view.rect.low), to_imgui(view.rect.high), true);
+  if (!workspace.modes.showing()) mark_probes(workspace, pane, view);
   if (!workspace.runs().variation.path.empty()) draw_label(workspace, pane, view, top);
-  const bool probing =
+  const bool inspecting =
       workspace.side_panel == SidePanel::inside || (workspace.show_plots && workspace.plot == PlotKind::phase);
-  if (const auto probe =
-          probing ? find_particle(frame.model(), frame.state, workspace.view_state().probe) : std::nullopt) {
-    ring_particle(canvas, view, frame, *probe, theme::caution);
+  if (const auto inspected =
+          inspecting ? find_particle(frame.model(), frame.state, workspace.view_state().inspected) : std::nullopt) {
+    ring_particle(canvas, view, frame, *inspected, theme::caution);
   }
   if (const std::optional<Grab>& grab = frame.state.grab) {
     const auto from = view.to_screen(xyz(frame.state.particles.position[grab->particle]));
@@ -129,7 +152,8 @@ void annotate_pane(Workspace& workspace, std::size_t pane, const PaneView& view,
 }
 
 void annotate_view(Workspace& workspace, Rect rect) {
-  if (workspace.view.insight.strain) draw_strain_legend(workspace, rect);
+  draw_legends(workspace, rect);
+  if (workspace.tool == ToolKind::probe) workspace.notify(std::string(workspace.instrument.help));
   if (workspace.following && workspace.show_panels) offer_to_stop_following(workspace, rect);
   if (workspace.studio.recording())
     ImGui::GetWindowDrawList()->AddRect(to_imgui(rect.low + px(1)), to_imgui(rect.high - px(1)), theme::danger, 0, 0,

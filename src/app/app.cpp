@@ -36,12 +36,14 @@ bool App::interpolating() const {
 }
 
 bool App::animating() const {
-  return frames_owed_ > 0 || gui_.animating() || interpolating() || workspace_.studio.recording();
+  return frames_owed_ > 0 || gui_.animating() || interpolating() || workspace_.studio.recording() ||
+         workspace_.modes.showing();
 }
 
 bool App::turn() {
   const bool polling = workspace_.notice || workspace_.busy() || workspace_.studio.working() ||
-                       workspace_.chooser.asking() || workspace_.show_gallery || ImGui::GetIO().WantTextInput;
+                       workspace_.modes.working() || workspace_.fitting.working() || workspace_.chooser.asking() ||
+                       workspace_.show_gallery || ImGui::GetIO().WantTextInput;
   const double idle_wait = polling ? 0.2 : 0.5;
   const bool lively = animating() && !window_.minimised();
   const WindowEvents events = lively ? window_.wait_for_refresh() : window_.wait(idle_wait);
@@ -53,6 +55,8 @@ bool App::turn() {
   if (!events.dropped_files.empty()) workspace_.document.open_dropped(events.dropped_files);
   workspace_.document.update();
   workspace_.lesson.update();
+  workspace_.modes.update();
+  workspace_.fitting.update();
   if (window_.take_close_request()) action("Quit").run(workspace_);
   if (!window_.minimised() && (news || polling || animating())) draw(events);
   if (!ImGui::IsAnyMouseDown() && !ImGui::IsAnyItemActive()) workspace_.end_gesture();
@@ -64,7 +68,7 @@ void App::draw_scene(Rect rect) {
   ViewOptions view = workspace_.view;
   if (interpolating()) {
     view.previous = view_state.previous;
-    view.lag = static_cast<float>(workspace_.news().lag());
+    view.lag = workspace_.lag;
   }
   follow_body(workspace_, view);
   const glm::vec2 scale = to_glm(ImGui::GetIO().DisplayFramebufferScale);
@@ -73,8 +77,11 @@ void App::draw_scene(Rect rect) {
   const ImVec4 gap = ImGui::ColorConvertU32ToFloat4(theme::panel);
   glClearColor(gap.x, gap.y, gap.z, 1);
   glClear(GL_COLOR_BUFFER_BIT);
-  composer_->draw(view_state.runs, view, 0,
+  RunSet runs = view_state.runs;
+  if (workspace_.modes.showing()) std::ranges::fill(runs.panes, workspace_.modes.shown_frame());
+  composer_->draw(runs, view, 0,
                   {scale * glm::vec2(rect.low.x, ImGui::GetIO().DisplaySize.y - rect.high.y), scale * rect.size()});
+  if (std::exchange(workspace_.stress_ranges, composer_->stress_ranges()) != workspace_.stress_ranges) ++frames_owed_;
 }
 
 void App::draw(const WindowEvents& events) {
@@ -85,6 +92,7 @@ void App::draw(const WindowEvents& events) {
   if (!composer_ || composer_->quality() != quality) composer_.emplace(quality);
 
   if (!Gui::has_queued_input()) frames_owed_ = std::max(frames_owed_ - 1, 0);
+  workspace_.lag = interpolating() ? static_cast<float>(workspace_.news().lag()) : 0;
   gui_.begin_frame(events);
   const Rect view = layout_.draw(workspace_, *composer_, frames_a_second_);
   scene_view_.draw(workspace_, looks_, view);

@@ -13,11 +13,20 @@ namespace {
 // Returns in how many pieces it is drawn.
 int draw_curve(const ChartPlane& plane, const Curve& curve) {
   ImDrawList& canvas = *ImGui::GetWindowDrawList();
+  if (curve.style == Curve::Style::dots) {
+    constexpr std::size_t most_dots = 1500;
+    for (std::size_t k = 0; k < curve.points.size(); k += curve.points.size() / most_dots + 1) {
+      if (plane.shows(curve.points[k]))
+        canvas.AddCircle(to_imgui(plane.at(curve.points[k])), px(2.2F), curve.colour, 8, px(1.1F));
+    }
+    return 1;
+  }
   std::vector<ImVec2> line;
   int pieces = 0;
   const auto end_piece = [&] {
     if (line.size() == 1) canvas.AddCircleFilled(line[0], px(1.2F), curve.colour);
-    canvas.AddPolyline(line.data(), static_cast<int>(line.size()), curve.colour, 0, px(1.6F));
+    canvas.AddPolyline(line.data(), static_cast<int>(line.size()), curve.colour, 0,
+                       px(curve.style == Curve::Style::run ? 1.6F : 1));
     pieces += line.empty() ? 0 : 1;
     line.clear();
   };
@@ -78,12 +87,16 @@ void draw_readout(const ChartPlane& plane, std::span<const Curve* const> curves)
     const auto nearest = std::ranges::min_element(curve->points, {}, gap);
     if (nearest == curve->points.end() || !plane.shows(*nearest)) continue;
     canvas.AddCircle(to_imgui(plane.at(*nearest)), px(5), theme::text, 0, px(1.5F));
-    const std::string across = chart.over_time ? "" : fmt::format("{:.5g} {}, ", nearest->x, chart.axes.x_unit);
-    ui::text(fmt::format("{}{}{} {} at {:.2f} s", ui::narrow() ? "" : fmt::format("{}: ", nearest->title), across,
-                         number_text(nearest->y, 6), chart.axes.y_unit, nearest->time),
-             curve->colour);
+    std::string words = ui::narrow() ? "" : fmt::format("{}: ", nearest->title.empty() ? curve->label : nearest->title);
+    if (!chart.over_time) words += fmt::format("{:.5g} {}, ", nearest->x, chart.axes.x_unit);
+    words += fmt::format("{} {}", number_text(nearest->y, 6), curve->unit.empty() ? chart.axes.y_unit : curve->unit);
+    if (const double time = chart.over_time ? nearest->x : nearest->time; std::isfinite(time))
+      words += fmt::format(" at {:.2f} s", time);
+    ui::text(words, curve->colour);
   }
-  ui::text(ui::narrow() ? "Pinch to zoom." : "Turn the wheel to zoom.", theme::muted);
+  ui::text(fmt::format("{}{}", chart.has_range ? "Drag to measure a range. " : "",
+                       ui::narrow() ? "Pinch to zoom." : "Turn the wheel to zoom."),
+           theme::muted);
   ImGui::EndTooltip();
 }
 
@@ -116,15 +129,16 @@ void ChartView::draw_legend(const Chart& chart, Rect rect) {
     const std::string label = equals == std::string::npos ? curve.label : curve.label.substr(equals + 3);
     if (chart.curves.size() > 1) {
       ImGui::SetCursorScreenPos(to_imgui(corner));
-      if (ImGui::InvisibleButton(fmt::format("curve {}", index).c_str(), {width, height})) hidden_.flip(index);
+      if (ImGui::InvisibleButton(fmt::format("curve {}", index).c_str(), {width, height}))
+        shows(index) ? static_cast<void>(hidden_.insert(index)) : static_cast<void>(hidden_.erase(index));
       ui::mark("legend " + label);
-      ui::tooltip(curve.label + (hidden_[index] ? "\nClick to show it." : "\nClick to hide it."));
+      ui::tooltip(curve.label + (!shows(index) ? "\nClick to show it." : "\nClick to hide it."));
     }
     const ImVec2 dot(corner.x + px(4), corner.y + height / 2);
     ImDrawList& canvas = *ImGui::GetWindowDrawList();
-    hidden_[index] ? canvas.AddCircle(dot, px(3.5F), curve.colour) : canvas.AddCircleFilled(dot, px(4), curve.colour);
+    !shows(index) ? canvas.AddCircle(dot, px(3.5F), curve.colour) : canvas.AddCircleFilled(dot, px(4), curve.colour);
     ui::draw_text({corner.x + px(14), dot.y - ImGui::GetFontSize() / 2}, label,
-                  hidden_[index] ? theme::hovered : theme::muted, width - px(16));
+                  !shows(index) ? theme::hovered : theme::muted, width - px(16));
     corner = (index + 1) % columns == 0 ? glm::vec2(rect.low.x, corner.y + height) : corner + glm::vec2(width, 0);
   }
 }
@@ -135,7 +149,8 @@ void ChartView::follow_pointer(const ChartPlane& plane) {
   const bool hovered = ImGui::IsItemHovered();
   const Pinch pinch = hovered ? std::exchange(ui::context().pinch, std::nullopt).value_or(Pinch{}) : Pinch{};
   const double factor = (hovered && !ui::narrow() ? std::pow(0.85, io.MouseWheel) : 1) / pinch.spread;
-  const bool dragged = zoom_ && !ui::narrow() && ImGui::IsItemActive() && !ImGui::IsItemActivated();
+  const bool dragged = zoom_ && !ui::narrow() && ImGui::IsItemActive() && !ImGui::IsItemActivated() &&
+                       (!plane.chart.has_range || ImGui::IsMouseDown(ImGuiMouseButton_Right));
   const glm::vec2 shift = ((dragged ? to_glm(io.MouseDelta) : glm::vec2(0)) + pinch.shift) / plane.rect.size();
   if (factor == 1 && shift == glm::vec2(0)) return;
   const glm::vec2 share = (to_glm(io.MousePos) - plane.rect.low) / plane.rect.size();
@@ -144,10 +159,26 @@ void ChartView::follow_pointer(const ChartPlane& plane) {
   if (share.y <= 1) zoom_axis(y, 1 - share.y, factor, -shift.y);
 }
 
+// A click lets go of it.
+void ChartView::choose_range(const ChartPlane& plane) {
+  const ImGuiIO& io = ImGui::GetIO();
+  if (ImGui::IsItemActive() && ImGui::IsMouseDown(ImGuiMouseButton_Left)) {
+    const double x = std::lerp(plane.x.low, plane.x.high,
+                               std::clamp((io.MousePos.x - plane.rect.low.x) / plane.rect.size().x, 0.0F, 1.0F));
+    if (ImGui::IsItemActivated()) pressed_at_ = x;
+    const bool dragged = std::abs(io.MousePos.x - io.MouseClickedPos[0].x) > px(4);
+    range = dragged ? std::optional(Interval{std::min(x, pressed_at_), std::max(x, pressed_at_)}) : std::nullopt;
+  }
+  if (!range) return;
+  const auto edge = [&](double x) { return std::clamp(plane.at(x, 0).x, plane.rect.low.x, plane.rect.high.x); };
+  ImGui::GetWindowDrawList()->AddRectFilled({edge(range->low), plane.rect.low.y},
+                                            {edge(range->high), plane.rect.high.y}, IM_COL32(255, 255, 255, 28));
+}
+
 Rect ChartView::draw(const Chart& chart, glm::vec2 size) {
   const glm::vec2 corner = to_glm(ImGui::GetCursorScreenPos());
   Rect rest{corner, corner + size};
-  const std::string y_title = fmt::format("{}, {}", chart.axes.y_name, chart.axes.y_unit);
+  const std::string y_title = axis_title(chart.axes.y_name, chart.axes.y_unit);
   Rect heading = rest.cut_top(px(22));
   ui::draw_text(heading.cut_left(ui::text_width(y_title) + px(20)).low + glm::vec2(0, px(3)), y_title, theme::text);
   const std::size_t rows = ui::narrow() && chart.curves.size() > 1 ? (chart.curves.size() + 1) / 2 : 0;
@@ -156,7 +187,7 @@ Rect ChartView::draw(const Chart& chart, glm::vec2 size) {
 
   std::vector<const Curve*> curves;
   for (std::size_t index = 0; index < chart.curves.size(); ++index) {
-    if (!hidden_[index]) curves.push_back(&chart.curves[index]);
+    if (shows(index)) curves.push_back(&chart.curves[index]);
   }
   ChartPlane plane =
       fitted_plane(chart, curves, {rest.low + glm::vec2(px(58), px(2)), rest.high - glm::vec2(0, px(18))});
@@ -178,8 +209,10 @@ Rect ChartView::draw(const Chart& chart, glm::vec2 size) {
       if (ui::button("Fit", "Shows the whole of the curves again.", true)) zoom_.reset();
     }
     ImGui::SetCursorScreenPos(to_imgui(rest.low));
-    ImGui::InvisibleButton("plane", to_imgui(rest.size()));
+    ImGui::InvisibleButton("plane", to_imgui(rest.size()),
+                           ImGuiButtonFlags_MouseButtonLeft | ImGuiButtonFlags_MouseButtonRight);
     follow_pointer(plane);
+    if (chart.has_range) choose_range(plane);
     const bool reading = ui::narrow() ? ImGui::IsItemActive() : ImGui::IsItemHovered();
     if (reading && plane.rect.contains(to_glm(ImGui::GetMousePos()))) draw_readout(plane, curves);
   }

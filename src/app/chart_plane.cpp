@@ -42,6 +42,8 @@ ChartPlane fitted_plane(const Chart& chart, std::span<const Curve* const> curves
   const auto runs_away = [](const Curve* curve) { return std::ranges::any_of(curve->points, &PlotPoint::runaway); };
   const bool any_sound = !std::ranges::all_of(curves, runs_away);
   for (const Curve* curve : curves) {
+    // A formula that is far off must not squeeze the run flat.
+    if (curve->style == Curve::Style::formula) continue;
     for (const PlotPoint& point : curve->points) {
       if (chart.over_time) extend(plane.x, point.x);
       if (!plane.shows(point) || (point.runaway && any_sound && !chart.logarithmic)) continue;
@@ -56,12 +58,16 @@ ChartPlane fitted_plane(const Chart& chart, std::span<const Curve* const> curves
   return plane;
 }
 
+std::string axis_title(std::string_view name, std::string_view unit) {
+  return fmt::format("{}{}{}", name, unit.empty() ? "" : ", ", unit);
+}
+
 void draw_grid(const ChartPlane& plane) {
   ImDrawList& canvas = *ImGui::GetWindowDrawList();
   const Rect& rect = plane.rect;
   const PlotAxes& axes = plane.chart.axes;
   canvas.AddRectFilled(to_imgui(rect.low), to_imgui(rect.high), theme::raised);
-  const std::string x_title = fmt::format("{}, {}", axes.x_name, axes.x_unit);
+  const std::string x_title = axis_title(axes.x_name, axes.x_unit);
   const float title_x = rect.high.x - ui::text_width(x_title);
   ui::draw_text({title_x, rect.high.y + px(3)}, x_title, theme::text);
   for (const double tick : ticks_of(plane.x, rect.size().x / px(70), 0)) {

@@ -10,6 +10,9 @@ struct Curve {
   std::string label;
   ImU32 colour;
   std::vector<PlotPoint> points;
+  std::string_view unit{};  // If it is not the chart's.
+  // A formula and measurements are no part of the run.
+  enum class Style : std::uint8_t { run, formula, dots } style = Style::run;
 };
 
 struct Chart {
@@ -17,7 +20,8 @@ struct Chart {
   std::vector<Curve> curves;
   bool logarithmic = false;  // Then y is the magnitude, and zeros are left out.
   bool over_time = true;
-  double now = 0;  // s
+  double now = 0;         // s
+  bool has_range = true;  // A drag chooses a stretch of x.
 };
 
 struct ChartAxis {
@@ -40,6 +44,8 @@ struct ChartPlane {
 
 // The axes hold those curves. Among several, the part of one that has run away may leave the chart.
 ChartPlane fitted_plane(const Chart& chart, std::span<const Curve* const> curves, Rect rect);
+
+std::string axis_title(std::string_view name, std::string_view unit);
 
 // The grid, with its numbers outside the plane.
 void draw_grid(const ChartPlane& plane);

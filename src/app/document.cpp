@@ -4,6 +4,7 @@
 
 #include "app/browser.h"
 #include "app/workspace.h"
+#include "io/data_table.h"
 #include "io/input_file.h"
 #include "io/meshes/mesh_file.h"
 #include "io/save_scene.h"
@@ -72,7 +73,7 @@ std::string saved_notice(const Scene& scene, const fs::path& path) {
 
 Start as_document(Start start, const fs::path& file) {
   if (start.state.frame == 0 && is_snapshot_file(file) && has_snapshot_ending(file) &&
-      start.state == initial_state(start.model))
+      start.state == start_of(start.scene).state)
     start.scene.file = fs::absolute(file);
   return start;
 }
@@ -185,7 +186,8 @@ void Document::open_dropped(std::span<const std::string> files) {
     return has_snapshot_ending(file) || lower_case(file.extension().string()) == ".toml";
   };
   if (const auto scene = std::ranges::find_if(files, is_scene); scene != files.end()) return open(*scene);
-  if (std::ranges::none_of(files, is_mesh_file)) return open(files.front());
+  if (std::ranges::none_of(files, is_mesh_file))
+    return is_data_file(files.front()) ? workspace_.fitting.open(files.front()) : open(files.front());
   for (const std::string& file : files) {
     if (is_mesh_file(file)) open(file);
   }

@@ -31,6 +31,12 @@ std::optional<ValueInForce> shown_in_force(const Workspace& workspace, const Key
   return found;
 }
 
+void draw_hidden_row(std::string_view label) {
+  ui::label(label);
+  ImGui::AlignTextToFramePadding();
+  ui::text("for you to find", theme::muted);
+}
+
 class KeyRow {
  public:
   KeyRow(Workspace& workspace, const KeyPath& key)
@@ -276,18 +282,38 @@ std::optional<std::string> choose_option(std::string_view name, const Parameter&
   return picked;
 }
 
+void draw_key_menu(const Scene& scene, std::span<const Section> sections,
+                   const std::function<void(const KeyPath&)>& offer) {
+  ImGuiStorage& memory = *ImGui::GetStateStorage();
+  const ImGuiID unfolded = ImGui::GetID("unfolded");
+  int number = 0;
+  for (const Section section : sections) {
+    for (std::size_t index = 0; index < scene.all(section).size(); ++index) {
+      const TableId id{section, index};
+      ImGui::PushID(++number);
+      const bool open = memory.GetInt(unfolded) == number;
+      if (ui::button(table_title(scene, id), {}, open, -1)) memory.SetInt(unfolded, open ? 0 : number);
+      for (const Parameter* parameter : open ? scene[id].parameters() : std::vector<const Parameter*>())
+        offer({id, std::string(parameter->key)});
+      ImGui::PopID();
+    }
+  }
+}
+
 void draw_key_row(Workspace& workspace, const KeyPath& key, std::string_view label) {
   const Parameter* parameter = workspace.scene()[key.table].parameter(key.key);
   if (parameter == nullptr || !is_offered(*parameter)) return;
   ImGui::PushID(static_cast<int>(key.table.section) * 10'000 + static_cast<int>(key.table.index));
   ImGui::PushID(key.key.c_str());
-  KeyRow(workspace, key).draw(label.empty() ? label_for(key.key) : std::string(label));
+  const std::string words = label.empty() ? label_for(key.key) : std::string(label);
+  workspace.lesson.hides(key) ? draw_hidden_row(words) : KeyRow(workspace, key).draw(words);
   ImGui::PopID();
   ImGui::PopID();
 }
 
 void draw_gravity_row(Workspace& workspace) {
   const KeyPath key{{Section::world, 0}, "gravity"};
+  if (workspace.lesson.hides(key)) return draw_hidden_row("Gravity");
   const glm::dvec3 gravity = workspace.scene()[key.table].vector(key.key);
   const glm::dvec3 opened = (*workspace.view_state().opened)[key.table].vector(key.key);
   const ui::NumberRow row{

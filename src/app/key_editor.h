@@ -14,6 +14,10 @@ void draw_gravity_row(Workspace& workspace);
 // A list of a choice's options by their readable names. Returns the one that is clicked.
 std::optional<std::string> choose_option(std::string_view name, const Parameter& parameter, std::string_view current);
 
+// Fills a menu with the keys of one table at a time, under its name. `offer` draws the entries for a key.
+void draw_key_menu(const Scene& scene, std::span<const Section> sections,
+                   const std::function<void(const KeyPath&)>& offer);
+
 // As a person types it: a number may have its unit, and a list needs no brackets. Throws InputError.
 Value typed_value(const Scene& scene, const KeyPath& key, const std::string& text);
 

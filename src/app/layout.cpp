@@ -60,6 +60,8 @@ void Layout::draw_side_panel(Workspace& workspace, Composer& composer, SidePanel
       return method_.draw(workspace);
     case SidePanel::time:
       return time_.draw(workspace);
+    case SidePanel::measure:
+      return draw_measure_panel(workspace);
     case SidePanel::none:
       return;
   }

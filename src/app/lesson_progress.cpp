@@ -29,6 +29,7 @@ const Table& LessonProgress::step() const { return workspace_.scene()[{Section::
 SidePanel LessonProgress::panel() const {
   const std::string panel = choice_at(workspace_.scene(), index_, "panel");
   if (panel == "compare") return SidePanel::compare;
+  if (panel == "measure" || panel == "modes") return SidePanel::measure;
   if (panel == "inside") return SidePanel::inside;
   return panel == "method" ? SidePanel::method : SidePanel::none;
 }
@@ -38,7 +39,26 @@ bool LessonProgress::shows_plot() const {
   return (plot == "same" ? workspace_.scene()[Section::compare].text("plot") : plot) != "none";
 }
 
+bool LessonProgress::hides(const KeyPath& key) const {
+  const std::span hidden = workspace_.scene()[Section::top].items("hidden");
+  return !hidden.empty() && active() && std::ranges::count(hidden, workspace_.scene().path_of(key), &Value::text) > 0;
+}
+
+void LessonProgress::check_entry() {
+  if (!entry) return;
+  const bool right = watch_.offer(step(), *entry);
+  verdict = right                                                                            ? "Right."
+            : std::abs(*entry / step().number("value") - 1) < 3 * step().number("tolerance") ? "Nearly."
+                                                                                             : "Not yet.";
+}
+
 void LessonProgress::show_answer() {
+  if (step().type() == "measure") {
+    entry = step().number("value");
+    verdict = {};
+    watch_.offer(step(), *entry);
+    if (!step().gives("answer")) return;
+  }
   workspace_.send(command::Edit{[own = step()](Scene& scene, const Frame&) { apply_changes(own, "answer", scene); }});
   // What has come to rest, or has run its course, might show nothing of the change.
   if (workspace_.frame().report.at_rest || step().flag("restart")) workspace_.send(command::Restart{});
@@ -48,6 +68,8 @@ void LessonProgress::go_to(std::size_t index) {
   const bool back = index < std::exchange(index_, index);
   ++set_ups_;
   watch_ = {};
+  entry.reset();
+  verdict = {};
   mistake_.clear();
   const bool restart = back || step().flag("restart");
   // In a file of the user's own, the other keys may be work that is not saved yet.
@@ -64,8 +86,11 @@ void LessonProgress::go_to(std::size_t index) {
   }
   if (panel() != SidePanel::none || workspace_.side_panel != SidePanel::edit) workspace_.side_panel = panel();
   workspace_.show_plots = shows_plot();
-  if (const std::optional<PlotKind> plot = plot_named(choice_at(workspace_.scene(), index, "plot")))
-    workspace_.plot = *plot;
+  const Table& plotted = step_choosing(workspace_.scene(), index, "plot");
+  if (plotted.text("plot") != "same") workspace_.take_plot(plotted);
+  if (panel() == SidePanel::measure)
+    workspace_.measure_page =
+        choice_at(workspace_.scene(), index, "panel") == "modes" ? MeasurePage::modes : MeasurePage::probes;
 }
 
 void LessonProgress::open_next_lesson() {

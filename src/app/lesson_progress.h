@@ -7,7 +7,7 @@ namespace wobble {
 
 class Workspace;
 
-enum class SidePanel : std::uint8_t { none, edit, compare, inside, method, time };
+enum class SidePanel : std::uint8_t { none, edit, compare, inside, method, time, measure };
 
 class LessonProgress {
  public:
@@ -30,8 +30,16 @@ class LessonProgress {
   std::uint64_t set_ups() const { return set_ups_; }
 
   // Whether the step waits for a change that it can make itself.
-  bool can_show() const { return active() && !done() && step().gives("answer"); }
+  bool can_show() const { return active() && !done() && (step().gives("answer") || step().type() == "measure"); }
   void show_answer();
+  // Whether its value is what the pupil is to find.
+  bool hides(const KeyPath& key) const;
+
+  // For a step of type measure: the pupil's number, and what was said of it.
+  void check_entry();
+  std::optional<double> entry;
+  std::string_view verdict;
+
   // Sets up all that the step needs, whatever has been done since.
   void go_to(std::size_t index);
   void open_next_lesson();

@@ -53,12 +53,13 @@ void Layout::draw_tabs(Workspace& workspace) {
     Tab tab;
     SidePanel panel = SidePanel::none;
   };
-  static constexpr std::array<Choice, 8> all{{{"Lesson", Tab::lesson},
+  static constexpr std::array<Choice, 9> all{{{"Lesson", Tab::lesson},
                                               {"Tune", Tab::tune},
                                               {"Plots", Tab::plots},
                                               {"Compare", Tab::side_panel, SidePanel::compare},
                                               {"Method", Tab::side_panel, SidePanel::method},
                                               {"Edit", Tab::side_panel, SidePanel::edit},
+                                              {"Measure", Tab::side_panel, SidePanel::measure},
                                               {"Inside", Tab::side_panel, SidePanel::inside},
                                               {"Time", Tab::side_panel, SidePanel::time}}};
   const auto is_open = [&](const Choice& choice) {
@@ -72,7 +73,7 @@ void Layout::draw_tabs(Workspace& workspace) {
   const auto least = [](std::string_view name) {
     return std::max(ui::text_width(name) + px(5), ImGui::GetFrameHeight());
   };
-  float spare = ImGui::GetContentRegionAvail().x - least("Inside");
+  float spare = ImGui::GetContentRegionAvail().x - least("Measure");
   for (const Choice& choice : in_sight) spare -= least(choice.name) + gap;
   for (const Choice& choice : in_sight) {
     if (ui::button(choice.name, {}, is_open(choice) && !folded_, least(choice.name) + std::floor(spare / 6)))

@@ -31,8 +31,8 @@ float offer_modes(Tool& tool, Rect view) {
 }  // namespace
 
 SceneView::SceneView()
-    : tools_{make_grab_tool(), make_pin_tool(), make_cut_tool(), make_throw_tool(), make_blow_tool(), make_tie_tool()} {
-}
+    : tools_{make_grab_tool(), make_pin_tool(), make_cut_tool(),  make_throw_tool(),
+             make_blow_tool(), make_tie_tool(), make_probe_tool()} {}
 
 void SceneView::lay_out(const Workspace& workspace, Rect rect) {
   views_.clear();

@@ -66,7 +66,8 @@ std::optional<double> typed_number(std::string_view text, std::string_view unit)
 // InputError, the cause stands beneath, and the field has `current` again once it is left. Returns whether Enter was
 // pressed and accepted.
 bool value_field(std::string_view name, const std::string& current,
-                 const std::function<void(const std::string&)>& apply, bool live = false);
+                 const std::function<void(const std::string&)>& apply, bool live = false,
+                 std::string_view hint = "not set");
 
 // These two go round the widget of a value. A click on the label, or a right click anywhere, opens a box in which to
 // type it. If end_value returns true, fill that box, and call ImGui::EndPopup.
@@ -79,6 +80,7 @@ struct NumberRow {
   SliderScale scale;
   Interval allowed;
   std::optional<double> scenes_value{};
+  std::string_view shown{};  // As a slider's.
 };
 std::optional<double> number_row(const NumberRow& row, double value);
 

@@ -81,10 +81,27 @@ void Workspace::greet_scene() {
   const Table& compare = scene()[Section::compare];
   view = view_of(*frame().setup);
   show_plots = plot_named(compare.text("plot")).has_value();
-  plot = plot_named(compare.text("plot")).value_or(plot);
+  probe_plot = {};
+  take_plot(compare);
+  stopwatch = {};
+  fitting.begin();
+  if (tool == ToolKind::probe) tool = ToolKind::grab;
   selection = {scene().all(Section::body).empty() ? Section::emitter : Section::body, 0};
   if (!scene().has(selection)) selection = {Section::world, 0};
   lesson.begin();
+}
+
+void Workspace::plot_reading(const std::string& name, bool beside) {
+  if (!beside || plot != PlotKind::probes) probe_plot = {};
+  probe_plot.curves.push_back(name);
+  plot = PlotKind::probes;
+  // On a phone the plot would take the place of the panel that is in use.
+  show_plots = show_plots || !ui::narrow();
+}
+
+void Workspace::take_plot(const Table& table) {
+  plot = plot_named(table.text("plot")).value_or(plot == PlotKind::probes ? PlotKind::energy : plot);
+  if (table.text("plot") == "probes") probe_plot = probe_plot_of(table);
 }
 
 void Workspace::notify(std::string text, bool error) {

@@ -6,16 +6,36 @@
 #include "app/document.h"
 #include "app/file_chooser.h"
 #include "app/lesson_progress.h"
+#include "app/measuring/fitting.h"
+#include "app/measuring/mode_list.h"
 #include "app/studio.h"
 #include "app/widgets.h"
+#include "lab/probe_curves.h"
 #include "lab/quantities.h"
 #include "lab/runner.h"
 #include "render/composer.h"
 
 namespace wobble {
 
-enum class ToolKind : std::uint8_t { grab, pin, cut, throw_ball, blow, tie };
-inline constexpr std::size_t tool_count = 6;
+enum class ToolKind : std::uint8_t { grab, pin, cut, throw_ball, blow, tie, probe };
+inline constexpr std::size_t tool_count = 7;
+
+enum class MeasurePage : std::uint8_t { probes, modes, fit };
+
+// The instrument that the probe tool places.
+struct Instrument {
+  std::string_view name, type, help;
+  bool with_path = false;
+};
+
+// In the run's own time, so that it follows slow motion and the timeline.
+struct Stopwatch {
+  std::optional<double> started, stopped;  // s
+
+  double reading(double now) const {
+    return started ? std::clamp(now, *started, stopped.value_or(std::max(now, *started))) - *started : 0;
+  }
+};
 
 struct Notice {
   std::string text;
@@ -61,6 +81,11 @@ class Workspace {
   // A table of the scene that the frame shows.
   void select_shown(const Frame& frame, TableId id);
   void set(const KeyPath& key, std::optional<Value> value) { send(command::SetValue{key, std::move(value)}); }
+  // Shows it in the plot, alone or beside the others.
+  void plot_reading(const std::string& name, bool beside = false);
+  // The plot that the [compare] table or a step asks for.
+  void take_plot(const Table& table);
+
   void notify(std::string text, bool error = false);
 
   // Shows the error, if the work throws one, and returns whether it went well.
@@ -76,6 +101,12 @@ class Workspace {
   bool quitting = false;
   ToolKind tool = ToolKind::grab;
   PlotKind plot = PlotKind::energy;
+  ProbePlot probe_plot;
+  MeasurePage measure_page = MeasurePage::probes;
+  Instrument instrument;
+  Stopwatch stopwatch;
+  float lag = 0;                         // The share of a frame by which the view is behind the latest.
+  std::array<float, 3> stress_ranges{};  // As last drawn.
   TableId selection{Section::body, 0};
   std::optional<Notice> notice;
   std::optional<Following> following;
@@ -84,6 +115,8 @@ class Workspace {
   Document document{*this};
   Studio studio{*this};
   LessonProgress lesson{*this};
+  ModeList modes{*this};
+  Fitting fitting{*this};
 
  private:
   void greet_scene();

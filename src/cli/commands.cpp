@@ -4,6 +4,7 @@
 
 #include "io/inputs.h"
 #include "io/meshes/mesh_file.h"
+#include "io/output_file.h"
 #include "io/scene_files.h"
 #include "lab/frame.h"
 #include "lab/variation.h"
@@ -51,8 +52,13 @@ Start start_of(const Options& options) {
   for (const std::string* output : options.outputs()) {
     // A run may carry its own snapshot forward.
     if (!output->empty() && *output != "-" && output != &options.snapshot) refuse_to_replace(*output, options.scene);
+    if (!output->empty() && *output != "-" && !options.data.empty()) refuse_to_replace(*output, options.data);
   }
   return start;
+}
+
+bool prints_an_output(const Options& options) {
+  return std::ranges::any_of(options.outputs(), [](const std::string* name) { return output_target(*name) == "-"; });
 }
 
 DeviceNotes::DeviceNotes(const Model& model, const State& state, Simulator& simulator) {

@@ -19,6 +19,12 @@ struct Options {
   std::string trace;
   std::string stats;
   std::string poses;
+  std::string probes;
+  std::vector<std::string> channels;
+  std::int64_t count = 10;
+  std::string data;
+  std::vector<std::string> keys;
+  std::vector<std::string> columns;
   bool profile = false;
   std::string snapshot;
   std::string output;
@@ -27,12 +33,15 @@ struct Options {
   bool no_reference = false;
   ExportOptions exported;
 
-  std::array<const std::string*, 5> outputs() const { return {&trace, &stats, &poses, &snapshot, &output}; }
+  std::array<const std::string*, 6> outputs() const { return {&trace, &stats, &poses, &probes, &snapshot, &output}; }
 };
 
 // What the options name, with each --set applied. A snapshot goes on from its saved moment. Throws
 // InputError, also if an output would replace an input.
 Start start_of(const Options& options);
+
+// Whether any output goes to standard output, which then carries nothing else.
+bool prints_an_output(const Options& options);
 
 // From WIDTHxHEIGHT. Throws InputError.
 glm::ivec2 parse_size(const std::string& text);
@@ -53,6 +62,9 @@ class DeviceNotes {
 void list_command();
 void check_command(const Options& options);
 void run_command(const Options& options);
+void settle_command(const Options& options);
+void modes_command(const Options& options);
+void fit_command(const Options& options);
 void render_command(const Options& options);
 void draw_command(const Options& options);
 void export_command(const Options& options);

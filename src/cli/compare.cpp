@@ -5,6 +5,7 @@
 #include "cli/commands.h"
 #include "cli/progress.h"
 #include "io/csv.h"
+#include "lab/channels.h"
 #include "lab/sweep.h"
 
 namespace wobble {
@@ -12,11 +13,13 @@ namespace {
 
 using Cells = std::vector<std::string>;
 
-Cells header(std::span<const Variation> variations) {
+Cells header(std::span<const Variation> variations, std::span<const std::string> channels) {
   Cells cells;
   for (const Variation& variation : variations) cells.push_back(variation.path);
   cells.insert(cells.end(),
                {"substeps", "step_ms", "mean_strain", "max_strain", "energy_drift", "error", "diverged", "frames"});
+  for (const std::string& name : channels)
+    cells.insert(cells.end(), {name, name + ":mean", name + ":amplitude", name + ":period"});
   return cells;
 }
 
@@ -29,6 +32,11 @@ Cells cells_of(const SweepRow& row, bool for_csv) {
   cells.insert(cells.end(), {number(row.substeps), number(row.step_ms), number(row.mean_strain), number(row.max_strain),
                              number(row.energy_drift), row.error ? number(*row.error) : no_error,
                              row.diverged ? "true" : "false", std::to_string(row.frames)});
+  for (const auto& [last, summary] : row.readings) {
+    for (const double value : {last, summary ? summary->mean : no_reading, summary ? summary->amplitude : no_reading,
+                               summary ? summary->period.value_or(no_reading) : no_reading})
+      cells.push_back(std::isnan(value) ? no_error : number(value));
+  }
   return cells;
 }
 
@@ -49,7 +57,12 @@ void print_aligned(const std::vector<Cells>& lines, std::size_t labels) {
 }  // namespace
 
 void compare_command(const Options& options) {
-  const Scene scene = start_of(options).scene;
+  const auto [scene, model, state] = start_of(options);
+  std::vector<std::string> channels;
+  for (const std::string& name : options.channels)
+    channels.push_back(channel_named(model.probes(), name, "--probe").name);
+  for (const Probe& probe : model.probes().first(channels.empty() ? model.probes().size() : 0))
+    channels.push_back(probe.name);
   std::vector<Variation> variations;
   for (const std::string& text : options.variations) {
     const Variation variation = parse_variation(scene, text);
@@ -66,16 +79,16 @@ void compare_command(const Options& options) {
   std::vector<SweepRow> rows;
   {
     Progress progress("Comparing");
-    rows = run_sweep(scene, variations, {options.frames, options.threads, !options.no_reference, [&](double share) {
-                                           progress.update(share);
-                                         }});
+    rows = run_sweep(scene, variations,
+                     {options.frames, options.threads, !options.no_reference,
+                      [&](double share) { progress.update(share); }, channels});
   }
   if (!options.no_reference &&
       std::ranges::any_of(rows, [](const SweepRow& row) { return !row.diverged && !row.error; }))
     spdlog::warn(
         "where no error is given there is no reference: two runs with small steps disagree. Tumbling and contact "
         "magnify any difference, so try fewer --frames");
-  std::vector<Cells> lines{header(variations)};
+  std::vector<Cells> lines{header(variations, channels)};
   if (file) {
     Cells names = lines[0];
     std::ranges::transform(names, names.begin(), csv_text);

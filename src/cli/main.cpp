@@ -1,5 +1,6 @@
 #include "cli/commands.h"
 #include "io/platform/system.h"
+#include "sim/statics/modes.h"
 #include "wobble/errors.h"
 
 // These come last, since on Windows they define words such as near and far.
@@ -58,6 +59,49 @@ CLI::App& add_command(CLI::App& program, const char* name, const char* purpose, 
   return command;
 }
 
+void add_state_outputs(CLI::App& command, Options& options) {
+  command.add_option("--trace", options.trace, "Writes each particle's position and velocity; - is standard output")
+      ->type_name("F.csv");
+  command.add_option("--poses", options.poses, "Writes each rigid body's pose and spin; - is standard output")
+      ->type_name("F.csv");
+  command.add_option("--probes", options.probes, "Writes what the probes read; - is standard output")
+      ->type_name("F.csv");
+  command.add_option("--snapshot", options.snapshot, "Saves the last state; give that file as SCENE to go on from it")
+      ->type_name("F.wobble");
+}
+
+void describe_measuring(CLI::App& program, Options& options) {
+  CLI::App& settle =
+      add_command(program, "settle", "Finds the stable rest shape, and writes that one state", options, settle_command);
+  add_state_outputs(settle, options);
+
+  CLI::App& modes = add_command(program, "modes", "Lists the lowest natural frequencies about the rest shape", options,
+                                modes_command);
+  modes.add_option("--count", options.count, "How many; the default is 10")
+      ->type_name("N")
+      ->transform(whole_number(1, most_modes));
+
+  CLI::App& fit = add_command(program, "fit", "Finds the values of keys with which the probes read what was measured",
+                              options, fit_command);
+  fit.add_option("--data", options.data,
+                 "The measurements: a column of times, and columns named as the probes' readings")
+      ->type_name("F.csv")
+      ->required();
+  fit.add_option("--vary", options.keys, "A key to find, from the scene's value; repeatable")
+      ->type_name("PATH")
+      ->allow_extra_args(false)
+      ->required();
+  fit.add_option("--column", options.columns, "Matches a column to a reading or to time, as in x=bob.x; repeatable")
+      ->type_name("COLUMN=READING")
+      ->allow_extra_args(false);
+
+  for (CLI::App* command : {&modes, &fit})
+    command->add_option("-o,--output", options.output, "Also writes the table as CSV")->type_name("F.csv");
+  for (CLI::App* command : {&settle, &modes, &fit}) {
+    for (const char* option : {"--frames", "--device"}) command->remove_option(command->get_option(option));
+  }
+}
+
 void describe(CLI::App& program, Options& options) {
   program.set_version_flag("--version", "wobble " WOBBLE_VERSION);
   program
@@ -72,19 +116,16 @@ void describe(CLI::App& program, Options& options) {
               check_command);
 
   CLI::App& run = add_command(program, "run", "Simulates with no display", options, run_command);
-  run.add_option("--trace", options.trace, "Writes each particle's position and velocity; - is standard output")
-      ->type_name("F.csv");
+  add_state_outputs(run, options);
   run.add_option("--stats", options.stats, "Writes energies, strain and step time; - is standard output")
       ->type_name("F.csv");
   run.add_flag("--profile", options.profile, "Prints where the time went, by stage and by island, to standard error");
-  run.add_option("--poses", options.poses, "Writes each rigid body's pose and spin; - is standard output")
-      ->type_name("F.csv");
+
   run.add_option("--every", options.every, "Writes only every K-th frame, with the first and the last")
       ->type_name("K")
       ->transform(whole_number(1, 1'000'000'000));
 
-  run.add_option("--snapshot", options.snapshot, "Saves the last state; give that file as SCENE to go on from it")
-      ->type_name("F.wobble");
+  describe_measuring(program, options);
 
   CLI::App& exporter =
       add_command(program, "export", "Writes the animation for other programs", options, export_command);
@@ -117,6 +158,11 @@ void describe(CLI::App& program, Options& options) {
       ->type_name("PATH=A,B,C")
       ->allow_extra_args(false);
   compare.add_option("-o,--output", options.output, "Also writes the table as CSV")->type_name("F.csv");
+  compare
+      .add_option("--probe", options.channels,
+                  "A reading to tabulate, such as bob.x; repeatable. The default is each probe's first")
+      ->type_name("NAME")
+      ->allow_extra_args(false);
   compare.add_flag("--no-reference", options.no_reference,
                    "Skips the small-step run that the error is measured against");
 }

@@ -5,6 +5,7 @@
 
 #include "cli/commands.h"
 #include "cli/progress.h"
+#include "cli/run_outputs.h"
 #include "io/csv.h"
 #include "io/snapshot.h"
 #include "sim/stepping/mean_profile.h"
@@ -12,17 +13,6 @@
 namespace wobble {
 
 namespace {
-
-void refuse_shared_outputs(const Options& options) {
-  std::set<std::filesystem::path> files;
-  for (const std::string* name : options.outputs()) {
-    std::error_code ignored;
-    const std::filesystem::path file =
-        std::filesystem::weakly_canonical(std::filesystem::absolute(output_target(*name), ignored), ignored);
-    if (!name->empty() && !file.empty() && !files.insert(file).second)
-      throw InputError(*name, "two of --trace, --stats, --poses and --snapshot name the same file");
-  }
-}
 
 void print_profile(const MeanProfile& profile) {
   constexpr std::size_t most_islands = 20;
@@ -43,30 +33,17 @@ void print_profile(const MeanProfile& profile) {
 
 void run_command(const Options& options) {
   auto [scene, model, state] = start_of(options);
-  refuse_shared_outputs(options);
+
   if (model.sources.empty()) spdlog::warn(fmt::format("{} has no body and no emitter", options.scene));
   Simulator simulator(options.threads);
   DeviceNotes notes(model, state, simulator);
-  OutputFiles files;
-  std::optional<TraceTable> trace;
-  std::optional<StatsTable> stats;
-  std::optional<PosesTable> poses;
-  if (!options.trace.empty()) trace.emplace(files.open(options.trace));
-  if (!options.stats.empty()) stats.emplace(files.open(options.stats));
-  if (!options.poses.empty()) poses.emplace(files.open(options.poses));
-  OutputFile* snapshot = options.snapshot.empty() ? nullptr : &files.open(options.snapshot);
-
+  RunOutputs outputs(options, model);
   simulator.set_profiling(options.profile);
   MeanProfile profile;
   const std::int64_t first = state.frame;
   FrameReport report{.plan = simulator.plan(model, state), .methods = simulator.assign_methods(model, state)};
   NewWarnings warnings;
-  const auto record = [&, &model = model, &state = state](double step_ms) {
-    if (trace) trace->add(model, state);
-    if (poses) poses->add(model, state);
-    if (stats) stats->add(model, state, report, step_ms);
-  };
-  record(0);
+  outputs.add(model, state, report);
   double total_ms = 0;
   std::string device_failure;
   for (Progress progress("Simulating"); state.frame - first < options.frames;
@@ -84,18 +61,16 @@ void run_command(const Options& options) {
     if (report.divergence) break;
     total_ms += step_ms;
     if (report.profile) profile.add(model, *report.profile);
-    if (state.frame % options.every == 0 || state.frame - first == options.frames) record(step_ms);
+    if (state.frame % options.every == 0 || state.frame - first == options.frames)
+      outputs.add(model, state, report, step_ms);
   }
 
   if (options.profile) print_profile(profile);
   // The frames before a failure are a result too, but a state that has blown up is none.
-  if (snapshot != nullptr) report.divergence ? files.drop_last() : snapshot->write(encode_snapshot(scene, state));
-  files.commit();
+  outputs.commit(scene, report.divergence ? nullptr : &state);
   if (report.divergence) throw Diverged(report.divergence->reason);
   if (!device_failure.empty()) throw DeviceError(device_failure);
-  for (const std::string* name : options.outputs()) {
-    if (output_target(*name) == "-") return;
-  }
+  if (prints_an_output(options)) return;
   const Measures last = measure(model, state);
   fmt::print(
       "{} frames ({:.4g} s) at {:.3g} ms a frame; at the end {} particles, energy {:.6g} J, largest strain {:.3g}\n",

@@ -4,6 +4,7 @@
 #include "gpu/layout.h"
 #include "sim/collision/broadphase/surface_search.h"
 #include "sim/collision/detection/sphere_contacts.h"
+#include "sim/forces/load_meter.h"
 #include "sim/integrators/integrator.h"
 
 namespace wobble::gpu {
@@ -13,6 +14,12 @@ bool has_unknown_formula(const Force& force) {
   if (const auto* field = std::get_if<AccelerationField>(&force.law)) return !formula_glsl("f", field->acceleration);
   const auto* flow = std::get_if<Flow>(&force.law);
   return flow != nullptr && !formula_glsl("f", flow->velocity);
+}
+
+bool needs_processor(const Force& force) {
+  if (const auto* loads = std::get_if<PointLoads>(&force.law)) return loads->factor || loads->torque != glm::vec3(0);
+  const auto* attractor = std::get_if<Attractor>(&force.law);
+  return attractor != nullptr ? attractor->path.has_value() : std::holds_alternative<Gravitation>(force.law);
 }
 
 // The grid's cells fit the largest ball, so each would hold very many of the smallest.
@@ -44,6 +51,9 @@ std::string_view obstacle_in(const Model& island) {
   if (!integrator.runs_on_device) return "its integrator runs only there";
   if (!topology.rigid_bodies.empty()) return "it has a rigid body";
   if (!island.joints.empty()) return "it has a joint";
+  if (is_metered(island)) return "a probe reads a force or a pressure in it";
+  if (any_of(island.forces, needs_processor))
+    return "it has a torque, a load or an attractor that changes, or bodies that attract";
   if (any_of(island.bodies, [](const Body& body) { return body.tear_at.has_value(); })) return "it can tear";
   if (any_of(topology.bodies, [](const BodyShape& body) { return body.plastic_size > 0; })) return "it can yield";
   if (any_of(island.bodies, [](const Body& body) { return body.pressure > 0; })) return "it holds a gas";

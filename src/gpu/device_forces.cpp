@@ -27,7 +27,7 @@ void DeviceForces::load() {
   loaded_ = island_.model().topology->start.count > 0 && std::ranges::any_of(island_.model().forces, is_load);
   if (loaded_) {
     Field loads(island_.model().topology->start.count, glm::vec4(0));
-    add_loads(island_.model(), loads);
+    for (const Force& force : island_.model().forces) add_loads(island_.model(), force, 1, loads);
     island_.compute.replace(loads_, std::as_bytes(std::span(loads)));
   }
   flows_.clear();

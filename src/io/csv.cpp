@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "sim/diagnostics/crossings.h"
+#include "sim/probes/readings.h"
 #include "sim/state/particle_id.h"
 #include "sim/stepping/island_words.h"
 
@@ -17,6 +18,8 @@ std::string csv_text(std::string_view text) {
   for (const char letter : text) cell.append(letter == '"' ? 2 : 1, letter);
   return cell.find_first_of(",;\"\r\n\t") == std::string::npos ? cell : '"' + cell + '"';
 }
+
+std::string csv_number(double number) { return std::isnan(number) ? "" : fmt::format("{}", number); }
 
 TraceTable::TraceTable(OutputFile& file) : file_(file) { file_.write("frame,time,body,index,x,y,z,vx,vy,vz\n"); }
 
@@ -51,6 +54,21 @@ void PosesTable::add(const Model& model, const State& state) {
                             csv_text(model.sources[body].name), x.x, x.y, x.z, q.w, q.x, q.y, q.z, v.x, v.y, v.z, w.x,
                             w.y, w.z));
   }
+}
+
+ProbesTable::ProbesTable(OutputFile& file, const Model& model) : file_(file) {
+  std::string header = "frame,time";
+  for (const ProbeChannel& channel : channels_of(model.probes())) header += ',' + csv_text(channel.name);
+  file_.write(header + '\n');
+}
+
+void ProbesTable::add(const Model& model, const State& state, std::span<const ProbeReading> readings) {
+  std::string row = fmt::format("{},{}", state.frame, state.time);
+  for (std::size_t probe = 0; probe < model.probes().size(); ++probe) {
+    for (const double value : std::span(readings[probe].values).first(channels_of(model.probes()[probe].kind).size()))
+      row += ',' + csv_number(value);
+  }
+  file_.write(row + '\n');
 }
 
 StatsTable::StatsTable(OutputFile& file) : file_(file) {

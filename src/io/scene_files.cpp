@@ -19,9 +19,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::array<std::string_view, 12> topics{"Start here", "Lessons",    "Cloth",        "Rope",
-                                                  "Jelly",      "Structures", "Rigid bodies", "Liquids",
-                                                  "Contact",    "Particles",  "Creatures",    "Experiments"};
+constexpr std::array<std::string_view, 13> topics{"Start here", "Lessons",    "Labs",         "Cloth",   "Rope",
+                                                  "Jelly",      "Structures", "Rigid bodies", "Liquids", "Contact",
+                                                  "Particles",  "Creatures",  "Experiments"};
 
 Scene parse_file(const fs::path& path) {
   std::string bytes = read_file(path, largest_scene_file);

@@ -12,6 +12,7 @@
 #include "scene/build_model.h"
 #include "scene/words.h"
 #include "sim/simulator.h"
+#include "sim/statics/settle.h"
 #include "sim/tearing/torn_topology.h"
 
 namespace wobble {
@@ -64,6 +65,23 @@ bool is_sound_contact(const ContactForce& contact, std::size_t particles) {
   return false;
 }
 
+bool has_sound_probes(const Model& model, const State& state) {
+  const auto is_sound_memory = [](const ProbeState& probe) {
+    return std::isfinite(glm::length(probe.velocity + probe.acceleration) + probe.angle + probe.times[0] +
+                         probe.times[1] + probe.period + probe.speed) &&
+           probe.passes >= 0 && probe.passes < 1'000'000'000'000;
+  };
+  const auto is_sound_load = [&](const Load& load) {
+    return load.probe < model.probes().size() && load.by.kind <= Agent::Kind::liquid &&
+           std::isfinite(glm::length(load.force + load.torque) + glm::length(load.place));
+  };
+  return (state.probes.empty() || state.probes.size() == model.probes().size()) &&
+         std::ranges::all_of(state.probes, is_sound_memory) &&
+         std::ranges::all_of(state.sources, [&](const SourceState& source) {
+           return std::ranges::all_of(source.loads, is_sound_load);
+         });
+}
+
 void check_state(const ArchiveReader& read, const Model& model, const State& state) {
   const Particles& particles = state.particles;
   const Particles& start = model.topology->start;
@@ -86,7 +104,7 @@ void check_state(const ArchiveReader& read, const Model& model, const State& sta
   }
   for (const ContactForce& contact : state.contacts) read.require(is_sound_contact(contact, particles.count));
   read.require(state.sources.size() == model.sources.size() && std::ranges::all_of(state.sources, is_sound_source));
-  read.require(std::ranges::is_sorted(state.broken_joints));
+  read.require(std::ranges::is_sorted(state.broken_joints) && has_sound_probes(model, state));
   read.require(state.plastic_rest.empty() || state.plastic_rest.size() == model.bodies.size());
   const auto is_finite = [](float value) { return std::isfinite(value); };
   for (std::size_t body = 0; body < state.plastic_rest.size(); ++body) {
@@ -136,6 +154,11 @@ std::pair<std::string_view, std::uint32_t> unseal(std::string_view bytes, const 
 Start start_of(const Scene& scene) {
   Start start{scene, build_model(scene)};
   start.state = initial_state(start.model);
+  try {
+    if (start.model.world.settles) settle(start.model, start.state);
+  } catch (const InputError& error) {
+    scene[Section::world].fail("settle", error.what());
+  }
   return start;
 }
 

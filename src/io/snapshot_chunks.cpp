@@ -175,6 +175,37 @@ void transfer_if_any(ArchiveWriter& write, const auto& value) {
 
 void transfer_if_any(ArchiveReader& read, auto& value) { read(value.emplace()); }
 
+void transfer_probe(auto& archive, auto& probe, auto& measured) {
+  archive(measured, probe.velocity, probe.acceleration, probe.angle, probe.passes, probe.times, probe.period,
+          probe.speed);
+}
+
+void transfer_loads(auto& archive, auto& state) {
+  transfer_sources(archive, state, [&](auto& source) {
+    archive.list(source.loads, [&](auto& load) {
+      archive(load.probe, load.by.kind, load.by.number, load.force, load.torque, load.place);
+    });
+  });
+}
+
+void write_probe_states(ArchiveWriter& write, const Scene& /*scene*/, const State& state) {
+  if (state.probes.empty()) return;
+  write.list(state.probes, [&](const ProbeState& probe) {
+    const std::uint8_t measured = probe.measured ? 1 : 0;
+    transfer_probe(write, probe, measured);
+  });
+  transfer_loads(write, state);
+}
+
+void read_probe_states(ArchiveReader& read, Start& start) {
+  read.list(start.state.probes, [&](ProbeState& probe) {
+    std::uint8_t measured = 0;
+    transfer_probe(read, probe, measured);
+    probe.measured = measured != 0;
+  });
+  transfer_loads(read, start.state);
+}
+
 // A released chunk keeps its layout. New data gets a new chunk at the end, which is not required.
 constexpr std::array chunks{
     Chunk{"SCEN", true, write_scene, read_scene},
@@ -243,6 +274,7 @@ constexpr std::array chunks{
     state_chunk("PINS", false, [](auto& archive, auto& state) { transfer_if_any(archive, state.pins_due); }),
     state_chunk("DEN2", false, [](auto& archive, auto& state) { transfer_plastic_rest(archive, state); }),
     Chunk{"ROLL", false, write_torques, read_torques},
+    Chunk{"PROB", false, write_probe_states, read_probe_states},
 };
 
 // Version 1 is these first chunks in order, with no tags and no lengths.

@@ -41,11 +41,17 @@ struct MoveHold {
 };
 struct Release {};
 
+// Goes to the rest shape, and with a mode sets it swinging.
+struct Settle {
+  std::shared_ptr<const NormalMode> mode;
+  double amplitude = 0;  // m
+};
+
 }  // namespace command
 
 // These change the course of the run, so the history records them.
 using Intervention = std::variant<command::ReplaceScene, command::Vary, command::Cut, command::Blow, command::Hold,
-                                  command::MoveHold, command::Release>;
+                                  command::MoveHold, command::Release, command::Settle>;
 
 namespace command {
 
@@ -78,7 +84,7 @@ struct Compare {
 struct UseReference {
   bool wanted;
 };
-struct Probe {
+struct Inspect {
   ParticleId particle;
 };
 // Whether the frames from now on carry a profile.
@@ -107,7 +113,7 @@ struct Recover {
 
 using Command = std::variant<Intervention, command::SetValue, command::Open, command::Load, command::Edit,
                              command::SetUp, command::EndGesture, command::Undo, command::Redo, command::Restart,
-                             command::Compare, command::UseReference, command::Probe, command::Profile, command::Play,
+                             command::Compare, command::UseReference, command::Inspect, command::Profile, command::Play,
                              command::SetSpeed, command::Seek, command::Step, command::Recover>;
 
 // Makes one visitor of several lambdas.

@@ -1,8 +1,10 @@
 // Carries the motion of a frame over to an edited scene.
 #include "lab/frame.h"
 #include "scene/build_model.h"
+#include "scene/build_probes.h"
 #include "sim/emitters/emission.h"
 #include "sim/emitters/filling.h"
+#include "sim/probes/readings.h"
 #include "sim/tearing/torn_topology.h"
 
 namespace wobble {
@@ -113,9 +115,63 @@ void carry_born_particles(const Frame& old, const Setup& setup, State& state) {
   }
 }
 
+// Probes that are as they were keep what they have read. Returns the numbers of the others.
+std::vector<Index> carry_probes(const Frame& old, const Scene& scene, State& state) {
+  const bool same_sources = state.sources.size() == old.state.sources.size();
+  std::vector<Index> fresh;
+  std::vector<Index> successor(old.model().probes().size(), no_index);
+  state.probes.assign(old.state.probes.empty() && old.state.frame == 0 ? 0 : scene.all(Section::probe).size(), {});
+  for (Index probe = 0; probe < scene.all(Section::probe).size(); ++probe) {
+    const Table& table = scene.all(Section::probe)[probe];
+    const std::optional<TableId> earlier = old.scene().find(Section::probe, table.name());
+    if (!earlier || old.scene()[*earlier] != table || old.state.probes.empty()) {
+      fresh.push_back(probe);
+      continue;
+    }
+    successor[earlier->index] = probe;
+    state.probes[probe] = old.state.probes[earlier->index];
+    state.probes[probe].measured = state.probes[probe].measured && same_sources;
+  }
+  for (std::size_t source = 0; same_sources && source < state.sources.size(); ++source) {
+    std::vector<Load>& loads = state.sources[source].loads = old.state.sources[source].loads;
+    for (Load& load : loads) load.probe = successor[load.probe];
+    std::erase_if(loads, [](const Load& load) { return load.probe == no_index; });
+  }
+  return fresh;
+}
+
+// Nothing wakes, and no bit of the motion changes. What sleeps would tell a new probe no force, so a copy is woken.
+Frame with_probes_of(const Frame& frame, const Scene& scene, Simulator& simulator) {
+  Model model = frame.model();
+  model.shared_probes = build_probes(scene, model);
+  Frame edited = frame;
+  edited.setup = std::make_shared<const Setup>(Setup{scene, model});
+  std::vector<Index> fresh = carry_probes(frame, scene, edited.state);
+  std::erase_if(fresh, [&](Index probe) { return !reads_mean(model.probes()[probe]); });
+  if (fresh.empty() || frame.state.frame == 0) return edited;
+  State trial = edited.state;
+  for (SourceState& source : trial.sources) source.still_frames = 0;
+  if (simulator.advance(model, trial).divergence) return edited;
+  for (const Index probe : fresh) edited.state.probes[probe] = trial.probes[probe];
+  for (std::size_t source = 0; source < trial.sources.size(); ++source)
+    std::ranges::copy_if(trial.sources[source].loads, std::back_inserter(edited.state.sources[source].loads),
+                         [&](const Load& load) { return std::ranges::count(fresh, load.probe) > 0; });
+  return edited;
+}
+
 }  // namespace
 
+bool same_but_for_probes(const Scene& a, const Scene& b) {
+  for (std::size_t index = 0; index < section_names.size(); ++index) {
+    const auto section = static_cast<Section>(index);
+    if (section != Section::probe && !std::ranges::equal(a.all(section), b.all(section))) return false;
+  }
+  return a.meshes == b.meshes && a.textures == b.textures;
+}
+
 Frame edited_frame(const Frame& frame, const Scene& scene, Simulator& simulator, const Frame* bodies) {
+  if (bodies == nullptr && same_but_for_probes(frame.scene(), scene) && frame.scene() != scene)
+    return with_probes_of(frame, scene, simulator);
   const Frame& source = bodies != nullptr ? *bodies : frame;
   Setup setup{scene, rebuild_model(scene, source.scene(), source.model())};
   const std::vector<Crack> cracks = carried(source.state.cracks, source, setup);
@@ -132,6 +188,7 @@ Frame edited_frame(const Frame& frame, const Scene& scene, Simulator& simulator,
   carry_broken_joints(source, scene, edited.state);
   if (bodies != nullptr) edited.state.grab.reset();
   carry_born_particles(frame, *edited.setup, edited.state);
+  carry_probes(frame, scene, edited.state);
   if (model.topology == frame.model().topology && edited.state.particles.source == frame.state.particles.source) {
     // What the integrator carries over still fits. The step is chosen afresh, and everything wakes.
     for (std::size_t body = 0; bodies == nullptr && body < model.bodies.size(); ++body) {

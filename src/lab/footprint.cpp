@@ -23,10 +23,10 @@ std::size_t size_of(const Particles& particles) {
 std::size_t size_of(const State& state) {
   // Every member is named, so that a new one does not compile until it is counted.
   const auto& [frame, time, particles, births, emitters, sources, contacts, cracks, cut_places, plastic_rest,
-               broken_joints, air_jet, grab, pins_due] = state;
-  std::size_t bytes = size_of(particles) +
-                      bytes_of(births, emitters, sources, contacts, cracks, cut_places, plastic_rest, broken_joints);
-  for (const SourceState& source : sources) bytes += bytes_of(source.warm_start);
+               broken_joints, probes, air_jet, grab, pins_due] = state;
+  std::size_t bytes = size_of(particles) + bytes_of(births, emitters, sources, contacts, cracks, cut_places,
+                                                    plastic_rest, broken_joints, probes);
+  for (const SourceState& source : sources) bytes += bytes_of(source.warm_start, source.loads);
   for (const std::vector<float>& body : plastic_rest) bytes += bytes_of(body);
   return bytes;
 }

@@ -1,4 +1,5 @@
 #include "lab/frame.h"
+#include "sim/statics/settle.h"
 
 #include <chrono>
 #include <cmath>
@@ -42,6 +43,18 @@ Frame next_frame(const Frame& frame, Simulator& simulator) {
   next.measures = measure(next.model(), next.state);
   next.trails = extended(frame.trails, next.scene(), next.model(), next.state);
   return next;
+}
+
+Frame settled_frame(const Frame& frame, Simulator& simulator, const NormalMode* mode, double amplitude) {
+  Frame rest{frame.setup, frame.state};
+  Model model = frame.model();
+  rest.state.grab.reset();
+  settle(model, rest.state);
+  if (mode != nullptr && mode->shape.size() == rest.state.particles.count)
+    excite(*mode, amplitude, rest.state.particles);
+  take_model(rest, std::move(model));
+  take_stock(rest, simulator);
+  return rest;
 }
 
 Frame cut_frame(const Frame& frame, const Blade& blade) {

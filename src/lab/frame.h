@@ -6,6 +6,7 @@
 #include "lab/trails.h"
 #include "sim/diagnostics/measures.h"
 #include "sim/simulator.h"
+#include "sim/statics/modes.h"
 #include "sim/tearing/cracks.h"
 
 namespace wobble {
@@ -42,6 +43,11 @@ Frame next_frame(const Frame& frame, Simulator& simulator);
 Frame edited_frame(const Frame& frame, const Scene& scene, Simulator& simulator, const Frame* bodies = nullptr);
 
 Start edited_start(const Start& start, const Scene& scene);
+
+bool same_but_for_probes(const Scene& a, const Scene& b);
+
+// In the rest shape, at the same time. With a mode of that shape it is set swinging so. Throws InputError.
+Frame settled_frame(const Frame& frame, Simulator& simulator, const NormalMode* mode = nullptr, double amplitude = 0);
 
 // Works out the plan and the measures of its state.
 void take_stock(Frame& frame, Simulator& simulator);

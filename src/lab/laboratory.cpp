@@ -12,7 +12,7 @@ namespace wobble {
 namespace {
 
 // The free end of a rope or a pendulum, and the far corner of a cloth.
-ParticleId default_probe(const Model& model) {
+ParticleId first_to_inspect(const Model& model) {
   if (model.bodies.empty()) return {};
   std::size_t index = model.topology->bodies[0].particles.size() - 1;
   while (index > 0 && model.topology->start.position[index].w == 0) --index;
@@ -102,7 +102,7 @@ void Laboratory::carry_out(const Command& command) {
                  [&](command::UseReference order) {
                    if (order.wanted != with_reference) restart(*built, variation, order.wanted);
                  },
-                 [&](command::Probe order) { follow_probe(order.particle); },
+                 [&](command::Inspect order) { inspect(order.particle); },
                  [&](command::Profile order) { stepper_.profiling = order.wanted; },
                  [&](command::Play order) { now_.playing = order.playing && !runs.stopped(); },
                  [&](command::SetSpeed order) { now_.speed = std::clamp(order.factor, 0.01, 100.0); },
@@ -181,13 +181,13 @@ void Laboratory::set_up(const command::SetUp& order) {
 }
 
 // The frames that are not kept are read when they are played again.
-void Laboratory::follow_probe(ParticleId particle) {
-  if (std::exchange(now_.probe, particle) == particle) return;
+void Laboratory::inspect(ParticleId particle) {
+  if (std::exchange(now_.inspected, particle) == particle) return;
   for (std::int64_t tick = history_.first(); tick <= history_.last(); ++tick) {
     const RunSet* runs = history_.kept_at(tick);
     if (runs == nullptr) continue;
     Sample sample = history_.sample_at(tick);
-    read_probe(*runs, particle, sample);
+    read_inspected(*runs, particle, sample);
     history_.replace_sample(tick, std::move(sample));
   }
 }
@@ -200,12 +200,12 @@ void Laboratory::open(Start start) {
   undo_ = {};
   now_.runs = runs;
   now_.previous.clear();
-  now_.probe = default_probe(runs.panes[0]->model());
+  now_.inspected = first_to_inspect(runs.panes[0]->model());
   now_.opened = now_.scene = runs.scene;
   now_.variation = runs.variation;
   now_.playing = true;
   ++now_.openings;
-  history_.begin(runs, take_sample(runs, now_.probe));
+  history_.begin(runs, take_sample(runs, now_.inspected));
 }
 
 void Laboratory::restart(const Scene& scene, const Variation& variation, bool with_reference) {
@@ -216,7 +216,7 @@ void Laboratory::restart(const Scene& scene, const Variation& variation, bool wi
   undo_.forget_bodies(*now_.scene);
   now_.scene = now_.runs.scene;
   now_.variation = now_.runs.variation;
-  history_.begin(now_.runs, take_sample(now_.runs, now_.probe));
+  history_.begin(now_.runs, take_sample(now_.runs, now_.inspected));
 }
 
 void Laboratory::intervene(const Intervention& intervention) {
@@ -226,10 +226,10 @@ void Laboratory::intervene(const Intervention& intervention) {
   if (leaves_the_past && continues_a_hold) return;
   const RunSet before = std::exchange(now_.runs, stepper_.apply(now_.runs, intervention));
   history_.record(now_.runs, intervention);
-  if (before.panes[0]->setup != now_.runs.panes[0]->setup) {
+  if (before.panes[0]->setup != now_.runs.panes[0]->setup || std::holds_alternative<command::Settle>(intervention)) {
     now_.previous.clear();
     // What is changed before the first step is the start.
-    Sample sample = before.tick == 0 ? take_sample(now_.runs, now_.probe) : history_.sample_at(before.tick);
+    Sample sample = before.tick == 0 ? take_sample(now_.runs, now_.inspected) : history_.sample_at(before.tick);
     if (before.tick > 0) note_changes(before, now_.runs, sample);
     history_.replace_sample(before.tick, std::move(sample));
   }
@@ -249,7 +249,7 @@ void Laboratory::replay() {
   RunSet& runs = now_.runs;
   runs = stepper_.profiling ? history_.repeat_step(runs, stepper_) : history_.recall(runs.tick + 1, runs, stepper_);
   Sample sample = history_.sample_at(runs.tick);
-  read_probe(runs, now_.probe, sample);
+  read_inspected(runs, now_.inspected, sample);
   history_.replace_sample(runs.tick, std::move(sample));
 }
 
@@ -261,7 +261,7 @@ void Laboratory::advance() try {
   } else if (!runs.stopped()) {
     if (runs.variation != now_.variation) intervene(command::Vary{now_.variation});
     runs = stepper_.step(runs);
-    if (!runs.stopped()) history_.append(runs, take_sample(runs, now_.probe));
+    if (!runs.stopped()) history_.append(runs, take_sample(runs, now_.inspected));
   }
   if (runs.stopped()) now_.playing = false;
 } catch (const DeviceError& error) {

@@ -18,7 +18,7 @@ struct ViewState {
   std::int64_t last_tick = 0;
   bool playing = false;
   double speed = 1;
-  ParticleId probe;
+  ParticleId inspected;
   std::shared_ptr<const Scene> opened;  // As it was when opened.
   std::uint64_t openings = 0;
   std::string refusal;  // Why the last refused command was refused.
@@ -55,7 +55,7 @@ class Laboratory {
   void travel(void (UndoStack::*way)(const UndoStack::Move&));
   bool undo_in_the_future(const command::ReplaceScene& goal);
   void set_up(const command::SetUp& order);
-  void follow_probe(ParticleId particle);
+  void inspect(ParticleId particle);
   void replay();
   command::ReplaceScene checkpoint() const;
   void restart(const Scene& scene, const Variation& variation, bool with_reference);

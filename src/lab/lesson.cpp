@@ -122,10 +122,14 @@ void set_up_step(Scene& scene, const Scene& lesson, std::size_t step, bool whole
   apply_changes(steps[step], "set", scene);
 }
 
-std::string choice_at(const Scene& scene, std::size_t step, std::string_view key) {
+const Table& step_choosing(const Scene& scene, std::size_t step, std::string_view key) {
   const std::span steps = scene.all(Section::step);
   while (step > 0 && steps[step].text(key) == "same") --step;
-  return steps[step].text(key);
+  return steps[step];
+}
+
+std::string choice_at(const Scene& scene, std::size_t step, std::string_view key) {
+  return step_choosing(scene, step, key).text(key);
 }
 
 std::vector<KeyPath> keys_asked_for(const Scene& scene, const Table& step) {
@@ -141,7 +145,12 @@ std::vector<KeyPath> keys_asked_for(const Scene& scene, const Table& step) {
 
 void check_lesson(const Scene& scene) {
   Scene changed = scene;
+  const Table& top = scene[Section::top];
+  for (const Value& path : top.items("hidden")) scene.resolve(path.text(), top.origin_of("hidden"));
   for (const Table& step : scene.all(Section::step)) {
+    if (step.type() == "measure" && !(step.items("range")[0].number() < step.number("value") &&
+                                      step.number("value") < step.items("range")[1].number()))
+      step.fail("range", "the value must lie inside it");
     apply_changes(step, "set", changed);
     apply_changes(step, "answer", changed);
     for (const Value& condition : step.items("until")) condition_holds(step, condition.text(), changed, Frame());
@@ -157,6 +166,7 @@ bool StepWatch::has_acted(const Table& step, const RunSet& runs) {
     taken_at_ = grab ? std::optional(taken_at_.value_or(grab->target)) : std::nullopt;
     return acted_ && !grab;
   }
+  if (step.type() == "measure") return false;
   if (step.type() == "cut") {
     cracks_ = std::min(cracks_.value_or(frame.state.cracks.size()), frame.state.cracks.size());
     return frame.state.cracks.size() > *cracks_;
@@ -164,6 +174,13 @@ bool StepWatch::has_acted(const Table& step, const RunSet& runs) {
   if (step.type() == "diverge")
     return std::ranges::any_of(runs.panes, [](const SharedFrame& pane) { return pane->report.divergence.has_value(); });
   return !runs.stopped() && (step.type() != "rest" || frame.report.at_rest);
+}
+
+bool StepWatch::offer(const Table& step, double number) {
+  const bool right =
+      std::abs(number - step.number("value")) <= step.number("tolerance") * std::abs(step.number("value"));
+  done_ = done_ || right;
+  return right;
 }
 
 bool StepWatch::observe(const Table& step, const RunSet& runs) {

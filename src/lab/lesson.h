@@ -16,6 +16,9 @@ void set_up_step(Scene& scene, const Scene& lesson, std::size_t step, bool whole
 // The choice of `panel` or `plot` that holds at a step, where "same" looks back. It is "same" if no step has one.
 std::string choice_at(const Scene& scene, std::size_t step, std::string_view key);
 
+// The step whose choice that is.
+const Table& step_choosing(const Scene& scene, std::size_t step, std::string_view key);
+
 // The keys that the pupil is asked to change.
 std::vector<KeyPath> keys_asked_for(const Scene& scene, const Table& step);
 
@@ -27,6 +30,8 @@ class StepWatch {
  public:
   // Call it whenever the runs have changed. Once done, it stays so.
   bool observe(const Table& step, const RunSet& runs);
+  // The pupil's answer to a step of type measure. Returns whether it is near enough.
+  bool offer(const Table& step, double number);
   bool done() const { return done_; }
 
  private:

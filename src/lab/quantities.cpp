@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include <set>
 
 #include "io/csv.h"
+#include "lab/probe_curves.h"
 
 namespace wobble {
 namespace {
@@ -28,9 +30,25 @@ constexpr std::array<Quantity, plot_kind_count - 1> quantities{{
     {"error", "Distance from reference", "m", [](const Reading& r) { return r.error; }},
 }};
 
+// Those that any frame has.
+std::vector<ProbeChannel> channels_in(const Series& series) {
+  std::vector<ProbeChannel> all;
+  std::set<const std::vector<Probe>*> seen{nullptr};
+  for (const auto& sample : series) {
+    for (const std::optional<Reading>& reading : sample->panes) {
+      if (!reading || !seen.insert(reading->probes.get()).second) continue;
+      for (const ProbeChannel& channel : channels_of(*reading->probes)) {
+        if (std::ranges::count(all, channel.name, &ProbeChannel::name) == 0) all.push_back(channel);
+      }
+    }
+  }
+  return all;
+}
+
 }  // namespace
 
 std::optional<PlotKind> plot_named(std::string_view name) {
+  if (name == "probes") return PlotKind::probes;
   const auto found = std::ranges::find(quantities, name, &Quantity::column);
   if (found == quantities.end() && name != "phase") return std::nullopt;
   return static_cast<PlotKind>(found - quantities.begin());
@@ -44,7 +62,7 @@ PlotAxes axes_of(PlotKind kind, int axis) {
   return {quantity.title, "Time", "s", std::string(quantity.title), quantity.unit};
 }
 
-std::vector<PlotPoint> curve_of(const Series& series, std::size_t pane, PlotKind kind, ParticleId probe, int axis) {
+std::vector<PlotPoint> curve_of(const Series& series, std::size_t pane, PlotKind kind, ParticleId inspected, int axis) {
   constexpr double gap = std::numeric_limits<double>::quiet_NaN();
   std::vector<PlotPoint> points;
   for (const auto& sample : series) {
@@ -55,9 +73,9 @@ std::vector<PlotPoint> curve_of(const Series& series, std::size_t pane, PlotKind
     if (!reading->changes.empty()) point.change = reading->changes.begin()->second;
     if (kind != PlotKind::phase) {
       point.y = quantities[static_cast<std::size_t>(kind)].read(*reading).value_or(gap);
-    } else if (reading->probe && reading->probe->id == probe) {
-      point.x = reading->probe->position[axis];
-      point.y = reading->probe->velocity[axis];
+    } else if (reading->inspected && reading->inspected->id == inspected) {
+      point.x = reading->inspected->position[axis];
+      point.y = reading->inspected->velocity[axis];
     }
   }
   return points;
@@ -76,7 +94,13 @@ std::string curve_title(const Series& series, std::size_t pane) {
 std::string series_as_csv(const Series& series) {
   std::string text = "pane,title,integrator,changes,time (s)";
   for (const Quantity& quantity : quantities) text += fmt::format(",{} ({})", quantity.column, quantity.unit);
-  text += ",probe_index,x (m),y (m),z (m),vx (m/s),vy (m/s),vz (m/s)\n";
+  text += ",probe_index,x (m),y (m),z (m),vx (m/s),vy (m/s),vz (m/s)";
+  std::vector<ChannelReader> channels;
+  for (const ProbeChannel& channel : channels_in(series)) {
+    text += ',' + csv_text(channel.unit.empty() ? channel.name : fmt::format("{} ({})", channel.name, channel.unit));
+    channels.emplace_back(channel.name);
+  }
+  text += '\n';
   for (std::size_t pane = 0; pane < most_panes; ++pane) {
     for (const auto& sample : series) {
       const std::optional<Reading>& reading = sample->panes[pane];
@@ -89,10 +113,13 @@ std::string series_as_csv(const Series& series) {
         const Number value = quantity.read(*reading);
         text += value ? fmt::format(",{}", *value) : ",";
       }
-      const auto& probe = reading->probe;
-      text += !probe ? ",,,,,,,\n"
-                     : fmt::format(",{},{},{},{},{},{},{}\n", probe->id.index, probe->position.x, probe->position.y,
-                                   probe->position.z, probe->velocity.x, probe->velocity.y, probe->velocity.z);
+      const auto& inspected = reading->inspected;
+      text += !inspected ? ",,,,,,,"
+                         : fmt::format(",{},{},{},{},{},{},{}", inspected->id.index, inspected->position.x,
+                                       inspected->position.y, inspected->position.z, inspected->velocity.x,
+                                       inspected->velocity.y, inspected->velocity.z);
+      for (ChannelReader& channel : channels) text += ',' + csv_number(channel.value_in(*reading));
+      text += '\n';
     }
   }
   return text;

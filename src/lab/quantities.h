@@ -16,9 +16,10 @@ enum class PlotKind : std::uint8_t {
   max_strain,
   step_time,
   error,
-  phase
+  phase,
+  probes
 };
-inline constexpr std::size_t plot_kind_count = 10;
+inline constexpr std::size_t plot_kind_count = 10;  // Those before the probes, which have curves of their own.
 
 struct PlotAxes {
   std::string_view title;
@@ -43,7 +44,7 @@ std::optional<PlotKind> plot_named(std::string_view name);
 
 // `axis` is the coordinate of the phase portrait: 0, 1 or 2.
 PlotAxes axes_of(PlotKind kind, int axis);
-std::vector<PlotPoint> curve_of(const Series& series, std::size_t pane, PlotKind kind, ParticleId probe, int axis);
+std::vector<PlotPoint> curve_of(const Series& series, std::size_t pane, PlotKind kind, ParticleId inspected, int axis);
 
 // What the pane has been, such as "XPBD, then Runge-Kutta 4".
 std::string curve_title(const Series& series, std::size_t pane);

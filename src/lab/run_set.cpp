@@ -170,13 +170,21 @@ RunSet RunStepper::apply(const RunSet& runs, const Intervention& intervention) {
       return order.paused ? posed_frame(frame, simulator(0, 1)) : frame;
     });
   };
+  const auto come_to_rest = [&](const command::Settle& order) {
+    return with_each_frame(runs, [&](const Frame& frame) {
+      if (frame.report.divergence) return frame;
+      Frame rest = settled_frame(frame, simulator(0, 1), order.mode.get(), order.amplitude);
+      assess_start(rest, simulator(0, 1));
+      return rest;
+    });
+  };
   const auto vary = [&](const command::Vary& order) {
     RunSet next = runs;
     next.variation = order.variation;
     return with_scene(next, *runs.scene);
   };
   return std::visit(
-      Overloaded{vary, cut, blow, hold, move_hold,
+      Overloaded{vary, cut, blow, hold, move_hold, come_to_rest,
                  [&](const command::ReplaceScene& order) { return with_scene(runs, order.scene, order.bodies); },
                  [&](command::Release) {
                    return with_each_state(runs, [](const Model&, State& state) {

@@ -4,7 +4,7 @@
 
 namespace wobble {
 
-Sample take_sample(const RunSet& runs, ParticleId probe) {
+Sample take_sample(const RunSet& runs, ParticleId inspected) {
   Sample sample;
   for (const SharedFrame& pane : runs.panes) sample.time = std::max(sample.time, pane->state.time);
   for (std::size_t pane = 0; pane < runs.panes.size(); ++pane) {
@@ -17,18 +17,21 @@ Sample take_sample(const RunSet& runs, ParticleId probe) {
     reading.sound = frame.soundness.sound();
     reading.thrashing = frame.soundness.thrashing;
     reading.in_play = frame.soundness.in_play;
+    reading.probes = frame.model().shared_probes;
+    reading.readings = read_probes(frame.model(), frame.state);
   }
-  read_probe(runs, probe, sample);
+  read_inspected(runs, inspected, sample);
   return sample;
 }
 
-void read_probe(const RunSet& runs, ParticleId probe, Sample& sample) {
+void read_inspected(const RunSet& runs, ParticleId inspected, Sample& sample) {
   for (std::size_t pane = 0; pane < runs.panes.size(); ++pane) {
     const Frame& frame = *runs.panes[pane];
     std::optional<Reading>& reading = sample.panes[pane];
-    if (const std::optional<Index> particle = find_particle(frame.model(), frame.state, probe); particle && reading) {
-      reading->probe = {probe, xyz(frame.state.particles.position[*particle]),
-                        xyz(frame.state.particles.velocity[*particle])};
+    if (const std::optional<Index> particle = find_particle(frame.model(), frame.state, inspected);
+        particle && reading) {
+      reading->inspected = {inspected, xyz(frame.state.particles.position[*particle]),
+                            xyz(frame.state.particles.velocity[*particle])};
     }
   }
 }

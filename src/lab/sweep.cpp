@@ -6,6 +6,7 @@
 #include <mutex>
 
 #include "io/meshes/mesh_file.h"
+#include "lab/channels.h"
 #include "lab/reference.h"
 #include "scene/build_model.h"
 
@@ -57,10 +58,18 @@ std::vector<Group> group(std::vector<Combination>& combinations) {
   return groups;
 }
 
-Frame run(const Scene& scene, std::int64_t frames, SweepRow& row, const std::function<void(std::int64_t)>& count) {
+Frame run(const Scene& scene, std::int64_t frames, SweepRow& row, const std::function<void(std::int64_t)>& count,
+          std::span<const std::string> names = {}) {
   Simulator simulator(1);
   Frame frame = first_frame(scene, simulator);
   const double energy = frame.measures.energy();
+  std::vector<std::optional<ProbeChannel>> channels;
+  for (const std::string& name : names) channels.push_back(find_channel(frame.model().probes(), name));
+  const auto value_of = [&](std::size_t k) {
+    return channels[k] ? read_probe(frame.model(), frame.state, channels[k]->probe).values[channels[k]->part]
+                       : no_reading;
+  };
+  std::vector<std::vector<glm::dvec2>> curves(names.size());
   for (; row.frames < frames; ++row.frames) {
     frame = next_frame(frame, simulator);
     row.diverged = frame.report.divergence.has_value();
@@ -69,8 +78,12 @@ Frame run(const Scene& scene, std::int64_t frames, SweepRow& row, const std::fun
     row.step_ms += frame.step_ms;
     row.mean_strain = std::max(row.mean_strain, frame.measures.mean_strain);
     row.max_strain = std::max(row.max_strain, frame.measures.max_strain);
+    for (std::size_t k = 0; 2 * row.frames >= frames && k < names.size(); ++k) {
+      if (const double value = value_of(k); !std::isnan(value)) curves[k].emplace_back(frame.state.time, value);
+    }
     count(1);
   }
+  for (std::size_t k = 0; k < names.size(); ++k) row.readings.push_back({value_of(k), summary_of(curves[k])});
   count(frames - row.frames);
   const auto done = static_cast<double>(row.frames);
   row.substeps = done > 0 ? row.substeps / done : frame.report.plan.substeps;
@@ -103,7 +116,7 @@ std::vector<SweepRow> run_sweep(const Scene& scene, std::span<const Variation> v
   });
   workers.for_each_uneven(combinations.size(), [&](std::size_t index) {
     auto& [combination, row, own_group] = combinations[index];
-    const Frame last = run(combination, options.frames, row, count);
+    const Frame last = run(combination, options.frames, row, count, options.channels);
     const auto& [fine, coarse] = groups[own_group].references;
     if (options.with_reference && !row.diverged) row.error = error_against(last, fine, coarse);
   });

@@ -31,6 +31,10 @@ std::string label_for(std::string_view key) {
   return label;
 }
 
+std::string table_title(const Scene& scene, TableId id) {
+  return repeats(id.section) ? scene[id].name() : label_for(name_of(id.section));
+}
+
 std::string choice_title(std::string_view option) {
   constexpr std::array<std::array<std::string_view, 2>, 6> own{{{"gauss_seidel", "Gauss–Seidel"},
                                                                 {"neo_hookean", "Neo-Hookean"},

@@ -8,6 +8,9 @@ namespace wobble {
 // "stretch.stiffness" becomes "Stretch stiffness".
 std::string label_for(std::string_view key);
 
+// Its name, or else that of its section.
+std::string table_title(const Scene& scene, TableId id);
+
 // One option of a key that is a choice.
 std::string choice_title(std::string_view option);
 

@@ -114,6 +114,8 @@ Found value_in_force(const Frame& frame, const KeyPath& key) {
     const auto mass = [&] { return measured(frame.model().topology->bodies[key.table.index].mass); };
     return ValueInForce{key.key == "mass" ? std::optional(mass()) : std::nullopt, fmt::format("the {}", list), false};
   }
+  if (key.key == "force" && table.gives("torque") && !table.gives("force"))
+    return ValueInForce{glm::dvec3(0), "the torque"};
   if (key.key == "end_color" && !table.gives(key.key) && table.gives("color"))
     return ValueInForce{*table.find("color"), "the colour"};
   switch (key.table.section) {

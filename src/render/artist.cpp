@@ -189,21 +189,23 @@ void Artist::draw_rope(const Frame& frame, std::size_t body, float opacity, Draw
   drawing.finish_part({.finish = many ? Finish::matte : Finish::rope, .opacity = opacity});
 }
 
-void Artist::draw_links(const Frame& frame, std::size_t body, float opacity, Drawing& drawing) const {
+void Artist::draw_links(const Frame& frame, std::size_t body, const Treatment& treatment, Drawing& drawing) const {
   const SourceLook& look = looks_.sources[body];
   if (look.link_radius == 0 || frame.model().bodies[body].materials[MaterialSlot::stretch].stiffness == 0) return;
   for (const Element& link : bodies_[body].links) {
+    const glm::vec3 colour =
+        treatment.spring_colours.empty() ? steel : treatment.spring_colours[body][&link - bodies_[body].links.data()];
     const Ball& a = particles_[link.particles[0]];
     const Ball& b = particles_[link.particles[1]];
     if (bodies_[body].links.size() > 2000) {
-      drawing.add_line(a.centre, b.centre, {steel, 1}, 1);
+      drawing.add_line(a.centre, b.centre, {colour, 1}, 1);
     } else if (look.coils) {
-      add_coil(drawing.mesh, a.centre, b.centre, rest_of<Spring>(link).length, look.link_radius, steel);
+      add_coil(drawing.mesh, a.centre, b.centre, rest_of<Spring>(link).length, look.link_radius, colour);
     } else {
-      add_tube(drawing.mesh, std::array<TubePoint, 2>{{{a.centre, steel}, {b.centre, steel}}}, look.link_radius, 10);
+      add_tube(drawing.mesh, std::array<TubePoint, 2>{{{a.centre, colour}, {b.centre, colour}}}, look.link_radius, 10);
     }
   }
-  drawing.finish_part({.opacity = opacity});
+  drawing.finish_part({.opacity = treatment.opacity});
 }
 
 void Artist::draw_loose(const Frame& frame, Drawing& drawing) const {
@@ -266,7 +268,7 @@ void Artist::draw(const Frame& frame, const Treatment& treatment, Drawing& drawi
     } else if (!shape.segments.empty()) {
       draw_rope(frame, body, treatment.opacity, drawing);
     }
-    draw_links(frame, body, treatment.opacity, drawing);
+    draw_links(frame, body, treatment, drawing);
   }
   for (const Element& tie : ties_) {
     add_coil(drawing.mesh, particles_[tie.particles[0]].centre, particles_[tie.particles[1]].centre,

@@ -8,8 +8,9 @@
 namespace wobble {
 
 struct Treatment {
-  std::optional<glm::vec3> tint;       // Replaces every body's colour.
-  std::span<const glm::vec3> colours;  // If given, one for each particle of the bodies.
+  std::optional<glm::vec3> tint;                           // Replaces every body's colour.
+  std::span<const glm::vec3> colours;                      // If given, one for each particle of the bodies.
+  std::span<const std::vector<glm::vec3>> spring_colours;  // Likewise, by body, for a network's springs.
   float opacity = 1;
   bool fixtures = true;  // colliders and flow arrows
   LiquidView liquid = LiquidView::surface;
@@ -46,7 +47,7 @@ class Artist {
   void draw_joint(const Frame& frame, const Joint& joint, const Treatment& treatment, Drawing& drawing);
   void draw_rope(const Frame& frame, std::size_t body, float opacity, Drawing& drawing) const;
   void draw_hair(const Frame& frame, std::size_t body, const Treatment& treatment, Drawing& drawing) const;
-  void draw_links(const Frame& frame, std::size_t body, float opacity, Drawing& drawing) const;
+  void draw_links(const Frame& frame, std::size_t body, const Treatment& treatment, Drawing& drawing) const;
   void draw_loose(const Frame& frame, Drawing& drawing) const;
   void draw_liquids(const Frame& frame, const Treatment& treatment, Drawing& drawing);
   void draw_fixtures(const Frame& frame, const Treatment& treatment, Drawing& drawing);

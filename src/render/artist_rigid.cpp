@@ -59,6 +59,7 @@ void Artist::draw_rigid(const Frame& frame, std::size_t body, const Treatment& t
 void Artist::draw_joint(const Frame& frame, const Joint& joint, const Treatment& treatment, Drawing& drawing) {
   const Model& model = frame.model();
   const BodyShape& first = model.topology->bodies[joint.bodies[0]];
+  if (joint.kind == JointKind::planar) return;
   if (joint.attached) {
     const float mark = looks_.extent * (joint.attached->particles.size() > 12 ? 0.004F : 0.008F);
     for (const AttachedParticle& held : joint.attached->particles) {

@@ -10,6 +10,7 @@ ViewOptions view_of(const Setup& setup) {
   return {camera_of(setup),
           setup.scene[Section::compare].flag("overlay"),
           {.strain = setup.scene[Section::look].flag("strain"),
+           .stress = setup.scene[Section::look].flag("stress"),
            .liquid = static_cast<LiquidView>(setup.scene[Section::look].choice("liquid"))}};
 }
 
@@ -47,7 +48,11 @@ void Composer::add_pane(const RunSet& runs, std::size_t pane, const ViewOptions&
     treatment.lag = options.lag;
   }
   std::vector<glm::vec3> colours;
-  if (options.insight.strain) {
+  std::vector<std::vector<glm::vec3>> spring_colours;
+  if (options.insight.stress) {
+    treatment.colours = colours = stress_colours_.of_particles(*frame, stresses_[pane]);
+    treatment.spring_colours = spring_colours = stress_colours_.of_springs(stresses_[pane]);
+  } else if (options.insight.strain) {
     for (const float strain : particle_strains(*frame))
       colours.push_back(heat_colour(strain / options.insight.strain_range));
     treatment.colours = colours;
@@ -60,6 +65,10 @@ void Composer::add_pane(const RunSet& runs, std::size_t pane, const ViewOptions&
 
 void Composer::draw(const RunSet& runs, const ViewOptions& options, GLuint target, Viewport viewport) {
   const std::vector<Viewport> views = split_view(viewport, runs.panes.size(), options);
+  for (std::size_t pane = 0; options.insight.stress && pane < runs.panes.size(); ++pane) {
+    stresses_[pane] = stresses_of(runs.panes[pane]->model(), runs.panes[pane]->state);
+    stress_colours_.widen_for(*runs.panes[pane], stresses_[pane]);
+  }
   for (std::size_t view = 0; view < views.size(); ++view) {
     drawing_.clear();
     for (std::size_t pane = view; pane < (options.overlay ? runs.panes.size() : view + 1); ++pane)

@@ -5,6 +5,7 @@
 #include "render/artist.h"
 #include "render/insight.h"
 #include "render/renderer.h"
+#include "render/stress_colours.h"
 
 namespace wobble {
 
@@ -38,6 +39,7 @@ class Composer {
   Picture photograph(const RunSet& runs, const ViewOptions& options, const PictureTarget& target);
 
   const Looks& looks() const { return artists_[0].looks(); }
+  const std::array<float, 3>& stress_ranges() const { return stress_colours_.ranges(); }
   const Examination& forces_in(const RunSet& runs, std::size_t pane) {
     return insights_[pane].forces_in(runs.panes[pane]);
   }
@@ -48,6 +50,8 @@ class Composer {
   Renderer renderer_;
   std::array<Artist, most_panes> artists_;
   std::array<Insight, most_panes> insights_;
+  StressColours stress_colours_;
+  std::array<Stresses, most_panes> stresses_;
   Drawing drawing_;
 };
 

@@ -9,6 +9,7 @@ struct InsightOptions {
   std::array<bool, 3> slots{};  // stretch, shear and bend elements
   bool strain = false;
   float strain_range = 0.05F;  // The strain that is drawn reddest.
+  bool stress = false;
   bool velocities = false;
   bool forces = false;
   bool contacts = false;

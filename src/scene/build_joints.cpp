@@ -183,13 +183,15 @@ void check_joints(const Scene& scene) {
       joint.fail("bodies", "name a body, and then another or a collider unless it is joined to the world");
     if (ends == 2 && joined_table(scene, joint, 0) == joined_table(scene, joint, 1))
       joint.fail("bodies", "it joins a body to itself");
+    if (joint.type() == "planar" && ends != 1) joint.fail("bodies", "a planar joint holds one body; give each its own");
     for (std::size_t end = 0; end < ends; ++end) {
       const Table& side = scene[joined_table(scene, joint, end)];
       const bool rigid = side.type() == "rigid";
       if (joint.type() == "attach" && end == 0 && rigid)
         joint.fail("bodies",
                    fmt::format("\"{}\" is rigid; name the soft body first, or take a fixed joint", side.name()));
-      if (joint.type() != "attach" && joint.type() != "distance" && side.section() == Section::body && !rigid)
+      if (joint.type() != "attach" && joint.type() != "distance" && joint.type() != "planar" &&
+          side.section() == Section::body && !rigid)
         joint.fail("bodies",
                    fmt::format("\"{}\" is not rigid; a soft body is held by the type \"attach\"", side.name()));
     }

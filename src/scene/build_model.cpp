@@ -7,6 +7,7 @@
 #include "scene/bodies/blueprint.h"
 #include "scene/build_joints.h"
 #include "scene/build_liquid.h"
+#include "scene/build_probes.h"
 #include "scene/build_surroundings.h"
 #include "scene/build_topology.h"
 #include "scene/size_limits.h"
@@ -116,7 +117,7 @@ SourceTraits traits_of(const Table& table) {
 // Everything but the colliders.
 Model build_on(const Scene& scene, std::shared_ptr<const Topology> topology) {
   const Table& world = scene[Section::world];
-  Model model{.world = {world.vector("gravity"), world.real("damping"), world.count("seed")},
+  Model model{.world = {world.vector("gravity"), world.real("damping"), world.count("seed"), world.flag("settle")},
               .solver = build_solver(scene[Section::solver]),
               .topology = std::move(topology)};
   const double spacing = liquid_spacing(scene);
@@ -134,6 +135,7 @@ Model build_on(const Scene& scene, std::shared_ptr<const Topology> topology) {
     if (is_liquid(table)) add_nozzle(table, spacing, model.world.gravity, model.emitters.back());
     model.sources.push_back(traits_of(table));
   }
+  for (Index source = 0; source < model.sources.size(); ++source) model.sources[source].number = source;
   for (const Table& table : scene.all(Section::force)) model.forces.push_back(build_force(table, scene, model));
   return model;
 }
@@ -183,6 +185,7 @@ Model rebuild_model(const Scene& scene, const Scene& previous_scene, const Model
     if (!collider.facets && !model.topology->rigid_bodies.empty()) collider.facets = facets_of(collider);
   }
   add_joints(scene, model);
+  model.shared_probes = build_probes(scene, model);
   return model;
 }
 

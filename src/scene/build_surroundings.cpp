@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <numbers>
 
 #include "scene/bodies/blueprint.h"
 #include "scene/words.h"
+#include "sim/forces/gravitation.h"
 
 namespace wobble {
 namespace {
@@ -21,12 +23,17 @@ PointLoads loads_of(const Table& table) {
   const std::span forces = table.items("forces");
   if (table.gives("forces") && forces.size() != particles.size())
     table.fail("forces", fmt::format("it has {} entries, but `particles` has {}", forces.size(), particles.size()));
-  PointLoads loads{table.gives("particles") ? glm::dvec3(0) : table.vector("force")};
+  const glm::dvec3 each = table.gives("torque") && !table.gives("force") ? glm::dvec3(0) : table.vector("force");
+  PointLoads loads{.on_all = table.gives("particles") ? glm::dvec3(0) : each, .torque = table.vector("torque")};
+  if (table.gives("factor")) loads.factor = {lower_case(table.text("factor")), "0", "0"};
+  if (const std::optional<double> frequency = table.optional_number("frequency"))
+    loads.factor = {
+        fmt::format("({})*sin({}*t)", loads.factor ? loads.factor->front() : "1", 2 * std::numbers::pi * *frequency),
+        "0", "0"};
   for (std::size_t k = 0; k < particles.size(); ++k) {
     const double number = particles[k].number();
     if (number != std::floor(number)) table.fail("particles", fmt::format("{} is not a whole number", number));
-    loads.listed.push_back(
-        {static_cast<std::size_t>(number), forces.empty() ? table.vector("force") : forces[k].vector()});
+    loads.listed.push_back({static_cast<std::size_t>(number), forces.empty() ? each : forces[k].vector()});
   }
   return loads;
 }
@@ -49,6 +56,24 @@ void check_loads(const Table& table, const Force& force, const Model& model) {
   }
 }
 
+// It acts among the bodies whose particles stay.
+std::vector<bool> attracting_bodies(const Table& table, const Force& force, const Model& model) {
+  std::vector<bool> targets(model.sources.size() + 1);
+  std::size_t count = 0;
+  for (std::size_t source = 0; source < model.sources.size(); ++source) {
+    const bool stays = source < model.bodies.size() && !model.is_liquid(source);
+    if (!stays && table.gives("acts_on") && force.acts_on(source))
+      table.fail("acts_on", fmt::format("the particles of \"{}\" come and go; use an attractor",
+                                        abridged(model.sources[source].name)));
+    targets[source] = stays && force.acts_on(source);
+    count += targets[source] ? model.topology->bodies[source].particles.size() : 0;
+  }
+  if (count > most_gravitating_particles)
+    table.fail("acts_on", fmt::format("{} particles would attract each other, and the limit is {}", count,
+                                      most_gravitating_particles));
+  return targets;
+}
+
 decltype(Force::law) force_law(const Table& table) {
   const std::string_view type = table.type();
   if (type == "drag") return Drag{table.real("coefficient")};
@@ -59,7 +84,10 @@ decltype(Force::law) force_law(const Table& table) {
   if (type == "vortex")
     return Vortex{table.vector("center"), unit_vector(table, "axis"), table.real("strength"), table.real("radius"),
                   table.real("pull")};
-  if (type == "attractor") return Attractor{table.vector("center"), table.real("strength"), table.real("radius")};
+  if (type == "attractor")
+    return Attractor{table.vector("center"), table.real("strength"), table.real("radius"),
+                     expressions_of(table, "path")};
+  if (type == "gravitation") return Gravitation{table.number("constant"), table.real("radius")};
   if (type == "turbulence") return Turbulence{table.real("strength"), table.real("scale"), table.real("frequency")};
   if (type == "field") return AccelerationField{expressions_of(table, "acceleration").value()};
   if (type == "flow") return Flow{expressions_of(table, "velocity").value()};
@@ -118,6 +146,8 @@ Force build_force(const Table& table, const Scene& scene, const Model& model) {
   for (const Value& name : table.items("acts_on"))
     force.targets[scene.source_named(name.text(), table.origin_of("acts_on"))] = true;
   if (table.type() == "load") check_loads(table, force, model);
+  if (table.type() == "gravitation") force.targets = attracting_bodies(table, force, model);
+  force.number = static_cast<Index>(model.forces.size());
   return force;
 }
 

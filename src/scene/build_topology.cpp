@@ -101,6 +101,7 @@ void add_body(Topology& topology, const Table& table, Blueprint body) {
   BodyShape& shape = topology.bodies.emplace_back(std::move(body.shape));
   shape.particles = {0, body.rest.size()};
   shape.rotation_count = body.rotations.size();
+  if (!body.named_pins.empty()) shape.names = std::make_shared<const NamedParticles>(std::move(body.named_pins));
   shape.shift(first);
   add_particles(topology, table, body);
 

@@ -7,7 +7,9 @@
 #include <glm/common.hpp>
 
 #include "scene/bodies/lattice.h"
+#include "scene/build_probes.h"
 #include "scene/meshes/placed_mesh.h"
+#include "scene/words.h"
 #include "sim/model/motion.h"
 
 namespace wobble {
@@ -58,6 +60,16 @@ void rewrite_joined_pose(Scene& scene, TableId id, const std::string& key,
   });
 }
 
+// Calls visit(probe, the key of its name, the key of its particles) for each end of a probe that names this table.
+template <class Visit>
+void for_each_probe_of(Scene& scene, const std::string& name, const Visit& visit) {
+  for_each_table(scene, Section::probe, [&](Table& probe, TableId) {
+    for (const auto& [key, particles] : {std::pair{"target", "particles"}, {"other", "other_particles"}}) {
+      if (probe.gives(key) && probe.text(key) == name) visit(probe, key, particles);
+    }
+  });
+}
+
 // With no new name, the references are removed.
 void redirect(Scene& scene, Section section, const std::string& name, const std::optional<Value>& new_name) {
   for_each_table(scene, Section::joint, [&](Table& joint, TableId id) {
@@ -96,11 +108,19 @@ void redirect(Scene& scene, Section section, const std::string& name, const std:
 // A joint's particles are written as pins are.
 void rewrite_pins(Scene& scene, Table& body, const Rewrite& rewrite) {
   for (const std::string_view key : {"pins", "moving_pins"}) rewrite_items(body, key, rewrite);
+  if (body.section() == Section::body)
+    for_each_probe_of(scene, body.name(), [&](Table& probe, const char*, const char* particles) {
+      rewrite_items(probe, particles, rewrite);
+    });
   for_each_table(scene, Section::joint, [&](Table& joint, TableId) {
     const std::span names = joint.items("bodies");
     if (body.section() == Section::body && !names.empty() && names[0].text() == body.name())
       rewrite_items(joint, "particles", rewrite);
   });
+}
+
+bool changes_parts(std::string_view key) {
+  return lists_word("type mesh model resolution segments strands edge_length positions", key);
 }
 
 std::optional<Lattice> lattice_of(const Table& body) {
@@ -170,7 +190,15 @@ void set_key(Scene& scene, const KeyPath& key, const std::optional<Value>& value
   value ? table.set(key.key, *value) : table.reset(key.key);
   if (!repeats(key.table.section)) return;
   scene.settle_names();
-  if (table.name() != before.name()) redirect(scene, key.table.section, before.name(), table.name());
+  if (table.name() != before.name()) {
+    redirect(scene, key.table.section, before.name(), table.name());
+    for_each_probe_of(scene, before.name(), [&](Table& probe, const char* end, const char*) {
+      if (lacks_target(scene, probe)) probe.set(end, table.name());
+    });
+  }
+  // What a probe reads may be gone from a table that is made anew.
+  if (key.table.section != Section::probe && before.difference(table) == Effect::restart && changes_parts(key.key))
+    for_each_probe_of(scene, table.name(), [](Table& probe, const char*, const char*) { probe.set("optional", true); });
   if (key.table.section != Section::body) return;
   const std::optional<Lattice> old = lattice_of(before);
   const std::optional<Lattice> now = lattice_of(table);
@@ -185,6 +213,9 @@ void remove_table(Scene& scene, TableId id) {
   const std::string name = scene[id].name();
   scene.remove(id);
   redirect(scene, id.section, name, std::nullopt);
+  for_each_table(scene, Section::probe, [&](Table& probe, TableId) {
+    if (lacks_target(scene, probe)) probe.set("optional", true);
+  });
 }
 
 TableId add_table(Scene& scene, Table table) {
@@ -202,7 +233,7 @@ TableId add_table(Scene& scene, Table table) {
     }
     return false;
   };
-  while (scene[id].type() != "plane" && id.section != Section::joint && crowded())
+  while (scene[id].type() != "plane" && id.section != Section::joint && id.section != Section::probe && crowded())
     translate(scene, id, {0.3, 0, -0.65});
   return id;
 }

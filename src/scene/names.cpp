@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 #include <algorithm>
 #include <set>
+#include "scene/build_probes.h"
 #include "scene/scene.h"
 #include "scene/words.h"
 
@@ -89,6 +90,10 @@ void Scene::settle_names() {
   const Names sources = names_in(*this, source_sections);
   for (const auto& [section, key] : name_references) {
     for (Table& table : tables_[static_cast<std::size_t>(section)]) match_letter_case(table, key, sources);
+  }
+  const Names probed = names_in(*this, probed_sections);
+  for (Table& table : tables_[static_cast<std::size_t>(Section::probe)]) {
+    for (const std::string_view key : {"target", "other"}) match_letter_case(table, key, probed);
   }
   const Names joinable = names_in(*this, std::array{Section::body, Section::collider});
   for (Table& table : tables_[static_cast<std::size_t>(Section::joint)]) match_letter_case(table, "bodies", joinable);

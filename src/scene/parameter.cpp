@@ -25,6 +25,9 @@ std::vector<Parameter> describe(Section section) {
     case Section::joint:
       describe_joint(rows);
       break;
+    case Section::probe:
+      describe_probe(rows);
+      break;
     case Section::step:
       describe_step(rows);
       break;

@@ -24,13 +24,15 @@ enum class Section : std::uint8_t {
   force,
   tie,
   joint,
+  probe,
   step
 };
 
-inline constexpr std::array<std::string_view, 13> section_names{
-    "", "world", "solver", "camera", "look", "compare", "body", "emitter", "collider", "force", "tie", "joint", "step"};
+inline constexpr std::array<std::string_view, 14> section_names{"",        "world", "solver",  "camera",   "look",
+                                                                "compare", "body",  "emitter", "collider", "force",
+                                                                "tie",     "joint", "probe",   "step"};
 inline constexpr std::array repeating_sections{Section::body, Section::emitter, Section::collider, Section::force,
-                                               Section::tie,  Section::joint,   Section::step};
+                                               Section::tie,  Section::joint,   Section::probe,    Section::step};
 
 constexpr std::string_view name_of(Section section) { return section_names[static_cast<std::size_t>(section)]; }
 

@@ -18,6 +18,7 @@ void describe_body(ParameterRows& add);
 void describe_emitter(ParameterRows& add);
 void describe_collider(ParameterRows& add);
 void describe_force(ParameterRows& add);
+void describe_probe(ParameterRows& add);
 void describe_step(ParameterRows& add);
 void describe_tie(ParameterRows& add);
 void describe_joint(ParameterRows& add);
@@ -32,6 +33,7 @@ void describe_identity(ParameterRows& add, std::string_view default_type, std::s
 // `solid`, `soft` and `types` list those that have all of their keys. Empty means all.
 void describe_contact(ParameterRows& add, std::string_view solid, std::string_view soft);
 void describe_liquid(ParameterRows& add);
+void describe_probe_plot(ParameterRows& add);
 void describe_motion(ParameterRows& add, std::string_view types = {});
 void describe_grains(ParameterRows& add, std::string_view types = {});
 void describe_materials(ParameterRows& add, std::string_view types);

@@ -29,10 +29,11 @@ void describe_joint(ParameterRows& add) {
   using enum Kind;
   constexpr std::string_view rigid = "ball hinge slider fixed";
   constexpr std::string_view linear = "slider distance";
-  describe_identity(add, R"("attach")", "attach ball hinge slider fixed distance");
+  describe_identity(add, R"("attach")", "attach ball hinge slider fixed distance planar");
   add("bodies", names, "",
       "A body, and the body or collider that it is joined to. With one name it is joined to the world. The first is "
-      "soft for attach, a distance joint takes any, and the other types join rigid bodies.")
+      "soft for attach, a distance joint takes any, and the other types join rigid bodies. A planar joint holds one "
+      "body of any kind to a plane.")
       .rebuilds();
   add("particles", pins, "", "Those of the first body that are attached as they lie at the start, written as pins are.")
       .of("attach")
@@ -53,6 +54,9 @@ void describe_joint(ParameterRows& add) {
       .linear(0, 3);
   add("axis", vector, "[0, 0, 1]", "The line that the first body turns about.").of("hinge").linear(-1, 1);
   add("axis", vector, "[1, 0, 0]", "The line that the first body slides along.").of("slider").linear(-1, 1);
+  add("axis", vector, "[0, 0, 1]", "The normal of the planes that the body's points keep to.")
+      .of("planar")
+      .linear(-1, 1);
   add("axis", vector, "[0, 1, 0]", "The middle of the cone.").of("ball").linear(-1, 1);
   add("limits", two_numbers, "", "The least and the greatest angle of the first body, from where it starts.")
       .of("hinge")

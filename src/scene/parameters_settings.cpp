@@ -14,11 +14,13 @@ void describe_top(ParameterRows& add) {
   add("topic", text, R"("")", "The heading that it is listed under.");
   add("next", text, "", "The lesson that follows this one: a file beside it, or a built-in scene.");
   add("sliders", names, "[]", "Keys to keep in view in the window, written as for --set.");
+  add("hidden", names, "[]", "Keys whose values the window does not show during the lesson, written likewise.");
 }
 
 void describe_world(ParameterRows& add) {
   add("gravity", vector, "[0, -9.81, 0]", "The acceleration of free fall.").in("m/s²").linear(-30, 30);
   add("damping", number, "0", "Every velocity decays as exp(-damping t).").in("1/s").within(0, 1e4).log(0.01, 20);
+  add("settle", flag, "false", "The run starts from the stable rest shape.");
   add("seed", whole, "1", "Picks the random numbers.").within(0, 9e15).linear(0, 100).rebuilds();
 }
 
@@ -67,6 +69,7 @@ void describe_camera(ParameterRows& add) {
 void describe_look(ParameterRows& add) {
   add("sky", choice, R"("day")", "The backdrop and the light.").among("day dusk night sea");
   add("strain", flag, "false", "Opens with strain drawn as colour.");
+  add("stress", flag, "false", "Opens with tension and stress drawn as colour.");
   add("liquid", choice, R"("surface")",
       "How a liquid is drawn at first: as its surface, or as particles in their own colour or by a quantity.")
       .among("surface particles speed pressure");
@@ -85,7 +88,8 @@ void describe_compare(ParameterRows& add) {
   add("vary", text, "", "Opens the window split into panes that differ in this key, written as for --set.");
   add("values", values, "", "From two to four, one for each pane.");
   add("plot", choice, R"("none")", "The plot that opens with the scene.")
-      .among("none energy kinetic potential elastic momentum mean_strain max_strain step_time error phase");
+      .among("none energy kinetic potential elastic momentum mean_strain max_strain step_time error phase probes");
+  describe_probe_plot(add);
   add("overlay", flag, "false", "Draws the panes as ghosts in one view.");
 }
 

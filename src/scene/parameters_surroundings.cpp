@@ -133,7 +133,7 @@ void describe_collider(ParameterRows& add) {
 }
 
 void describe_force(ParameterRows& add) {
-  describe_identity(add, R"("drag")", "drag wind water vortex attractor turbulence field flow drain load");
+  describe_identity(add, R"("drag")", "drag wind water vortex attractor turbulence field flow drain load gravitation");
   add("coefficient", number, "0.01", "The force on each particle is this × its velocity.")
       .of("drag")
       .in("N s/m")
@@ -178,6 +178,18 @@ void describe_force(ParameterRows& add) {
       .in("m")
       .within(1e-4, 1e6)
       .log(0.01, 2);
+  add("path", expressions, "", "A shift over time.").of("attractor").in("m").among("t");
+  add("constant", number, "6.674e-11",
+      "Each pair of particles attracts with this × both masses over the squared distance.")
+      .of("gravitation")
+      .in("m³/(kg s²)")
+      .within(0, 1e12)
+      .log(1e-11, 100);
+  add("radius", number, "0.01", "Nearer than this the pull fades to nothing.")
+      .of("gravitation")
+      .in("m")
+      .within(1e-6, 1e6)
+      .log(0.001, 2);
   add("strength", number, "3", "The root mean square of the acceleration.")
       .of("turbulence")
       .in("m/s²")
@@ -218,8 +230,23 @@ void describe_force(ParameterRows& add) {
   add("particles", numbers, "", "The numbers, within a body, of those that are loaded. The default is all.")
       .of("load")
       .within(0, 4e6);
-  add("force", vector, "[0, -1, 0]", "On each of them.").of("load").in("N").within(-1e12, 1e12).linear(-10, 10);
+  add("force", vector, "[0, -1, 0]", "On each of them. With a torque, the default is none.")
+      .of("load")
+      .in("N")
+      .within(-1e12, 1e12)
+      .linear(-10, 10);
   add("forces", vectors, "", "Instead: one for each listed particle.").of("load").in("N").within(-1e12, 1e12);
+  add("torque", vector, "[0, 0, 0]", "On each body as a whole.")
+      .of("load")
+      .in("N m")
+      .within(-1e12, 1e12)
+      .linear(-10, 10);
+  add("factor", formula, "", "Multiplies the forces and the torque over time.").of("load").among("t");
+  add("frequency", number, "", "Multiplies them by sin(2π frequency t) as well.")
+      .of("load")
+      .in("Hz")
+      .within(0, 1e5)
+      .linear(0, 5);
   add("acts_on", names, "", "The bodies and emitters that feel it. The default is all.");
 }
 

@@ -10,6 +10,7 @@ namespace wobble {
 
 // Of a repeating kind.
 constexpr std::size_t most_tables(Section section) {
+  if (section == Section::probe) return 100;
   return section == Section::body || section == Section::joint ? 5000 : 1000;
 }
 

@@ -5,6 +5,7 @@
 #include "sim/diagnostics/invariants.h"
 #include "sim/emitters/emission.h"
 #include "sim/emitters/filling.h"
+#include "sim/probes/probe_watch.h"
 #include "sim/simd/instruction_set.h"
 #include "sim/stepping/islands.h"
 #include "sim/stepping/stability.h"
@@ -40,6 +41,7 @@ FrameReport Simulator::advance(Model& model, State& state) {
   state.particles.keep_spins(model.has_grains());
   state.particles.keep_pressures(model.has_liquid());
   assert_invariants(model, state);
+  const ProbeWatch probes(model, state);
   islands.find(model, state, scratch_->device_for(model.solver));
   do {
     islands.advance(model, state, scratch_->workers, profiling_);
@@ -49,6 +51,7 @@ FrameReport Simulator::advance(Model& model, State& state) {
 
   Emission(model, state, scratch_->expressions).retire(scratch_->places);
   islands.spread_waking(state);
+  probes.finish(model, state);
   assert_invariants(model, state);
   if (report.divergence) {
     // What is blowing up is far stiffer than the scene, so its pose says nothing of the step that would have held.

@@ -158,7 +158,7 @@ TEST(Plots, EnergiesAndThePhasePortraitMatchClosedForms) {
   Laboratory lab(start_of(scene_from(oscillator(25, 0), {under("rk4"), "world.gravity=[9.81,0,0]"})));
   advance(lab, 90);
   const ViewState view_state = lab.view_state();
-  const auto curve = [&](PlotKind kind) { return curve_of(view_state.series, 0, kind, view_state.probe, 0); };
+  const auto curve = [&](PlotKind kind) { return curve_of(view_state.series, 0, kind, view_state.inspected, 0); };
   ASSERT_EQ(curve(PlotKind::energy).size(), 91);
   for (std::size_t k = 0; k <= 90; k += 9) {
     const double x = g / 25 * (1 - std::cos(5 * static_cast<double>(k) / 60));

@@ -10,7 +10,7 @@ namespace wobble::test {
 namespace {
 
 // Each may include only itself and those before it. docs/architecture.md has the same order.
-constexpr std::array<std::string_view, 33> layers{"sim/core/",
+constexpr std::array<std::string_view, 35> layers{"sim/core/",
                                                   "sim/simd/",
                                                   "sim/elements/",
                                                   "sim/batching/",
@@ -33,8 +33,10 @@ constexpr std::array<std::string_view, 33> layers{"sim/core/",
                                                   "sim/emitters/",
                                                   "sim/tearing/",
                                                   "sim/diagnostics/",
+                                                  "sim/probes/",
                                                   "sim/stepping/",
                                                   "sim/simulator.",
+                                                  "sim/statics/",
                                                   "gpu/",
                                                   "scene/",
                                                   "io/",

@@ -36,7 +36,7 @@ class Pupil {
   void do_as_told(const Table& step) {
     change(step, "answer");
     if (step.text("say").find("(R)") != std::string::npos) laboratory_.apply(command::Restart{});
-    const ParticleId held = laboratory_.view_state().probe;
+    const ParticleId held = laboratory_.view_state().inspected;
     if (step.type() == "cut") laboratory_.apply(command::Cut{{{0.3F, 0.6F, 3}, {0, -1, -1}, {0, 1, -1}}});
     if (step.type() != "grab") return;
     const Frame& frame = *laboratory_.runs().panes[0];

@@ -136,7 +136,7 @@ Command random_command(Random& random, const Laboratory& lab) {
     case 6:
       return command::Redo{};
     case 7:
-      return command::Probe{particle};
+      return command::Inspect{particle};
     case 8:
       return command::Seek{lab.runs().tick - static_cast<std::int64_t>(pick(random, 4))};
     case 9:

@@ -109,7 +109,7 @@ TEST_F(Recovery, TimeAndThePhasePortraitFillDuringAReplay) {
   run_frames(90);
   click("timeline", 0);
   click(on_screen(0));
-  ASSERT_EQ(workspace().view_state().probe.index, 0);
+  ASSERT_EQ(workspace().view_state().inspected.index, 0);
   EXPECT_TRUE(shows("curve 1 in 1 pieces"));
   click("Time");
   key("Right");

@@ -48,33 +48,6 @@ bool can_vary(const Workspace& workspace, const KeyPath& key) {
          key.key != "frame_rate" && propose(workspace, key).values.size() > 1;
 }
 
-std::string table_title(const Scene& scene, TableId id) {
-  return repeats(id.section) ? scene[id].name() : label_for(name_of(id.section));
-}
-
-// The keys of one table at a time, under its name.
-void draw_key_menu(Workspace& workspace) {
-  const Scene& scene = workspace.scene();
-  ImGuiStorage& memory = *ImGui::GetStateStorage();
-  const ImGuiID unfolded = ImGui::GetID("unfolded");
-  int number = 0;
-  for (const Section section :
-       {Section::solver, Section::world, Section::body, Section::emitter, Section::collider, Section::force}) {
-    for (std::size_t index = 0; index < scene.all(section).size(); ++index) {
-      const TableId id{section, index};
-      ImGui::PushID(++number);
-      const bool open = memory.GetInt(unfolded) == number;
-      if (ui::button(table_title(scene, id), {}, open, -1)) memory.SetInt(unfolded, open ? 0 : number);
-      for (const Parameter* parameter : open ? scene[id].parameters() : std::vector<const Parameter*>()) {
-        const KeyPath key{id, std::string(parameter->key)};
-        if (can_vary(workspace, key) && ui::selectable(label_for(key.key), false))
-          workspace.send(command::Compare{propose(workspace, key)});
-      }
-      ImGui::PopID();
-    }
-  }
-}
-
 void draw_shortcuts(Workspace& workspace) {
   const std::string& path = workspace.view_state().variation.path;
   const TableId body = workspace.selection.section == Section::body ? workspace.selection : TableId{Section::body, 0};
@@ -141,7 +114,13 @@ void draw_compare_panel(Workspace& workspace) {
   ImGui::SetNextItemWidth(-1);
   if (ui::begin_combo("varied key", key ? fmt::format("{}: {}", table_title(scene, key->table), label_for(key->key))
                                         : "Choose any key")) {
-    draw_key_menu(workspace);
+    draw_key_menu(
+        scene,
+        std::array{Section::solver, Section::world, Section::body, Section::emitter, Section::collider, Section::force},
+        [&](const KeyPath& any) {
+          if (can_vary(workspace, any) && ui::selectable(label_for(any.key), false))
+            workspace.send(command::Compare{propose(workspace, any)});
+        });
     ImGui::EndPopup();
   }
   if (key) draw_values(workspace, *key);

@@ -16,8 +16,8 @@ std::string title_in_list(const Scene& scene, TableId id) {
 void draw_list(Workspace& workspace) {
   const Scene& scene = workspace.scene();
   for (const Section section :
-       {Section::body, Section::emitter, Section::collider, Section::force, Section::tie, Section::joint, Section::step,
-        Section::world, Section::solver, Section::look, Section::top}) {
+       {Section::body, Section::emitter, Section::collider, Section::force, Section::tie, Section::joint,
+        Section::probe, Section::step, Section::world, Section::solver, Section::look, Section::top}) {
     for (std::size_t index = 0; index < scene.all(section).size(); ++index) {
       const TableId id{section, index};
       ImGui::PushID(static_cast<int>(section));

@@ -39,6 +39,7 @@ void list_mouse_and_keys() {
   line("Drag elsewhere", "Orbit", 116);
   line("Right-drag", "Pan", 116);
   line("Wheel", "Zoom the view or a plot", 116);
+  line("Drag on a plot", "Measure a range", 116);
   line("Click a label", "Type or reset its value", 116);
   if (in_browser) line("Two fingers", "Pan, zoom or scroll", 116);
   list_group("Time");

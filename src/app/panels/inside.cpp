@@ -60,7 +60,7 @@ void draw_liquid_switch(LiquidView& view, const Looks& looks) {
 
 void draw_inspector(const Workspace& workspace, Composer& composer) {
   const Frame& frame = workspace.frame();
-  const ParticleId id = workspace.view_state().probe;
+  const ParticleId id = workspace.view_state().inspected;
   const std::optional<Index> found = find_particle(frame.model(), frame.state, id);
   if (!found) {
     ui::heading("Particle");
@@ -107,7 +107,8 @@ void draw_inside_panel(Workspace& workspace, Composer& composer) {
                "Triangles that an edge passes through, found by a test that shares nothing with the contact solver.");
   if (options.crossings)
     figure("Crossings", std::to_string(crossed_triangles(workspace.frame().model(), workspace.frame().state).size()));
-  ui::checkbox("Strain as colour", options.strain, "The largest stretch of the edges at each particle.");
+  if (ui::checkbox("Strain as colour", options.strain, "The largest stretch of the edges at each particle."))
+    options.stress = false;
   if (options.strain) {
     const ui::NumberRow row{"strain range",     "Reddest at",  "The strain that is drawn red.", "%",
                             {{0.1, 100}, true}, {0.001, 10000}};

@@ -11,6 +11,30 @@ std::string lesson_text(const std::string& text) {
   return text.substr(0, longest);
 }
 
+void draw_entry(LessonProgress& lesson) {
+  const Table& step = lesson.step();
+  const Interval range{step.items("range")[0].number(), step.items("range")[1].number()};
+  const float beside = ui::button_width("Check") + px(84);
+  ImGui::BeginDisabled(lesson.done());
+  ImGui::BeginChild("entry", {std::min(ImGui::GetContentRegionAvail().x - (ui::narrow() ? 0 : beside), px(440)),
+                              ImGui::GetFrameHeight()});
+  const ui::NumberRow row{.name = "answer",
+                          .label = "Your answer",
+                          .help = "Drag the slider to it.",
+                          .unit = step.text("unit"),
+                          .scale = {range},
+                          .allowed = {-1e15, 1e15},
+                          .shown = lesson.entry ? "" : "drag here"};
+  if (const std::optional<double> moved = ui::number_row(row, lesson.entry.value_or(range.low)))
+    std::tie(lesson.entry, lesson.verdict) = std::pair(moved, "");
+  ImGui::EndChild();
+  if (!ui::narrow()) ImGui::SameLine();
+  if (ui::button("Check", {}, lesson.entry && !lesson.done())) lesson.check_entry();
+  ImGui::EndDisabled();
+  ImGui::SameLine();
+  ui::text(lesson.verdict, lesson.done() ? theme::good : theme::caution);
+}
+
 // Returns whether the step is still the one that is shown.
 bool draw_lesson_buttons(Workspace& workspace) {
   LessonProgress& lesson = workspace.lesson;
@@ -50,7 +74,8 @@ float lesson_height(const Workspace& workspace, float width) {
   for (const std::string& text : {step.text("say"), step.text("explain"), workspace.lesson.mistake()})
     height =
         std::max(height, ImGui::CalcTextSize(ui::wrapped(lesson_text(text), width).c_str(), nullptr, false, width).y);
-  return 2 * style.WindowPadding.y + ImGui::GetFrameHeightWithSpacing() + height + 1;
+  return 2 * style.WindowPadding.y +
+         (step.type() == "measure" && !ui::narrow() ? 2.0F : 1.0F) * ImGui::GetFrameHeightWithSpacing() + height + 1;
 }
 
 void draw_lesson(Workspace& workspace) {
@@ -79,6 +104,11 @@ void draw_lesson(Workspace& workspace) {
       2 * ImGui::GetStyle().WindowPadding.y - ImGui::GetFrameHeight();
   if (ui::narrow())
     ImGui::Dummy({0, std::max(top + room - ImGui::GetCursorPosY() - ImGui::GetStyle().ItemSpacing.y, 0.0F)});
+  if (lesson.step().type() != "measure") return;
+  if (!ui::narrow())
+    ImGui::SetCursorPosY(std::max(
+        ImGui::GetCursorPosY(), top + room - ImGui::GetFrameHeightWithSpacing() - ImGui::GetStyle().ItemSpacing.y - 1));
+  draw_entry(workspace.lesson);
 }
 
 void draw_lesson_keys(Workspace& workspace) {

@@ -16,6 +16,7 @@ void draw_timeline(Workspace& workspace);
 void draw_status(const Workspace& workspace, double frames_a_second);
 void draw_edit_panel(Workspace& workspace);
 void draw_compare_panel(Workspace& workspace);
+void draw_measure_panel(Workspace& workspace);
 void draw_inside_panel(Workspace& workspace, Composer& composer);
 // What has gone wrong in a pane, and the ways out.
 void draw_trouble(Workspace& workspace, std::size_t pane, const Trouble& trouble);
@@ -74,10 +75,14 @@ class PlotPanel {
  private:
   void draw_choice(Workspace& workspace) const;
   void draw_options(Workspace& workspace);
+  void draw_export(Workspace& workspace) const;
+  bool shows_spectrum(const Chart& chart) const { return spectrum_ && chart.over_time; }
 
-  ChartView view_;
-  std::tuple<std::uint64_t, PlotKind, bool, int, std::size_t>
-      viewed_{};  // What the zoom and the hidden curves belong to.
+  ChartView view_, spectrum_view_;
+  // What the zoom, the range and the hidden curves belong to.
+  std::tuple<std::uint64_t, PlotKind, bool, int, std::size_t, std::vector<std::string>, std::string> viewed_{};
+  float table_width_ = 0;  // Of the figures of the range.
+  bool spectrum_ = false;
   bool logarithmic_ = false;
   int axis_ = 1;
 };

@@ -28,7 +28,7 @@ void draw_file_menu(Workspace& workspace) {
     menu_entry(workspace, action("Frame the scene"));
     menu_entry(workspace, action("Keys"), "Help");
   } else {
-    for (const char* name : {"Undo", "Redo"}) menu_entry(workspace, action(name));
+    for (const char* name : {"Undo", "Redo", "Keys"}) menu_entry(workspace, action(name));
   }
   ImGui::Separator();
   for (const char* quality : {"auto", "fast", "fine"}) {
@@ -56,39 +56,47 @@ void draw_tools(Workspace& workspace) {
        {"Cut", "Draw across cloth, rope or jelly"},
        {"Throw", "Click to throw a ball or a box"},
        {"Blow", "Hold the button to blow"},
-       {"Tie", "Drag from one body to another to join them with a spring or a joint"}}};
+       {"Tie", "Drag from one body to another to join them with a spring or a joint"},
+       {"Probe", ""}}};
   const auto chosen = static_cast<std::size_t>(workspace.tool);
+  const auto listed = static_cast<std::size_t>(ToolKind::probe);  // That one is taken up in the Measure panel.
   if (!ui::narrow()) {
-    for (std::size_t index = 0; index < tool_count; ++index)
+    for (std::size_t index = 0; index < listed; ++index)
       action_button(workspace, tools[index][0], tools[index][1], index == chosen);
     return;
   }
   ImGui::SetNextItemWidth(std::min(ImGui::GetContentRegionAvail().x, px(120)));
   if (!ui::begin_combo("tool", tools[chosen][0], px(140))) return;
-  for (std::size_t index = 0; index < tool_count; ++index) {
+  for (std::size_t index = 0; index < listed; ++index) {
     if (ui::selectable(tools[index][0], index == chosen)) action(tools[index][0]).run(workspace);
   }
   ImGui::EndPopup();
 }
 
 void draw_panel_buttons(Workspace& workspace, bool roomy) {
+  const bool with_keys = ImGui::GetWindowWidth() > px(1000);
   const bool with_record = roomy || workspace.studio.recording();
   float width = 0;
-  for (const std::string_view name : {"Record", "Edit", "Compare", "Inside", "Method", "Time", "Plots", "Keys"})
-    width += action(name).offered && (with_record || name != "Record") ? ui::text_width(name) + px(roomy ? 26 : 22) : 0;
+  for (const std::string_view name :
+       {"Record", "Edit", "Measure", "Compare", "Inside", "Method", "Time", "Plots", "Keys"})
+    width += action(name).offered && (with_record || name != "Record") && (with_keys || name != "Keys")
+                 ? ui::text_width(name) + px(roomy ? 26 : 22)
+                 : 0;
   ImGui::SetCursorPosX(std::max(ImGui::GetCursorPosX(), ImGui::GetWindowWidth() - width - px(6)));
   if (with_record)
     action_button(workspace, "Record", workspace.studio.recording() ? "Stop recording" : "Record the view as a film",
                   workspace.studio.recording());
   action_button(workspace, "Edit", "Every part of the scene, and all its keys",
                 workspace.side_panel == SidePanel::edit);
+  action_button(workspace, "Measure", "Probes, a ruler, modes, and a fit to your own data",
+                workspace.side_panel == SidePanel::measure);
   action_button(workspace, "Compare", "Run the scene several ways at once", workspace.side_panel == SidePanel::compare);
   action_button(workspace, "Inside", "Springs, strain, forces and contacts", workspace.side_panel == SidePanel::inside);
   action_button(workspace, "Method", "The integrator's formula, and its stability chart",
                 workspace.side_panel == SidePanel::method);
   action_button(workspace, "Time", "Where a frame's time goes", workspace.side_panel == SidePanel::time);
   action_button(workspace, "Plots", "Energy, strain, error and more over time", workspace.show_plots);
-  action_button(workspace, "Keys", "The keys and the mouse", workspace.show_help);
+  if (with_keys) action_button(workspace, "Keys", "The keys and the mouse", workspace.show_help);
 }
 
 }  // namespace
@@ -110,7 +118,7 @@ void draw_top_bar(Workspace& workspace) {
     if (roomy || ui::narrow()) action_button(workspace, name, name, false);
     ImGui::EndDisabled();
   }
-  if (!ui::narrow()) ImGui::SetCursorPosX(roomy ? px(300) : ImGui::GetCursorPosX() + px(10));
+  if (!ui::narrow()) ImGui::SetCursorPosX(roomy ? px(280) : ImGui::GetCursorPosX() + px(10));
   draw_tools(workspace);
   if (!ui::narrow()) draw_panel_buttons(workspace, roomy);
   ImGui::PopStyleVar();

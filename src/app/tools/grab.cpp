@@ -17,7 +17,7 @@ class GrabTool final : public Tool {
     const std::size_t bodies = g.frame.model().bodies.size();
     g.workspace.select_shown(g.frame, id.source < bodies ? TableId{Section::body, id.source}
                                                          : TableId{Section::emitter, id.source - bodies});
-    g.workspace.send(command::Probe{id});
+    g.workspace.send(command::Inspect{id});
     // While paused, a mere click only chooses the particle, and so keeps the history's future.
     waiting_ = id;
     pin_ = g.is_pinned(*g.under.particle) && !g.is_rigid(*g.under.particle) ? waiting_ : std::nullopt;

@@ -69,5 +69,6 @@ std::unique_ptr<Tool> make_cut_tool();
 std::unique_ptr<Tool> make_throw_tool();
 std::unique_ptr<Tool> make_blow_tool();
 std::unique_ptr<Tool> make_tie_tool();
+std::unique_ptr<Tool> make_probe_tool();
 
 }  // namespace wobble

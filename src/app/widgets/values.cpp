@@ -70,12 +70,12 @@ std::optional<double> typed_number(std::string_view text, std::string_view unit)
 }
 
 bool value_field(std::string_view name, const std::string& current,
-                 const std::function<void(const std::string&)>& apply, bool live) {
+                 const std::function<void(const std::string&)>& apply, bool live, std::string_view hint) {
   auto& typing = context().typing;
   const ImGuiID id = ImGui::GetID(name.data(), name.data() + name.size());
   if (typing.field == id && std::exchange(typing.try_again, false)) ImGui::SetKeyboardFocusHere();
   std::string text = current;
-  const bool edited = text_field(name, text, "not set", live ? 0 : ImGuiInputTextFlags_AutoSelectAll);
+  const bool edited = text_field(name, text, hint, live ? 0 : ImGuiInputTextFlags_AutoSelectAll);
   if (ImGui::IsItemActivated()) typing = {id, current, typing.field == id ? typing.mistake : ""};
   if (typing.field != id) return false;
 
@@ -123,7 +123,7 @@ bool end_value(std::string_view words, std::string_view help) {
 std::optional<double> number_row(const NumberRow& row, double value) {
   const Identity identity(row.name);
   begin_value(row.label, row.help, theme::text);
-  std::optional<double> next = slider(row.name, value, row.scale, row.unit);
+  std::optional<double> next = slider(row.name, value, row.scale, row.unit, row.shown);
   if (!end_value(fmt::format("{}, in {}", row.label, row.unit), row.help)) return next;
   const auto apply = [&](const std::string& text) {
     const std::optional<double> number = typed_number(text, row.unit);

@@ -32,7 +32,7 @@ struct Blueprint {
   std::vector<RotationRow> rotations;  // They are numbered after the particles.
   std::vector<ElementList> lists;
   BodyShape shape;
-  std::map<std::string, std::vector<Index>, std::less<>> named_pins;
+  NamedParticles named_pins;
   bool flat_and_convex = false;
 
   // A spring at rest as placed.
@@ -68,6 +68,10 @@ void add_twist(const Table& table, Blueprint& body, const std::vector<bool>& pin
 
 // The table's mass, or its density times `measure`, an area or a volume.
 double weigh(Blueprint& body, const Table& table, double measure);
+
+// The particles that one entry of a list of pins stands for.
+std::vector<Index> select_pins(const Table& table, std::string_view key, const Value& entry,
+                               std::span<const glm::vec3> places, const NamedParticles& named_pins);
 
 // Fills shape.pins from the table's `pins` and `moving_pins` and from the joints, and tells for each particle whether
 // it is one.

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "sim/collision/detection/collider_sweep.h"
+#include "sim/collision/detection/contact_meter.h"
 #include "sim/collision/solver/contact_list.h"
 #include "sim/collision/solver/contact_rows.h"
 #include "sim/collision/solver/length_kernels.h"
@@ -69,9 +70,11 @@ void Contacts::begin_solve(const Substep& s) {
     solver_.set.summary.include(
         {.coupled = true, .overlaps = set_goals(lengths, s.particles.position, correction_deceleration(s.model), s.h)});
   const Solver& settings = s.model.solver;
+  if (s.meter != nullptr && solver_.set.summary.bounces) clear_spare_forces(solver_.set);
   solver_.begin({&s.model, &s.particles, &s.workers, s.h, settings.integrator->position_weight,
-                 static_cast<float>(1 / tolerance_factor(settings.quality))},
+                 static_cast<float>(1 / tolerance_factor(settings.quality)), s.meter != nullptr},
                 s.displacement);
+  if (s.meter != nullptr && solver_.has_bounced()) ContactMeter(s, search_.points).add(solver_.set, true);
 }
 
 ContactSolver& Contacts::take_contacts(const Substep& s) {
@@ -88,15 +91,18 @@ void Contacts::solve(const Substep& s) {
   const bool checks = !taken_ && !s.rigids.all().empty();
   if (!taken_) detect(s);
   if (checks) std::tie(free_displacement_, free_velocity_) = std::tie(s.displacement, s.next_velocity);
+  if (checks && s.meter != nullptr) free_loads_ = s.meter->loads;
   for (int round = 1;; ++round) {
     if (!taken_) begin_solve(s);
     solver_.solve(s.displacement, s.next_velocity, taken_);
     if (!checks || round == tuning::patient_passes || !manifolds_.add_missed(s, colliders_, joints_, solver_.set))
       break;
     std::tie(s.displacement, s.next_velocity) = std::tie(free_displacement_, free_velocity_);
+    if (s.meter != nullptr) s.meter->loads = free_loads_;
   }
+  if (s.meter != nullptr) ContactMeter(s, search_.points, 1 / solver_.fading()).add(solver_.set, false);
   solver_.correct(s.displacement);
-  joints_.remember(s, solver_.set.joints);
+  joints_.remember(s, colliders(), solver_.set.joints, solver_.fading());
   rigid_soft_.finish_solve(s);
 }
 
@@ -130,6 +136,16 @@ void Contacts::keep_contacts(const Substep& s, std::span<const Row> rows) {
   keep_contact_forces(rows, listed_);
   keep_forces(listed_, solver_.set);
   rigid_soft_.finish_solve(s);
+}
+
+void Contacts::meter_rows(const Substep& s, std::span<const Row> curved, std::span<const Row> contacts) {
+  const ContactMeter meter(s, search_.points);
+  const auto lengths = std::ranges::find(curved, RowKind::length_limit, &Row::kind);
+  joints_.meter_rows(s, colliders(), {curved.begin(), lengths});
+  for (const Row& row : std::span(lengths, curved.end()))
+    meter.add_pull(row.terms()[0].node, row.terms()[1].node, row.force * row.direction);
+  keep_contact_forces(contacts, listed_);
+  for (const Contact& contact : listed_) meter.add(contact);
 }
 
 void Contacts::finish_substep(const Substep& s) {

@@ -33,6 +33,7 @@ class Contacts final : public RowFinder {
   bool keep_curved(const Substep& s, std::span<const Row> rows) override;
   void list_contacts(const Substep& s, Rows& rows) override;
   void keep_contacts(const Substep& s, std::span<const Row> rows) override;
+  void meter_rows(const Substep& s, std::span<const Row> curved, std::span<const Row> contacts) override;
   ContactSolver& take_contacts(const Substep& s) override;
 
   // After either kind of solve.
@@ -67,6 +68,7 @@ class Contacts final : public RowFinder {
   ContinuousResponse continuous_;
   Untangler untangler_;
   std::vector<Contact> listed_;
+  std::vector<Load> free_loads_;             // The meter's, before the solve.
   Field free_displacement_, free_velocity_;  // Before the solve.
   float old_depth_ = 0;                      // The overlap that the last substep neither made nor undid.
   float overlap_growth_ = 0;

@@ -8,7 +8,7 @@ namespace wobble {
 
 struct Measures {
   double kinetic = 0;      // J
-  double potential = 0;    // J, of gravity, zero at the origin, and of attractors, zero far away
+  double potential = 0;    // J, of gravity, zero at the origin, and of attraction, zero far away
   double elastic = 0;      // J
   glm::dvec3 momentum{0};  // kg m/s
   double mean_strain = 0;
@@ -17,7 +17,8 @@ struct Measures {
   double energy() const { return kinetic + potential + elastic; }
 };
 
-Measures measure(const Model& model, const State& state);
+// With a source, the energies and the momentum are its own. A tie or a joint's spring counts with its first body.
+Measures measure(const Model& model, const State& state, std::optional<Source> of = std::nullopt);
 double largest_strain(const Model& model, const State& state);
 
 // Those that have a stiffness.

@@ -163,6 +163,7 @@ void CompliantSolver::solve_chains(const Substep& s, std::size_t set, int iterat
   if (multipliers_[set].empty()) return;
   CompliantPass pass = pass_of(s, s.model.run_of(set_at(s, set), s.time + s.h), set, carries_after(s, iteration));
   pass.first = iteration == 1;
+  if (s.meter != nullptr) pass.applied = s.meter->multipliers_of(set_at(s, set));
   const Topology& topology = *s.model.topology;
   if (s.device != nullptr) return s.device->project_chains(topology.chains[set - topology.sets.size()], pass);
   scratch_.resize(std::max(scratch_.size(), s.workers.threads()));

@@ -47,6 +47,8 @@ class ImplicitEuler final : public Integrator {
     s.assign(s.displacement, s.h * v);
   }
 
+  ForceTiming timing(const Substep& /*s*/) const override { return {.end_weight = 1, .linearised = true}; }
+
   // Null if there are none, or no elements to solve them with.
   static ContactSolver* find_contacts(const Substep& s, Field& v) {
     if (s.model.topology->sets.empty()) return nullptr;

@@ -25,6 +25,13 @@ struct StepError {
   double needed() const { return std::max(substeps.value_or(0), once); }
 };
 
+// How the elements acted in the last step, so that a probe can tell their forces.
+struct ForceTiming {
+  double end_weight = 0;       // Of their force at the step's end. The rest is that at its start.
+  bool linearised = false;     // The former is taken along the gradient at the start.
+  double projection_step = 0;  // s. If not 0, each force is its multiplier over the square of this.
+};
+
 // Its members last for one frame. What it needs in the next goes into the state, so that any rewind is seamless.
 class Integrator {
  public:
@@ -41,6 +48,7 @@ class Integrator {
   virtual void resume(const Substep& /*substep*/, std::span<const SourceState> /*sources*/) {}
 
   virtual void step(Substep& substep) = 0;
+  virtual ForceTiming timing(const Substep& /*substep*/) const { return {}; }
 
   // For one that solves rows, after each step.
   virtual void commit_spins(double /*h*/, Particles& /*particles*/) const {}

@@ -18,11 +18,13 @@ class Newton final : public Integrator {
     history_.load(model, state, h);
     error_.begin_frame(model, state, h);
     solver_.begin_frame();
+    began_cold_ = history_.is_cold();
     list_unconnected(model);
   }
 
   void step(Substep& s) override {
     const double weight = history_.weight();
+    const double interval = history_.interval();
     coast(s);
     objective_.begin_step(s.model, s.plastic_rest, s.time + s.h, weight * weight, weight / s.h, s.workers);
     move_ = guess_;
@@ -39,9 +41,17 @@ class Newton final : public Integrator {
     }
     for (std::size_t i = 0; i < s.particles.count; ++i) s.next_velocity[i] = entry(move_[i] / double{s.h});
     for (const RigidState& rigid : s.rigids.all()) history_.turn(rigid.rotation(), turn_by(move_[rigid.rotation()]));
+    if (s.meter != nullptr) {
+      // A cold start is half a step short, which the last step's forces make up as the frame ends.
+      const bool makes_up = began_cold_ && s.ends_frame() && history_.knows_acceleration();
+      s.meter->weight = (interval + (makes_up ? s.h / 2 : 0)) * s.model.solver.frame_rate;
+      solver_.meter(s);
+    }
     const Convergence convergence = solver_.convergence();
     s.report = {convergence.iterations, static_cast<float>(convergence.error)};
   }
+
+  ForceTiming timing(const Substep& /*s*/) const override { return {.end_weight = objective_.elastic_weight()}; }
 
   void commit_spins(double h, Particles& particles) const override {
     for (std::size_t i = 0; i < particles.count && !particles.spin.empty(); ++i)
@@ -186,6 +196,7 @@ class Newton final : public Integrator {
   Vectors drift_;  // m: h times the velocity before
   Vectors guess_, move_, change_, force_, dampers_;
   Field speed_, outer_;
+  bool began_cold_ = false;
   std::vector<bool> unconnected_;  // By body.
 };
 

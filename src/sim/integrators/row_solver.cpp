@@ -61,6 +61,9 @@ void RowSolver::begin_frame() {
 
 void RowSolver::list_curved(const Substep& s, double weight) {
   s.rows->list_curved(s.start(), rows_);
+  other_forces_.clear();
+  for (const Row& row : rows_.all)
+    other_forces_.push_back(row.kind == RowKind::equality ? (1 - weight) * row.force : 0);
   scale_equalities(weight, rows_.all);
   curved_ = rows_.written();
   if (s.grab) add_grab_rows(*s.grab, s.h, rows_);
@@ -202,6 +205,7 @@ bool RowSolver::bounce(const Substep& s, Objective& objective, Vectors& move) {
   solved_ = rows_.all;
   load_ = objective.load;
   move = guess_;
+  other_forces_.resize(rows_.all.size());
   for (int round = 0; round < most_rounds && aim_bounces(s, move); ++round) {
     minimise(s, objective, move);
     // The contacts' impulses stay, and the next round adds to them. They are read from the motion, since what a solve
@@ -209,8 +213,9 @@ bool RowSolver::bounce(const Substep& s, Objective& objective, Vectors& move) {
     objective.evaluate(move, impulses_);
     for (const Row& row : std::span(rows_.all).first(linear_)) row.spread(-row.force, impulses_);
     for (std::size_t node = 0; node < move.size(); ++node) objective.load[node] += impulses_[node];
-    for (Row& row : std::span(rows_.all).subspan(linear_)) row.force = 0;
+    for (std::size_t k = linear_; k < rows_.all.size(); ++k) other_forces_[k] += std::exchange(rows_.all[k].force, 0);
   }
+  for (std::size_t k = 0; k < rows_.all.size(); ++k) other_forces_[k] += rows_.all[k].force - solved_[k].force;
   objective.load = load_;
   rows_.all = solved_;
   return true;
@@ -232,6 +237,12 @@ void RowSolver::set_displacement(const Substep& s, Objective& objective, const V
   minimise(s, objective, eased_ = move);
   write_displacement(s, eased_);
   rows_.all = solved_;
+}
+
+void RowSolver::meter(const Substep& s) {
+  solved_ = rows_.all;
+  for (std::size_t k = 0; k < other_forces_.size(); ++k) solved_[k].force += other_forces_[k];
+  s.rows->meter_rows(s, std::span(solved_).first(curved_), std::span(solved_).subspan(linear_));
 }
 
 }  // namespace wobble

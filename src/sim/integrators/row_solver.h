@@ -24,6 +24,9 @@ class RowSolver {
   // Sets the substep's displacement, with old errors eased out.
   void set_displacement(const Substep& s, Objective& objective, const Vectors& move);
 
+  // After all of those: tells the substep's meter the forces that have acted.
+  void meter(const Substep& s);
+
   // Of the frame's hardest solve, and whether all reached their tolerance.
   Convergence convergence() const { return convergence_; }
 
@@ -46,6 +49,8 @@ class RowSolver {
   std::size_t curved_ = 0, linear_ = 0;
   std::vector<double> limit_depths_;  // m, by which the guess missed the goals of the joints' rows
   std::vector<double> first_forces_;
+  // N, by row: what acts beside the solve's force. That is the past's part of an equality, and what a bounce changes.
+  std::vector<double> other_forces_;
   std::vector<std::uint8_t> bore_load_;
   std::vector<Row> solved_;
   Vectors guess_, searched_, eased_, load_, impulses_;

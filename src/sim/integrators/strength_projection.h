@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sim/integrators/integrator.h"
+#include "sim/integrators/substep.h"
 #include "sim/kernels/projection.h"
 
 namespace wobble {
@@ -10,6 +11,7 @@ class StrengthProjection : public Integrator {
  public:
   explicit StrengthProjection(LinkRule rule) : rule_(rule) {}
   void step(Substep& s) override;
+  ForceTiming timing(const Substep& s) const override { return {.projection_step = s.h}; }
 
   static double step_factor(const Solver& solver);
 

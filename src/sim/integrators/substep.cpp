@@ -15,13 +15,15 @@ void Substep::clear(std::span<float> array) const {
   std::ranges::fill(array, 0);
 }
 
-void Substep::project(const ElementRun& run, const CompliantPass& pass) const {
+void Substep::project(const ElementRun& run, CompliantPass pass) const {
   if (device != nullptr) return device->project_compliant(run, pass);
+  if (meter != nullptr) pass.applied = meter->multipliers_of(run.set);
   project_compliant(run, particles.position, pass, displacement);
 }
 
-void Substep::project(const ElementRun& run, const StrengthPass& pass) const {
+void Substep::project(const ElementRun& run, StrengthPass pass) const {
   if (device != nullptr) return device->project_by_strength(run, pass);
+  if (meter != nullptr) pass.applied = meter->multipliers_of(run.set);
   project_by_strength(run, particles.position, pass, displacement);
 }
 

@@ -1,6 +1,7 @@
 // What an integrator works with, and the operations that its formula is written in.
 #pragma once
 
+#include "sim/forces/load_meter.h"
 #include "sim/forces/rigid_states.h"
 #include "sim/forces/surroundings.h"
 #include "sim/integrators/device_kernels.h"
@@ -33,6 +34,9 @@ class RowFinder {
   // Adds those along the displacement as it stands. Their forces must be kept before it is called again.
   virtual void list_contacts(const Substep& s, Rows& rows) = 0;
   virtual void keep_contacts(const Substep& s, std::span<const Row> rows) = 0;
+  // Tells the substep's meter the forces of those rows.
+  virtual void meter_rows(const Substep& s, std::span<const Row> curved, std::span<const Row> contacts) = 0;
+
   // For an integrator that leaves the rest to the sweeps. Its displacement must have the contacts' forces in it.
   virtual ContactSolver& take_contacts(const Substep& s) = 0;
 };
@@ -75,6 +79,7 @@ struct Substep {
   LiquidForces* liquid = nullptr;   // If there is one.
   DeviceKernels* device = nullptr;  // If the fields are there, and not in memory.
   int substeps_left = 1;            // in the frame, with this one
+  LoadMeter* meter = nullptr;       // If a probe reads a force here.
 
   bool ends_frame() const { return substeps_left == 1; }
   double frame_substeps() const { return std::round(1 / (h * model.solver.frame_rate)); }
@@ -93,8 +98,8 @@ struct Substep {
   }
 
   // A pass over some elements, which corrects the displacement.
-  void project(const ElementRun& run, const CompliantPass& pass) const;
-  void project(const ElementRun& run, const StrengthPass& pass) const;
+  void project(const ElementRun& run, CompliantPass pass) const;
+  void project(const ElementRun& run, StrengthPass pass) const;
 
   // From every force, with the particles moved by `offset` and going at `speed`, `elapsed` seconds into the substep.
   void acceleration(Field& result, const Field& offset, const Field& speed, float elapsed) const;

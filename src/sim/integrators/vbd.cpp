@@ -104,6 +104,8 @@ class VertexBlockDescent final : public Integrator {
     return std::sqrt(left / (tuning::tolerated_error * scale));
   }
 
+  ForceTiming timing(const Substep& /*s*/) const override { return {.end_weight = 1}; }
+
   StepError measure_error(const Substep& s) override {
     if (vertices_.batches.empty()) return {};
     StepError error{.substeps = s.substeps_for(error_ratio(s))};

@@ -21,6 +21,8 @@ class Xpbd final : public Integrator {
     solver_.resume(s);
   }
 
+  ForceTiming timing(const Substep& s) const override { return {.projection_step = s.h}; }
+
   StepError measure_error(const Substep& s) override { return solver_.measure_error(s); }
   void suspend(const Substep& /*s*/, std::span<SourceState> sources) override { warm_start_.save(sources); }
 

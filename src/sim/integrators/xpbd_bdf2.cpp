@@ -78,6 +78,8 @@ class XpbdBdf2 final : public Integrator {
     if (!has_history_) solver_.change_scheme(s, {.h = s.h});
   }
 
+  ForceTiming timing(const Substep& /*s*/) const override { return {.projection_step = solver_.step()}; }
+
   StepError measure_error(const Substep& s) override { return solver_.measure_error(s); }
 
   void suspend(const Substep& s, std::span<SourceState> sources) override {

@@ -62,6 +62,8 @@ struct ChainSolver {
     }
     pull(1.0F / overload);
     if (any(overload > 1.0F)) relax(overload > 1.0F);
+    for (std::size_t k = 1; pass.applied != nullptr && k <= links; ++k)
+      store(nodes[k].start + nodes[k].value, pass.applied + link_to(k).number);
     if (pass.multipliers != nullptr) keep_multipliers();
     write();
   }

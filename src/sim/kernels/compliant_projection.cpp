@@ -105,6 +105,7 @@ struct CompliantStages {
       for_each(all, [&](const S& slice, Work& work) WOBBLE_KERNEL { solve(slice, work); });
     }
     for_each(all, [&](const S& slice, Work& work) WOBBLE_KERNEL {
+      if (pass.applied != nullptr) store(work.kept, pass.applied + slice.number);
       if (pass.carried != nullptr)
         work.kept = warm_start_of(slice, pass, work.kept, work.value, work.inverse_effective_mass, work.squared_scale);
       if (pass.multipliers != nullptr) store(work.kept, pass.multipliers + slice.number);

@@ -36,6 +36,10 @@ void by_strength(const ElementRun& run, const glm::vec4* position, StrengthPass 
       const Real change =
           select(slice.live() & (inverse_effective_mass > tiny), -fraction * error / inverse_effective_mass, 0.0F);
       slice.spread(pass.gathered != nullptr ? pass.gathered : displacement, change, along, inverse_mass);
+      if (pass.applied == nullptr) return;
+      // A spring's gradient has unit length, which its edge has not.
+      const Real multiplier = S::kind == ElementKind::spring ? change * length(along[0]) : change;
+      store(load(pass.applied + slice.number) + multiplier, pass.applied + slice.number);
     };
     const auto edges = slice.edges(position, displacement);
     if constexpr (S::kind == ElementKind::spring) {

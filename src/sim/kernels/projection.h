@@ -25,6 +25,8 @@ struct CompliantPass {
   // In a chain the λ of a taut link is kept whole, and gives no displacement until the next substep's first pass.
   bool of_chains = false;
   bool first = true;
+
+  float* applied = nullptr;  // If given, it gets each whole λ, for a probe.
 };
 
 void project_compliant(const ElementRun& run, const Field& position, CompliantPass pass, Field& displacement);
@@ -41,6 +43,7 @@ struct StrengthPass {
   int iterations;
   // Null moves particles in place. Otherwise the moves add up here, and w holds each particle's number of elements.
   glm::vec4* gathered;
+  float* applied = nullptr;  // If given, each λ is added to it, for a probe.
 };
 
 void project_by_strength(const ElementRun& run, const Field& position, StrengthPass pass, Field& displacement);

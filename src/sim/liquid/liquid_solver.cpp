@@ -40,6 +40,8 @@ void LiquidSolver::begin_substep(const Substep& s, std::span<const PlacedCollide
   const InStage stage(FrameStage::liquid);
   colliders_ = colliders;
   projected_ = false;
+  metered_.clear();
+  evaluations_ = 0;
   marks_.resize(s.particles.position.size());
   for (; known_ < s.particles.count; ++known_) {
     if (!s.model.is_liquid(s.particles.source[known_])) continue;
@@ -90,9 +92,19 @@ void LiquidSolver::gather(const Substep& s, const Move& move, const Field& speed
     rigid_paths_.push_back({scale * xyz(move(rigid.centre)), xyz(move(rigid.rotation()))});
     rigid_velocities_.push_back({scale * s.h * xyz(speed[rigid.centre]), s.h * xyz(speed[rigid.rotation()])});
   }
-  rigid_totals_.assign(rigid_paths_.size(), {});
-  const WallQuery query{colliders_,      s.rigids.all(), rigid_paths_, loads_,
-                        s.model.sources, &particles,     fraction,     support_};
+  if (s.meter != nullptr) rigid_velocities_.resize(2 * rigid_paths_.size() + colliders_.size());
+  rigid_totals_.assign(rigid_velocities_.size(), {});
+  const WallQuery query{colliders_,
+                        s.rigids.all(),
+                        rigid_paths_,
+                        loads_,
+                        s.model.sources,
+                        &particles,
+                        fraction,
+                        support_,
+                        s.meter != nullptr && std::ranges::any_of(colliders_, [&](const PlacedCollider& placed) {
+                          return s.meter->watches({Agent::Kind::collider, placed.collider->number});
+                        })};
   const auto least_viscosity = static_cast<float>(rates_.least_viscosity) * s.h * scale * scale;
   for_each_chunk(s, [&](const LiquidChunk& chunk) {
     for (std::size_t k = chunk.range.begin; k < chunk.range.end; ++k) {
@@ -142,14 +154,15 @@ void LiquidSolver::take_materials(const Substep& s) {
 void LiquidSolver::sum_reactions(const Substep& s, bool of_pressure) {
   std::vector<RigidMove>& moves = rigid_moves_;
   const std::span rigids = s.rigids.all();
-  moves.assign(rigids.size(), {});
+  moves.assign(rigid_totals_.size(), {});
   wettings_.assign(rigids.size(), {});
-  for (std::size_t chunk = 0; chunk < walls_.size() && !rigids.empty(); ++chunk) {
+  for (std::size_t chunk = 0; chunk < walls_.size() && !moves.empty(); ++chunk) {
     for (const Wall& wall : walls_[chunk]) {
-      if (wall.rigid == no_index) continue;
-      moves[wall.rigid].shift += wall.reaction.shift;
-      moves[wall.rigid].turn += wall.reaction.turn;
-      if (of_pressure) wettings_[wall.rigid] += wall.wetting;
+      if (wall.rigid == no_index && wall.collider == no_index) continue;
+      RigidMove& move = moves[wall.rigid != no_index ? wall.rigid : 2 * rigids.size() + wall.collider];
+      move.shift += wall.reaction.shift;
+      move.turn += wall.reaction.turn;
+      if (of_pressure && wall.rigid != no_index) wettings_[wall.rigid] += wall.wetting;
     }
   }
   const float volume = s.model.liquid_volume();
@@ -159,6 +172,7 @@ void LiquidSolver::sum_reactions(const Substep& s, bool of_pressure) {
       const RigidMove push = gaps_[k].value().push(wettings_[k], s.h * s.h / support_ * s.model.world.gravity);
       moves[k] = {moves[k].shift + push.shift, moves[k].turn + push.turn};
     }
+    if (s.meter != nullptr) moves[rigids.size() + k] = moves[k];
     moves[k] = {volume * rigids[k].inverse_mass * moves[k].shift,
                 glm::mat3(rigids[k].inverse_inertia) * (volume * support_ * support_ * moves[k].turn)};
   }
@@ -235,11 +249,16 @@ void LiquidSolver::add_pressure(const Substep& s, bool projects) {
   if (projects) s.report.iterations = std::max(s.report.iterations, stages.count());
 }
 
-void LiquidSolver::add_total(const Substep& s, Field& acceleration) const {
+void LiquidSolver::add_total(const Substep& s, Field& acceleration) {
   const float rate = 1 / (s.h * s.h);
   for (std::size_t k = 0; k < rows_.size(); ++k)
     acceleration[rows_[k]] = entry(four(acceleration[rows_[k]]) + rate * support_ * four(total_[k]));
-  for (std::size_t k = 0; k < rigid_totals_.size(); ++k) {
+  const std::span tallies = std::span(rigid_totals_).subspan(s.rigids.all().size());
+  metered_.resize(tallies.size());
+  for (std::size_t k = 0; k < tallies.size(); ++k)
+    metered_[k] = {metered_[k].shift + tallies[k].shift, metered_[k].turn + tallies[k].turn};
+  ++evaluations_;
+  for (std::size_t k = 0; k < s.rigids.all().size(); ++k) {
     const RigidState& rigid = s.rigids.all()[k];
     acceleration[rigid.centre] += entry(rate * support_ * rigid_totals_[k].shift);
     acceleration[rigid.rotation()] += entry(rate * rigid_totals_[k].turn);

@@ -13,6 +13,8 @@ class LiquidSolver final : public LiquidForces {
  public:
   void begin_frame(const Model& model, const State& state);
   void begin_substep(const Substep& s, std::span<const PlacedCollider> colliders);
+  // Tells the substep's meter what the walls bore, and the pressures.
+  void meter(const Substep& s) const;
   // Leaves the last pressures in the state.
   void end_frame(const Substep& s, State& state) const;
 
@@ -35,7 +37,7 @@ class LiquidSolver final : public LiquidForces {
   void add_tension(const Substep& s, bool projects);
   void add_pressure(const Substep& s, bool projects);
   void add_moves(const Substep& s, bool projects);
-  void add_total(const Substep& s, Field& acceleration) const;
+  void add_total(const Substep& s, Field& acceleration);
 
   template <class Task>
   void for_each_chunk(const Substep& s, const Task& task);
@@ -61,7 +63,10 @@ class LiquidSolver final : public LiquidForces {
   // By rigid body.
   std::vector<Wetting> wettings_;
   std::vector<std::optional<Gaps>> gaps_;  // They are found once a frame, when it is wet.
+  // With a meter, these go on with the bare reactions of each rigid body, and then of each collider.
   std::vector<RigidMove> rigid_paths_, rigid_velocities_, rigid_spares_, rigid_moves_, rigid_totals_;
+  std::vector<RigidMove> metered_;  // Those, summed over the substep's evaluations.
+  int evaluations_ = 0;
 };
 
 }  // namespace wobble

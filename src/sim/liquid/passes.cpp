@@ -89,7 +89,8 @@ struct WallShare {
 HWY_INLINE glm::vec3 summed(const Vec& v) { return {sum_of_lanes(v.x), sum_of_lanes(v.y), sum_of_lanes(v.z)}; }
 
 HWY_INLINE void react(const Vec& force, Wall& wall) {
-  if (wall.rigid != no_index) wall.reaction = {-summed(force), -summed(cross(lanes_of(wall.arm), force))};
+  if (wall.rigid != no_index || wall.collider != no_index)
+    wall.reaction = {-summed(force), -summed(cross(lanes_of(wall.arm), force))};
 }
 
 // Each force lies along the line between two particles, so a spin is not slowed.

@@ -73,6 +73,8 @@ HWY_INLINE void add_collider(const WallSearch& search, const PlacedCollider& pla
     if (wall == nullptr) return;
     keep(select(found, (1 / search.query.support) * carried, zero_vector()), wall->carried);
     wall->rigid = no_index;
+    wall->collider = search.query.metered ? static_cast<Index>(&placed - search.query.colliders.data()) : no_index;
+    if (search.query.metered) keep(select(found, (1 / search.query.support) * arm, zero_vector()), wall->arm);
     wall->load = 0;
     wall->grips = collider.friction > 0;
   };
@@ -122,6 +124,7 @@ HWY_INLINE void add_rigid(const WallSearch& search, Index index) {
   if (wall == nullptr) return;
   keep(select(found, (1 / query.support) * arm, zero_vector()), wall->arm);
   wall->rigid = index;
+  wall->collider = no_index;
   wall->load = query.loads[index];
   wall->grips = query.sources[query.particles->source[rigid.centre]].friction > 0;
 }

@@ -30,13 +30,14 @@ struct alignas(64) Wall {
   using Row = std::array<float, batch_width>;
 
   std::array<Row, 3> normal;
-  std::array<Row, 3> arm;      // From a rigid body's centre.
+  std::array<Row, 3> arm;      // From a rigid body's centre, or a collider's origin.
   std::array<Row, 3> carried;  // A collider's move in the whole substep.
   Row distance;                // At the place where the particle is taken to be.
   Row weight;                  // Below 1 where another wall lies in the same plane, and 0 for a particle far off.
   Row slope;                   // of the density that it adds
   Index slice;
   Index rigid;         // Its place among the rigid states, or no_index for a collider.
+  Index collider;      // Its place among the colliders if a meter needs its reaction, and else no_index.
   float load;          // A layer of liquid on the body, over the body's mass.
   bool grips;          // The liquid does not slip along it.
   RigidMove reaction;  // The force and the torque of the last pass, as density times a move.
@@ -52,6 +53,7 @@ struct WallQuery {
   const Particles* particles;
   float fraction;  // of the substep, up to that moment
   float support;   // m
+  bool metered;
 };
 
 // Looks from the `starts`, which are sure to be on the right side, for what is near the `points`. The walls come in

@@ -31,6 +31,13 @@ void prepare(mu::Parser& parser, const std::string& formula, std::string_view va
   parser.Eval();  // muParser reads the text only now.
 }
 
+bool names_time(const std::string& text, std::size_t place) {
+  const auto is_letter = [&](std::size_t at) {
+    return at < text.size() && std::isalpha(static_cast<unsigned char>(text[at])) != 0;
+  };
+  return text[place] == 't' && !is_letter(place - 1) && !is_letter(place + 1);
+}
+
 // muParser would take "x = 1" as an assignment.
 bool assigns(std::string_view formula) {
   for (std::size_t at = 0; at < formula.size(); ++at) {
@@ -65,13 +72,20 @@ std::optional<std::string> expression_mistake(const std::string& formula, std::s
   return std::nullopt;
 }
 
+Expressions at_time(const Expressions& expressions, double time) {
+  Expressions fixed;
+  for (std::size_t axis = 0; axis < fixed.size(); ++axis) {
+    const std::string& text = expressions[axis];
+    for (std::size_t at = 0; at < text.size(); ++at)
+      fixed[axis] += names_time(text, at) ? fmt::format("({})", time) : text.substr(at, 1);
+  }
+  return fixed;
+}
+
 bool depends_on_time(const Expressions& expressions) {
   for (const std::string& text : expressions) {
-    const auto is_letter = [&](std::size_t at) {
-      return at < text.size() && std::isalpha(static_cast<unsigned char>(text[at])) != 0;
-    };
     for (std::size_t at = 0; at < text.size(); ++at) {
-      if (text[at] == 't' && !is_letter(at - 1) && !is_letter(at + 1)) return true;
+      if (names_time(text, at)) return true;
     }
   }
   return false;

@@ -26,6 +26,8 @@ std::optional<std::string> expression_mistake(const std::string& formula, std::s
 
 // Whether any of the three names the variable t.
 bool depends_on_time(const Expressions& expressions);
+// The same with a number in the place of t.
+Expressions at_time(const Expressions& expressions, double time);
 
 // Keeps its inputs inside, so it serves one chain at a time.
 class VectorExpression {

@@ -1,6 +1,7 @@
 // Forces from outside the bodies.
 #pragma once
 
+#include <optional>
 #include <variant>
 #include <vector>
 
@@ -31,9 +32,14 @@ struct Vortex {
 };
 
 struct Attractor {
-  glm::vec3 center;  // m
-  float strength;    // m³/s²: the acceleration is this over the squared distance
-  float radius;      // m: inside it the pull falls with the distance, as in a ball of even density
+  glm::vec3 center;                 // m
+  float strength;                   // m³/s²: the acceleration is this over the squared distance
+  float radius;                     // m: inside it the pull falls with the distance, as in a ball of even density
+  std::optional<Expressions> path;  // m, a shift as a function of t
+
+  Attractor at(double time, ExpressionCache& expressions) const {
+    return {path ? center + glm::vec3(expressions[*path]({.time = time})) : center, strength, radius};
+  }
 
   // J/kg, zero far away.
   double potential(const glm::dvec3& place) const {
@@ -41,6 +47,12 @@ struct Attractor {
     return distance >= radius ? -strength / distance
                               : strength / (2 * radius) * (distance * distance / (radius * radius) - 3);
   }
+};
+
+// Each particle is an attractor to the others.
+struct Gravitation {
+  double constant;  // m³/(kg s²)
+  float radius;     // m, as an attractor's
 };
 
 struct Turbulence {
@@ -62,7 +74,7 @@ struct Drain {
   glm::vec3 low, high;  // m
 };
 
-// Constant forces on the particles of bodies.
+// Forces on the particles of bodies, and a torque on each body as a whole.
 struct PointLoads {
   struct One {
     std::size_t particle;  // Its number within the body.
@@ -71,11 +83,16 @@ struct PointLoads {
 
   glm::vec3 on_all;  // N on each
   std::vector<One> listed;
+  glm::vec3 torque{0};                // N m
+  std::optional<Expressions> factor;  // The first multiplies them all, as a function of t.
 };
 
 struct Force {
-  std::variant<Drag, AmbientFlow, Vortex, Attractor, Turbulence, AccelerationField, Flow, Drain, PointLoads> law;
+  std::variant<Drag, AmbientFlow, Vortex, Attractor, Turbulence, AccelerationField, Flow, Drain, PointLoads,
+               Gravitation>
+      law;
   std::vector<bool> targets;  // By source. Empty means all.
+  Index number = 0;           // in the whole scene
 
   bool acts_on(std::size_t source) const { return targets.empty() || targets[source]; }
 };

@@ -10,7 +10,7 @@
 namespace wobble {
 
 // In the order of the `type` key.
-enum class JointKind : std::uint8_t { attach, ball, hinge, slider, fixed, distance };
+enum class JointKind : std::uint8_t { attach, ball, hinge, slider, fixed, distance, planar };
 
 // Particles are numbered within their bodies.
 struct AttachedParticle {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <span>
 #include <string>
 
 #include "sim/model/collider.h"
@@ -9,6 +10,7 @@
 #include "sim/model/force.h"
 #include "sim/model/joint.h"
 #include "sim/model/liquid.h"
+#include "sim/model/probe.h"
 #include "sim/model/topology.h"
 #include "sim/model/tuning.h"
 
@@ -23,6 +25,7 @@ struct World {
   glm::vec3 gravity{0};  // m/s²
   float damping = 0;     // 1/s
   std::uint64_t seed = 1;
+  bool settles = false;  // A run starts from the rest shape.
 };
 
 enum class UpdateOrder : std::uint8_t { gauss_seidel, jacobi };
@@ -58,6 +61,7 @@ struct SourceTraits {
   float rolling_friction = 0;  // The torque against rolling, over the normal force times the radius.
   bool spins = false;          // Its particles are grains, which roll.
   std::optional<Liquid> liquid;
+  Index number = 0;  // in the whole scene
 };
 
 // Coulomb friction and restitution. A liquid has neither.
@@ -90,8 +94,11 @@ struct Model {
   std::vector<Emitter> emitters;
   std::vector<Collider> colliders;
   std::vector<Force> forces;
-  std::size_t particle_limit = max_particles;  // Emitters stop at it.
-  float liquid_spacing = 0;                    // m
+  std::shared_ptr<const std::vector<Probe>> shared_probes;  // Null if there are none. An island has them all.
+  std::size_t particle_limit = max_particles;               // Emitters stop at it.
+  float liquid_spacing = 0;                                 // m
+
+  std::span<const Probe> probes() const { return shared_probes ? *shared_probes : std::span<const Probe>(); }
 
   // Whether anything but gravity and the elements pushes on the particles.
   bool has_outer_forces() const {

@@ -55,6 +55,7 @@ std::shared_ptr<const Topology> subset_of(const std::shared_ptr<const Topology>&
 void copy_subset(const Model& model, std::span<const Source> sources, std::span<const Index> colliders, Model& subset) {
   subset.world = model.world;
   subset.solver = model.solver;
+  subset.shared_probes = model.shared_probes;
   subset.liquid_spacing = model.liquid_spacing;
   subset.colliders.resize(colliders.size());
   for (std::size_t k = 0; k < colliders.size(); ++k) subset.colliders[k] = model.colliders[colliders[k]];
@@ -92,6 +93,7 @@ void copy_subset(const Model& model, std::span<const Source> sources, std::span<
     subset.forces.resize(std::max(subset.forces.size(), ++forces));
     Force& own = subset.forces[forces - 1];
     own.law = force.law;
+    own.number = force.number;
     own.targets.clear();
     for (std::size_t k = 0; !force.targets.empty() && k < sources.size(); ++k)
       own.targets.push_back(force.targets[sources[k]]);

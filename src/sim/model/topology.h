@@ -1,7 +1,9 @@
 // How the bodies are put together. It is costly to build, so models that differ only in their numbers share one.
 #pragma once
 
+#include <map>
 #include <memory>
+#include <string>
 
 #include "sim/batching/chains.h"
 #include "sim/core/particles.h"
@@ -37,6 +39,9 @@ using SolidCell = std::array<Index, 8>;
 
 struct RenderMesh;
 
+// Particles that a scene can name together, by their numbers within the body.
+using NamedParticles = std::map<std::string, std::vector<Index>, std::less<>>;
+
 enum class BodyKind : std::uint8_t {
   particles,       // Each moves by itself.
   spring_network,  // Particles with listed springs between them.
@@ -65,6 +70,7 @@ struct BodyShape {
   float area = 0;                                 // m² at rest
   std::vector<std::array<Index, 2>> segments;     // of a rope, in order along each strand
   std::vector<glm::vec2> texture;                 // 0 to 1 across a cloth, one a particle
+  std::shared_ptr<const NamedParticles> names;
   std::vector<Pin> pins;
   std::vector<Pin> glued;                    // By joints, to other bodies.
   std::vector<std::array<Index, 2>> clamps;  // A segment whose director is pinned, and the pin that it follows.

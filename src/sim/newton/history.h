@@ -27,6 +27,7 @@ class ParkHistory {
   // s, over which the forces act. With no step before, u is the velocity at the start, and this is half a step.
   double interval() const { return is_cold_ ? h_ / 2 : h_; }
   bool is_cold() const { return is_cold_; }
+  bool knows_acceleration() const { return knows_acceleration_; }
   // Of the newest term, in each pass. After a jolt the past is dropped, and the step is one of implicit Euler.
   double weight() const { return restarts_ ? 1 : 0.6; }
   // N: the part of F that the earlier steps give.

@@ -81,15 +81,16 @@ class RigidJointWriter {
   void add_equalities() {
     const bool slides = joint_.kind == JointKind::slider;
     glm::dvec3 force(0);
-    for (int axis = 0; axis < 3; axis += slides ? 2 : 1) {
-      const glm::dvec3 u = slides ? now_.frames[1].axes[axis] : glm::dmat3(1)[axis];
+    const bool planar = joint_.kind == JointKind::planar;
+    for (int axis = planar ? 1 : 0; axis < 3; axis += slides || planar ? 2 : 1) {
+      const glm::dvec3 u = slides || planar ? now_.frames[1].axes[axis] : glm::dmat3(1)[axis];
       force += add_shift(RowKind::equality, u, glm::dot(now_.frames[0].centre - now_.frames[1].centre, u)).force * u;
     }
     add_swing_stiffness(centres_[0] + 1, force, now_.arm(0), rows_);
     if (centres_[1] != no_index) add_swing_stiffness(centres_[1] + 1, -force, now_.arm(1), rows_);
     if (joint_.kind == JointKind::ball) return;
 
-    const bool hinge = joint_.kind == JointKind::hinge;
+    const bool hinge = joint_.kind == JointKind::hinge || planar;
     const glm::dvec3 error =
         hinge ? now_.swing() : angles_of(glm::quat_cast(now_.frames[0].axes * glm::transpose(now_.frames[1].axes)));
     for (int axis = 0; axis < 3; axis += hinge ? 2 : 1) {
@@ -282,6 +283,18 @@ void add_rigid_attachment(const Posture& now, const Joint& joint, Rows& rows) {
   }
 }
 
+// Each particle keeps to the plane that it starts in.
+void add_soft_plane(const Posture& now, const Joint& joint, Rows& rows) {
+  const Topology& topology = *now.model.topology;
+  const Range own = topology.bodies[joint.bodies[0]].particles;
+  for (auto i = static_cast<Index>(own.begin); i < own.end; ++i) {
+    Row& row = rows.next(RowKind::equality);
+    row.direction = joint.frames[1].axes[1];
+    row.value = glm::dot(now.place(i) - exact_position(topology.start, i), row.direction);
+    row.add_term(i, row.direction);
+  }
+}
+
 void add_soft_attachment(const Posture& now, const Joint& joint, Rows& rows) {
   const auto first_of = [&](std::size_t side) {
     return static_cast<Index>(now.model.topology->bodies[joint.bodies[side]].particles.begin);
@@ -349,6 +362,7 @@ void add_joint_rows(const Posture& now, std::span<const PlacedCollider> collider
     const bool to_rigid = now.model.topology->bodies[joint.bodies[1]].rigid != nullptr;
     return to_rigid ? add_rigid_attachment(now, joint, rows) : add_soft_attachment(now, joint, rows);
   }
+  if (holds_each_particle(now.model, joint)) return add_soft_plane(now, joint, rows);
   RigidJointWriter writer(now, colliders, joint, rows);
   if (joint.kind != JointKind::distance) writer.add_equalities();
   writer.add_drive(aim);

@@ -7,7 +7,8 @@
 //   turn about u:   size × angle    changes by  size u · (θ₁ - θ₂)
 //
 // A ball joint has three shifts. A hinge adds the two turns across its axis, whose angles are the parts of axis₂ ×
-// axis₁, and a weld adds three. A slider has the two shifts across its axis, and three turns. What is left free is the
+// axis₁, and a weld adds three. A slider has the two shifts across its axis, and three turns. A planar
+// joint has the shift along its axis, and a hinge's two turns. What is left free is the
 // travel: a limit's value is the travel less its stop, with a force that only pushes, and a motor's is the travel less
 // where its speed would take it, with a force that is bounded both ways. An attached particle has three shifts against
 // its place on the other body. A distance joint's travel is |a - b|, which is a shift along a - b.
@@ -30,8 +31,12 @@ struct MotorAim {
 };
 MotorAim aim_of(const Joint& joint, double time, double h, ExpressionCache& expressions);
 
+inline bool holds_each_particle(const Model& model, const Joint& joint) {
+  return joint.kind == JointKind::planar && !model.topology->bodies[joint.bodies[0]].rigid;
+}
+
 // A joint of rigid sides is one block: its equalities, its spring, its motor, and its two limits. An attachment has a
-// block for each particle and each director.
+// block for each particle and each director, and so has a plane that holds a soft body.
 void add_joint_rows(const Posture& now, std::span<const PlacedCollider> colliders, const Joint& joint,
                     const MotorAim& aim, Rows& rows);
 

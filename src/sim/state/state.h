@@ -9,6 +9,7 @@
 #include <string>
 
 #include "sim/core/particles.h"
+#include "sim/state/probe_state.h"
 
 namespace wobble {
 
@@ -104,6 +105,8 @@ struct SourceState {
   std::string integrator;
   std::vector<float> warm_start;
 
+  std::vector<Load> loads;  // Of its whole island, if it is the first in that. They stay while it sleeps.
+
   bool operator==(const SourceState&) const = default;
 };
 
@@ -120,6 +123,7 @@ struct State {
   // By body: the rest data of its elements, if it has yielded. The list is empty if none has.
   std::vector<std::vector<float>> plastic_rest;
   std::vector<Index> broken_joints;  // By their numbers in the scene, in rising order.
+  std::vector<ProbeState> probes;    // Empty before the first frame.
   std::optional<AirJet> air_jet;
   std::optional<Grab> grab;
   std::optional<double> pins_due;  // s. Until then, a pin that is off its place goes evenly, to be there by then.

@@ -52,7 +52,10 @@ void FreeFlight::run_frame(const Model& model, State& state, const StepPlan& pla
   const std::size_t count = state.particles.count;
   const std::size_t blocks = (count + flight_block - 1) / flight_block;
   workers.for_each_uneven(parts, [&](std::size_t part) {
-    auto& [stepper, block] = *parts_[part];
+    auto& [stepper, block, loads] = *parts_[part];
+    block.sources.resize(1);
+    block.time = state.time;
+    loads.clear();
     SubstepReport report;
     block.air_jet = state.air_jet;
     for (std::size_t index = blocks * part / parts; index < blocks * (part + 1) / parts; ++index) {
@@ -64,6 +67,7 @@ void FreeFlight::run_frame(const Model& model, State& state, const StepPlan& pla
         stepper.substep(model, block, plan, state.time, k, Workers::one_thread(), report);
       }
       copy_motion_back(block.particles, index * flight_block, state.particles);
+      for (const Load& load : block.sources[0].loads) add_load(loads, load);
     }
   });
 
@@ -79,6 +83,9 @@ void FreeFlight::run_frame(const Model& model, State& state, const StepPlan& pla
   state.births.insert(state.births.end(), newborn_.births.begin(), newborn_.births.end());
   state.emitters = newborn_.emitters;
   state.sources = newborn_.sources;
+  for (const std::unique_ptr<Part>& part : parts_) {
+    for (const Load& load : part->loads) add_load(state.sources[0].loads, load);
+  }
 }
 
 }  // namespace wobble

@@ -17,6 +17,7 @@ class FreeFlight {
   struct Part {
     Substepper stepper;
     State block;
+    std::vector<Load> loads;
   };
 
   std::vector<std::unique_ptr<Part>> parts_;

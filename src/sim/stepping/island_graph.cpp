@@ -121,6 +121,13 @@ bool IslandGraph::connect(const Model& model) {
     if (joint.bodies[1] != no_index) joined_.join(joint.bodies[0], joint.bodies[1]);
   }
 
+  for (const Force& force : model.forces) {
+    if (!std::holds_alternative<Gravitation>(force.law)) continue;
+    const auto first = static_cast<Source>(std::ranges::find(force.targets, true) - force.targets.begin());
+    for (Source source = first; source < count; ++source) {
+      if (force.targets[source]) joined_.join(first, source);
+    }
+  }
   boxed_.clear();
   for (Source source = 0; source < count; ++source) {
     if (collides_[source] && !boxes_[source].empty()) boxed_.push_back(source);

@@ -11,7 +11,7 @@ constexpr int most_attempts = 5;
 std::optional<std::size_t> body_with_open_joint(const Model& model, const State& state) {
   for (const Joint& joint : model.joints) {
     if (joint.attached || joint.kind == JointKind::slider || joint.kind == JointKind::distance ||
-        joint.collider != no_index || state.is_broken(joint.number))
+        joint.kind == JointKind::planar || joint.collider != no_index || state.is_broken(joint.number))
       continue;
     const auto anchor = [&](std::size_t side) {
       const glm::dvec3& own = joint.frames[side].centre;

@@ -17,6 +17,9 @@ bool changes_with_time(const Force& force) {
   if (const auto* flow = std::get_if<AmbientFlow>(&force.law)) return flow->gust > 0 && flow->velocity != glm::vec3(0);
   if (const auto* field = std::get_if<AccelerationField>(&force.law)) return depends_on_time(field->acceleration);
   if (const auto* flow = std::get_if<Flow>(&force.law)) return depends_on_time(flow->velocity);
+  if (const auto* loads = std::get_if<PointLoads>(&force.law)) return loads->factor && depends_on_time(*loads->factor);
+  if (const auto* attractor = std::get_if<Attractor>(&force.law))
+    return attractor->path && depends_on_time(*attractor->path);
   return std::holds_alternative<Turbulence>(force.law);
 }
 

@@ -93,6 +93,7 @@ void Substepper::end_frame(const Model& model, State& state) {
   contacts_.end_frame(model, state);
   plastic_rest_.save(model, state);
   integrator_->end_frame(model, state);
+  probes_.end_frame(state);
 }
 
 Examination Substepper::examine(const Model& model, State state, double step, Workers& workers) {
@@ -126,6 +127,7 @@ void Substepper::begin_frame(const Model& model, State& state, double time, doub
   with_liquid_ = model.has_liquid();
   if (with_liquid_) liquid_.begin_frame(model, state);
   contacts_.begin_frame(model, state, plastic_rest_, time, static_cast<float>(step), expressions_);
+  probes_.begin_frame(model, state, first_ > 0);
 }
 
 Substep Substepper::begin(const Model& model, State& state, double time, double step, Workers& workers,
@@ -135,8 +137,13 @@ Substep Substepper::begin(const Model& model, State& state, double time, double 
   for (Field* field : {&zero_, &displacement_, &next_velocity_}) field->resize(particles.position.size(), glm::vec4(0));
   Substep s{model,  particles, time,          h,       particles.velocity, zero_,     displacement_, next_velocity_, {},
             report, workers,   surroundings_, rigids_, plastic_rest_,      &contacts_};
+  s.meter = probes_.begin_substep(model, h);
   if (model.world.damping > 0) s.assign(particles.velocity, half_decay(model, step) * particles.velocity);
-  if (state.air_jet) apply_air_jet(*state.air_jet, *model.topology, h, particles);
+  if (state.air_jet) {
+    if (s.meter != nullptr) next_velocity_ = particles.velocity;
+    apply_air_jet(*state.air_jet, *model.topology, h, particles);
+    if (s.meter != nullptr) probes_.add_blow(s, next_velocity_);
+  }
   drive_tracers(model, particles, expressions_, time, h);
   drive_pins(model, contacts_.place_colliders(s, expressions_), particles, expressions_, time, h, state.pins_due);
   s.grab = advance_grab(model, state, h);
@@ -150,12 +157,17 @@ Substep Substepper::begin(const Model& model, State& state, double time, double 
 }
 
 void Substepper::move(Substep& s) {
+  const std::optional<GrabSpring> grab = s.grab;
   integrator_->step(s);
+  if (s.meter != nullptr) probes_.after_step(s, integrator_->timing(s));
   if (!integrator_type_->solves_rows()) {
     rigids_.convert_rates(displacement_, next_velocity_);
     contacts_.solve(s);
   }
   contacts_.finish_substep(s);
+  if (s.meter == nullptr) return;
+  probes_.after_contact(s, grab);
+  if (with_liquid_) liquid_.meter(s);
 }
 
 }  // namespace wobble

@@ -4,6 +4,7 @@
 #include "sim/collision/contacts.h"
 #include "sim/integrators/integrator.h"
 #include "sim/liquid/liquid_solver.h"
+#include "sim/probes/force_probes.h"
 #include "sim/stepping/frame_report.h"
 
 namespace wobble {
@@ -52,6 +53,7 @@ class Substepper {
   RigidStates rigids_;
   PlasticRest plastic_rest_;
   LiquidSolver liquid_;
+  ForceProbes probes_;
   bool with_liquid_ = false;
   int first_ = 0;  // The substep that the scratch is set up in.
   Field zero_, displacement_, next_velocity_;

@@ -128,7 +128,9 @@ bool SurfaceSearch::begin_substep(const Substep& s, std::span<const PlacedCollid
   meshes_.resize(std::ranges::count_if(colliders, [](const PlacedCollider& placed) { return placed.mesh != nullptr; }));
   auto mesh = meshes_.begin();
   for (const PlacedCollider& placed : colliders) {
-    if (placed.mesh != nullptr) mesh++->place(placed, patches, points);
+    if (placed.mesh == nullptr) continue;
+    mesh++->place(placed, patches, points);
+    points.end_collider(*placed.collider, s.particles.count);
   }
   typical_edge_ = patches.typical_edge;
   if (starts_frame_ || !interval_.advance(points)) return false;

@@ -1,11 +1,13 @@
 #include "sim/collision/detection/joint_contacts.h"
 
+#include "sim/collision/detection/joint_meter.h"
 #include "sim/integrators/integrator.h"
 
 namespace wobble {
 namespace {
 
-std::size_t blocks_in(const Joint& joint) {
+std::size_t blocks_in(const Model& model, const Joint& joint) {
+  if (holds_each_particle(model, joint)) return model.topology->bodies[joint.bodies[0]].particles.size();
   return joint.attached ? joint.attached->particles.size() + joint.attached->directors.size() : 1;
 }
 
@@ -120,7 +122,7 @@ void JointContacts::begin_frame(const Model& model, State& state) {
            model.solver.integrator->step_factor != nullptr;
   };
   for (const Joint& joint : model.joints) {
-    const Range blocks{loads_.size(), loads_.size() + blocks_in(joint)};
+    const Range blocks{loads_.size(), loads_.size() + blocks_in(model, joint)};
     records_.push_back({state.is_broken(joint.number), blocks});
     loads_.resize(blocks.end);
     if (lends(joint)) counts[joint.bodies[1]] += static_cast<int>(blocks.size());
@@ -340,7 +342,17 @@ void JointContacts::add_grab(const Substep& s, const GrabSpring& grab, ContactSe
   set.summary.coupled = true;
 }
 
-void JointContacts::remember(const Substep& s, const JointSet& set) {
+void JointContacts::meter_rows(const Substep& s, std::span<const PlacedCollider> colliders,
+                               std::span<const Row> rows) const {
+  for_each_block(rows, [&](std::size_t joint, std::size_t block, Range range) {
+    JointLoad load;
+    for (const Row& row : rows.subspan(range.begin, range.size())) load.add(row, row.force);
+    meter_joint(s, colliders, s.model.joints[joint], block - records_[joint].blocks.begin, load.force, load.torque);
+  });
+}
+
+void JointContacts::remember(const Substep& s, std::span<const PlacedCollider> colliders, const JointSet& set,
+                             float fading) {
   if (records_.empty()) return;
   swing_rates_.assign(s.model.bodies.size(), 0);
   const JointBlock* block = set.blocks.data();
@@ -356,12 +368,21 @@ void JointContacts::remember(const Substep& s, const JointSet& set) {
         load.torque += row.force.whole * row.unit_torque;
         load.add_drive(row.kind, row.force.whole);
       }
-      total += load.force;
       record.broken = record.broken || block->yields;
-      if (block->borrows && joint.breaking_force)
-        total -= masses_of(s.particles, block->points[0]).second *
-                 ((xyz(s.h * s.next_velocity[block->points[0]]) - block->free_speed) / (s.h * s.h) -
-                  masses_of(s.particles, block->points[0]).first * load.force);
+      // What has moved the borrowed mass has moved the body.
+      glm::vec3 force = load.force / fading;
+      if (block->borrows) {
+        const auto [inverse_mass, borrowed] = masses_of(s.particles, block->points[0]);
+        force -= borrowed * ((xyz(s.h * s.next_velocity[block->points[0]]) - block->free_speed) / (s.h * s.h) -
+                             inverse_mass * force);
+      }
+      total += joint.attached ? force : load.force;
+      if (s.meter != nullptr) {
+        const bool turns =
+            joint.attached && &load - &loads_[record.blocks.begin] >= std::ssize(joint.attached->particles);
+        meter_joint(s, colliders, joint, &load - &loads_[record.blocks.begin], turns ? glm::vec3(0) : force,
+                    load.torque / fading);
+      }
       ++block;
     }
     const float force = glm::length(total);

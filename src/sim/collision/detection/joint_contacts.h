@@ -24,14 +24,15 @@ class JointContacts {
 
   // The grab is one more block, after theirs.
   void find(const Substep& s, std::span<const PlacedCollider> colliders, ContactSet& set);
-  // Keeps the loads, and breaks the joints that gave way.
-  void remember(const Substep& s, const JointSet& set);
+  // Keeps the loads, and breaks the joints that gave way. `fading` is as ContactSolver gives it.
+  void remember(const Substep& s, std::span<const PlacedCollider> colliders, const JointSet& set, float fading);
 
   // For a solve that takes the rows as they are. The first writes them at the start, with their goals and their last
   // forces, and the second writes them again. The third returns whether a joint broke, and the substep must be redone.
   void list_rows(const Posture& start, std::span<const PlacedCollider> colliders, Rows& rows) const;
   void write_rows(const Posture& now, std::span<const PlacedCollider> colliders, Rows& rows) const;
   bool keep_forces(const Substep& s, std::span<const Row> rows);
+  void meter_rows(const Substep& s, std::span<const PlacedCollider> colliders, std::span<const Row> rows) const;
 
   // For each of the model's joints.
   bool holds(std::size_t joint) const { return !records_[joint].broken; }

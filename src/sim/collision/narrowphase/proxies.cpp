@@ -64,9 +64,11 @@ void gather_proxies(const Substep& s, std::span<const PlacedCollider> colliders,
   }
   add_balls({s.model.topology->start.count, particles.count}, -1);
   rolling.clear();
+  points.owners.clear();
   for (const PlacedCollider& placed : colliders) {
     const std::size_t first = points.position.size();
     add_features(placed, coarseness, points, proxies);
+    points.end_collider(*placed.collider, particles.count);
     const bool round = placed.collider->shape == Shape::sphere || placed.collider->shape == Shape::capsule;
     if (round && placed.turn() != glm::vec3(0))
       rolling.push_back({{first, points.position.size()}, placed.collider->radius * placed.turn()});

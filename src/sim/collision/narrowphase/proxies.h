@@ -10,6 +10,12 @@ namespace wobble {
 struct Points {
   Field position;  // w is the inverse mass
   Field displacement;
+
+  // Where the points of a collider end, counted after the particles, and its number.
+  std::vector<std::array<Index, 2>> owners;
+  void end_collider(const Collider& collider, std::size_t particles) {
+    owners.push_back({static_cast<Index>(position.size() - particles), collider.number});
+  }
 };
 
 // The points of a round collider that turns. Its surface moves by roll × the normal more than they do.

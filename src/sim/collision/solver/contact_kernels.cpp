@@ -158,6 +158,8 @@ bool bounce(ContactGroup& group, const ImpactPass& pass) {
     spread(batch, lane, move, pass.displacement.data());
     spread(batch, lane, change - move, pass.kick.data());
     bounced = true;
+    if (pass.records)
+      write(read(batch.spare, lane) + select(hits, 1.0F / compliance * change, zero_vector()), batch.spare, lane);
     if (pass.grains == nullptr) return;
     GrainSides grains(batch, lane, *pass.grains);
     grains.push(select(hits, 1.0F / compliance * change, zero_vector()), n);

@@ -61,6 +61,7 @@ struct ImpactPass {
   const AnisotropicFriction* anisotropy;
   float h;  // s
   const GrainFields* grains = nullptr;
+  bool records = false;  // Each impulse over h is added to the spare force.
 };
 
 // Each pair that meets within the substep bounces, one pair at a time. Returns whether any did.

@@ -139,8 +139,15 @@ void ContactSolver::bounce(Field& displacement) {
     for (std::size_t i = rows.begin; i < rows.end; ++i) flight_[i] = h * particles.velocity[i];
   }
   // Twice what gravity adds in a step, so that what rests never hops.
-  const ImpactPass pass{
-      flight_, displacement, kick_, fall, 2 * glm::length(fall), set.anisotropy, h, spins_ ? &grains_ : nullptr};
+  const ImpactPass pass{flight_,
+                        displacement,
+                        kick_,
+                        fall,
+                        2 * glm::length(fall),
+                        set.anisotropy,
+                        h,
+                        spins_ ? &grains_ : nullptr,
+                        step_.records_impacts};
   const auto any_bounced = [&] {
     return for_each_group([&](auto& group) {
              return ContactResidual{.sum = resolve_impacts(group, pass) ? 1.0 : 0};
@@ -174,6 +181,7 @@ bool ContactSolver::solve_velocity_apart(Field& displacement, Field& velocity) {
 void ContactSolver::begin(const ContactStep& step, Field& displacement) {
   step_ = step;
   kicked_ = false;
+  fading_ = 1;
   begin_grains();
   if (set.batches() + set.joint_batches() == 0) return;
   const InStage stage(FrameStage::contact_solve);
@@ -212,7 +220,7 @@ void ContactSolver::solve(Field& displacement, Field& velocity, bool applied) {
   }
   if (kicked_) for_each_particle([&](std::size_t i) { kick_[i] = glm::vec4(0); });
   // What is squeezed has no solution, and its forces would grow without end.
-  if (!converged) start({ContactStage::fade, displacement, 0.5F});
+  if (!converged) start({ContactStage::fade, displacement, fading_ = 0.5F});
 }
 
 void ContactSolver::correct(Field& displacement) {

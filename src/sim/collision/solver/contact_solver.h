@@ -9,9 +9,10 @@ struct ContactStep {
   const Model* model = nullptr;
   const Particles* particles = nullptr;
   Workers* workers = nullptr;
-  float h = 0;                // s
-  float position_weight = 1;  // As IntegratorType's.
-  float effort = 1;           // Multiplies the work that may go on accuracy.
+  float h = 0;                   // s
+  float position_weight = 1;     // As IntegratorType's.
+  float effort = 1;              // Multiplies the work that may go on accuracy.
+  bool records_impacts = false;  // As ImpactPass does.
 };
 
 class ContactSolver {
@@ -31,6 +32,10 @@ class ContactSolver {
   }
 
   void add_manifold_moves(Field& field);
+
+  bool has_bounced() const { return kicked_; }
+  // What the last solve's forces have been multiplied by since they acted.
+  float fading() const { return fading_; }
 
   // Once the substep is over.
   void commit_spins(float decay, Particles& particles) const;
@@ -57,6 +62,7 @@ class ContactSolver {
 
   ContactStep step_;
   int affordable_ = 0;  // Passes, for the sake of a residual that could have been left.
+  float fading_ = 1;
   bool kicked_ = false;
   bool spins_ = false;
   // rad, of the grains: in the stage being solved, before its last pass, after the impacts, and for the new velocity.

@@ -29,7 +29,7 @@ void resist_rolling(Contact& contact, const RelaxPass& pass) {
 // The points of one manifold bounce together, or a box that lands flat would spin. As for particles, the path is a
 // parabola. The normal forces are 1 + restitution times those that would stop them, and friction comes after, so
 // neither adds energy.
-bool bounce_together(std::span<const Contact> contacts, const ImpactPass& pass) {
+bool bounce_together(std::span<Contact> contacts, const ImpactPass& pass) {
   std::array<float, 4> wanted{};  // m: h times the change of the normal speed
   std::array<bool, 4> meets{};
   float time_left = 0;
@@ -76,6 +76,7 @@ bool bounce_together(std::span<const Contact> contacts, const ImpactPass& pass) 
   for (std::size_t k = 0; k < contacts.size(); ++k) {
     const glm::vec3 force = pushes[k] * contacts[k].normal + drags[k];
     contacts[k].push(time_left * force, pass.displacement);
+    if (pass.records) contacts[k].force.spare += force;
     contacts[k].push((1 - time_left) * force, pass.kick);
   }
   return true;
@@ -152,12 +153,16 @@ ContactResidual relax_contacts(std::vector<Contact>& contacts, const RelaxPass& 
 bool resolve_impacts(Aligned<ManifoldBatch>& batches, const ImpactPass& pass) {
   bool bounced = false;
   std::array<Contact, 4> contacts;
-  for (const ManifoldBatch& batch : batches) {
+  for (ManifoldBatch& batch : batches) {
     for (std::size_t lane = 0; batch.live >> lane != 0; ++lane) {
       if (batch.restitution[lane] == 0) continue;
       const std::size_t count = corners_in(batch, lane);
       for (std::size_t k = 0; k < count; ++k) contacts[k] = contact_in(batch, lane, k);
       bounced = bounce_together(std::span(contacts).first(count), pass) || bounced;
+      for (std::size_t k = 0; pass.records && k < count; ++k) {
+        LaneVectors& spare = batch.corners[k].force.spare;
+        spare.set(lane, spare.get(lane) + contacts[k].force.spare);
+      }
     }
   }
   return bounced;
@@ -165,7 +170,7 @@ bool resolve_impacts(Aligned<ManifoldBatch>& batches, const ImpactPass& pass) {
 
 bool resolve_impacts(std::vector<Contact>& contacts, const ImpactPass& pass) {
   bool bounced = false;
-  for (const Contact& contact : contacts)
+  for (Contact& contact : contacts)
     bounced = (contact.restitution > 0 && bounce_together({&contact, 1}, pass)) || bounced;
   return bounced;
 }
