@@ -83,6 +83,8 @@ int main(int count, char** arguments) {
                                   pyramid(),
                                   rigid_mesh(),
                                   many_colliders(),
+                                  probes(),
+                                  modes(),
                                   dam(),
                                   dam_scaling(),
                                   ball_pit_scaling(),

@@ -89,6 +89,8 @@ Workload cotton_scaling();
 Workload loading();
 Workload islands();
 Workload distant_body();
+Workload probes();
+Workload modes();
 std::vector<Workload> gpu_workloads();
 
 // One of the built-in scenes'.

@@ -8,12 +8,16 @@
 
 namespace wobble {
 
+void stop_if_interrupted() {
+  if (interrupted()) throw std::runtime_error("interrupted; no file was changed");
+}
+
 Progress::~Progress() {
   if (shown_ != start_) std::fputs("\r\033[K", stderr);
 }
 
 void Progress::update(double share) {
-  if (interrupted()) throw std::runtime_error("interrupted; no file was changed");
+  stop_if_interrupted();
   const Clock::time_point now = Clock::now();
   if (now - shown_ < std::chrono::milliseconds(250) || !(share > 0) || !error_stream_is_terminal()) return;
   shown_ = now;

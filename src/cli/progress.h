@@ -5,6 +5,9 @@
 
 namespace wobble {
 
+// Throws after Ctrl+C, so that unfinished files are removed on the way out.
+void stop_if_interrupted();
+
 // A line on standard error, if that is a terminal and the work takes more than a moment.
 class Progress {
  public:
@@ -13,7 +16,7 @@ class Progress {
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
 
-  // Throws after Ctrl+C, so that unfinished files are removed on the way out.
+  // Both call stop_if_interrupted.
   void update(double share);
   void update(std::int64_t done, std::int64_t total) { update(static_cast<double>(done) / static_cast<double>(total)); }
 

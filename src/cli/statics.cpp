@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 #include <spdlog/spdlog.h>
 
+#include "cli/progress.h"
 #include "cli/run_outputs.h"
 #include "sim/diagnostics/measures.h"
 #include "sim/statics/modes.h"
@@ -12,7 +13,7 @@ namespace wobble {
 void settle_command(const Options& options) {
   auto [scene, model, state] = start_of(options);
   RunOutputs outputs(options, model);
-  settle(model, state, options.threads);
+  settle(model, state, options.threads, stop_if_interrupted);
   outputs.add(model, state);
   outputs.commit(scene, &state);
   if (prints_an_output(options)) return;
@@ -29,7 +30,7 @@ void modes_command(const Options& options) {
   auto [scene, model, state] = start_of(options);
   std::optional<OutputFile> file;
   if (!options.output.empty()) file.emplace(options.output);
-  settle(model, state, options.threads);
+  settle(model, state, options.threads, stop_if_interrupted);
   const std::vector<NormalMode> modes = find_modes(model, state, static_cast<std::size_t>(options.count));
   if (modes.empty()) spdlog::warn("nothing in the scene can swing");
   std::string table = "mode,frequency\n";

@@ -186,4 +186,24 @@ TEST(Api, AFailedRunStaysFailed) {
   EXPECT_THROW(careless.step(), std::invalid_argument);
 }
 
+TEST(Api, ItMeasuresSettlesAndFits) {
+  const SceneBuilder scene = falling_ball().add_table("probe", "{ name = 'p', target = 'ball' }");
+  Simulation fall(scene);
+  fall.step(60);
+  EXPECT_EQ(fall.probes().at(2).name, "p.y");
+  EXPECT_NEAR(fall.probes().at(2).value, 10 - 9.81 / 2, 0.02);
+  EXPECT_THROW(fall.settle(), wobble::InputError);
+
+  wobble::Fit fit = wobble::Fit::to_text(scene, "t,h\n0,10\n1,9\n2,6\n", {"world.gravity"}, {.columns = {"h=p.y"}});
+  while (fit.step()) {
+  }
+  EXPECT_NEAR(fit.keys().at(0).value, 2, 0.005);
+
+  Simulation pendulum(SceneBuilder::load("lab_pendulum"));
+  const wobble::NaturalMode mode = pendulum.modes(1).at(0);
+  EXPECT_NEAR(mode.frequency, 0.3427, 0.001);
+  pendulum.start_in(mode, 0.1);
+  EXPECT_NEAR(pendulum.totals().kinetic, 0.25 * 0.01 * 3.71 / 0.8, 1e-4);
+}
+
 }  // namespace

@@ -6,6 +6,7 @@
 #include "io/meshes/mesh_file.h"
 #include "io/snapshot.h"
 #include "io/texture.h"
+#include "lab/fit/measurements.h"
 #include "scene/size_limits.h"
 #include "scene/toml_reader.h"
 #include "scene/toml_writer.h"
@@ -86,6 +87,12 @@ void try_formula(std::string_view bytes) {
   for (const double value : {0.0, -1.5, 1e300}) compiled({glm::dvec3(value), glm::dvec3(1), value});
 }
 
+void try_data(std::string_view bytes) {
+  const std::array probes{Probe{.name = "p"}};
+  const DataTable table = parse_data(std::string(bytes), "data");
+  measured_curves(table, match_columns(table, probes), probes);
+}
+
 // The first letter picks the format: s for STL, p for PLY, g for glTF or GLB, and anything else for OBJ.
 void try_mesh(std::string_view bytes) {
   const char* name = bytes.starts_with('s')   ? "mesh.stl"
@@ -112,8 +119,11 @@ void try_mesh(std::string_view bytes) {
 }  // namespace
 
 std::string try_input(std::string_view target, std::string_view bytes) {
-  const std::map<std::string_view, void (*)(std::string_view)> targets{
-      {"scene", try_scene}, {"snapshot", try_snapshot}, {"formula", try_formula}, {"mesh", try_mesh}};
+  const std::map<std::string_view, void (*)(std::string_view)> targets{{"scene", try_scene},
+                                                                       {"snapshot", try_snapshot},
+                                                                       {"formula", try_formula},
+                                                                       {"mesh", try_mesh},
+                                                                       {"data", try_data}};
   try {
     targets.at(target)(bytes);
   } catch (const InputError& error) {

@@ -6,8 +6,8 @@
 
 namespace wobble::test {
 
-// `target` is scene, snapshot, formula or mesh. Returns the message if the input is refused, and else nothing. Any
-// exception is a fault.
+// `target` is scene, snapshot, formula, mesh or data. Returns the message if the input is refused, and else nothing.
+// Any exception is a fault.
 std::string try_input(std::string_view target, std::string_view bytes);
 
 }  // namespace wobble::test

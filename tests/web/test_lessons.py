@@ -1,4 +1,5 @@
 """The lessons and the tutorial, done as they are written."""
+import math
 import tomllib
 from typing import Any
 
@@ -22,6 +23,10 @@ class Course(PageTest):
             page.click(*(["tool"] if page.phone else []), "Cut")
             x, y = page.place("view")
             page.drag((x, y - 90), (0, 180))
+        elif step.get("type") == "measure":
+            low, high = step["range"]
+            page.click("answer", along=(step["value"] - low) / (high - low))
+            page.click("Check")
         elif "answer" in step:
             page.click("Show me")
         page.until(lambda: page.shows(f"step {number} done"))
@@ -41,6 +46,23 @@ class Course(PageTest):
             with self.subTest(file.stem):
                 self.page.open(f"?scene={file.stem}")
                 self.take(file.stem)
+
+    def test_every_lab_forward_and_back(self) -> None:
+        self.start(size=SMALL)
+        for file in sorted(SCENES.glob("lab_*.toml")):
+            with self.subTest(file.stem):
+                self.page.open(f"?scene={file.stem}")
+                self.take(file.stem)
+
+    def test_modes_are_found_and_a_dropped_file_is_fitted(self) -> None:
+        page = self.start("?scene=lab_waves")
+        page.click("Find the modes", "mode 1")
+        self.assertTrue(page.says("1.5 Hz"))
+        page.open("?scene=lab_projectile")
+        rows = "".join(f"{t / 10};{16 * (1 - math.exp(-0.04375 * t))}\n" for t in range(12))
+        page.drop(self.given("data", "film.csv", "t;x\n" + rows.replace(".", ",")))
+        page.click("Leave", "fitted key", "air", "Coefficient", "Start the fit")
+        page.until(lambda: page.shows("fitted") and page.says("0.04375"))
 
     def test_lessons_with_a_finger(self) -> None:
         self.start("?scene=lesson_spring", (390, 844), phone=True)

@@ -47,11 +47,11 @@ SharedFrame ModeList::shown_frame() const {
 void ModeList::draw_list() {
   const std::vector<NormalMode>& modes = found_->modes;
   if (modes.empty()) return ui::paragraph("Nothing in the scene can swing.");
+  ui::paragraph("Click one to see its shape.");
   const float width = ui::share_of_line(2);
   for (std::size_t k = 0; k < modes.size(); ++k) {
     if (k % 2 == 1) ImGui::SameLine();
-    if (ui::button(fmt::format("{}:  {} Hz", k + 1, number_text(modes[k].frequency)),
-                   "Shows its shape, in slow motion.", shown_ == k, width)) {
+    if (ui::button(fmt::format("{}:  {} Hz", k + 1, number_text(modes[k].frequency)), {}, shown_ == k, width)) {
       shown_ = shown_ == k ? std::nullopt : std::optional(k);
       workspace_.send(command::Play{false});
     }

@@ -85,7 +85,6 @@ void draw_probe(Workspace& workspace, std::size_t number) {
   }
   if (!reading.note.empty()) ui::paragraph(label_for(reading.note) + '.', theme::caution);
   ImGui::PopID();
-  ImGui::Spacing();
 }
 
 void draw_stopwatch(Workspace& workspace) {
@@ -101,14 +100,16 @@ void draw_stopwatch(Workspace& workspace) {
 
 void draw_probes(Workspace& workspace) {
   draw_instruments(workspace);
+  ImGui::Separator();
+  const std::size_t count = workspace.frame().model().probes().size();
+  if (count == 0) ui::paragraph("Choose an instrument, and place it in the view.");
+  if (count > 0 && workspace.runs().panes.size() > 1) ui::text("In pane 1:", theme::muted);
+  for (std::size_t probe = 0; probe < count; ++probe) draw_probe(workspace, probe);
+  ImGui::Separator();
   draw_stopwatch(workspace);
   ui::checkbox(
       "Tension and stress as colour", workspace.view.insight.stress,
       "Springs and ropes go from blue in compression to red in tension. Sheets and solids show the von Mises stress.");
-  const std::size_t count = workspace.frame().model().probes().size();
-  ui::heading(workspace.runs().panes.size() > 1 ? "Readings, in pane 1" : "Readings");
-  if (count == 0) ui::paragraph("Choose an instrument above, and place it in the view.");
-  for (std::size_t probe = 0; probe < count; ++probe) draw_probe(workspace, probe);
 }
 
 }  // namespace

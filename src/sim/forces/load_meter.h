@@ -17,8 +17,9 @@ class LoadMeter {
 
   Agent agent_of(Index row) const { return {Agent::Kind::source, model_->sources[particles_->source[row]].number}; }
   bool watches(Agent agent) const { return std::ranges::binary_search(watches_, agent, {}, &Watch::agent); }
-  // Whether a force on this row matters.
-  bool watches_row(Index row) const { return whole_[particles_->source[row]] != 0 || watches_pin(row); }
+  // Whether a force on this row matters: to its body as a whole, in any way, and as a pin.
+  bool watches_whole(Index row) const { return whole_[particles_->source[row]] != 0; }
+  bool watches_row(Index row) const { return watches_whole(row) || watches_pin(row); }
   bool watches_pin(Index row) const { return row < pins_.size() && pins_[row] != 0; }
   bool watches_link(Index a, Index b) const { return !links_.empty() && watches(link_of(a, b)); }
   bool watches_bodies() const { return watches_bodies_; }

@@ -45,7 +45,7 @@ std::vector<Vectors> largest_eigenvectors(const std::function<void(Vectors&)>& m
 
   Spectra::SymEigsSolver<PaddedMap> solver(padded_map, wanted, basis);
   solver.init(start.data());
-  solver.compute(Spectra::SortRule::LargestAlge, 40, 1e-8);
+  solver.compute(Spectra::SortRule::LargestAlge, 40, 1e-6);
   const Eigen::MatrixXd found = solver.eigenvectors();
   std::vector<Vectors> vectors(found.cols(), Vectors(size));
   for (Eigen::Index k = 0; k < found.cols(); ++k) std::copy_n(found.col(k).data(), 3 * size, &vectors[k][0].x);

@@ -253,6 +253,13 @@ Linearisation linearise(const Model& model, const State& rest) {
       for_each_element(set, run.batches,
                        [&](std::size_t element) { add_element(run, element, particles, unloaded, system); });
   }
+  for (const auto& [key, block] : system.blocks) {
+    constexpr double share = 1e-9;  // Ten times the error of the differences.
+    const BlockPlace place = Linearisation::place_of(key);
+    if (place[0] != place[1] && !topology.is_rotation(place[0]) && !topology.is_rotation(place[1]))
+      system.errors.emplace_back(place,
+                                 share * (glm::length(block[0]) + glm::length(block[1]) + glm::length(block[2])));
+  }
   add_fields(reader.model(), particles, system);
   add_turning_forces(reader, rest, system);
   const double quickest = add_constraints(reader.at_rest.all, system);

@@ -22,7 +22,10 @@ struct Linearisation {
   // K, by the higher node times 2³² plus the lower. Each block counts once more, transposed, even on the diagonal.
   std::unordered_map<std::uint64_t, glm::dmat3> blocks;
   std::vector<Constraint> constraints;  // They are part of K.
-  double resolution = 0;                // 1/s²: a smaller ω² is lost in the errors of K.
+  // The errors of the elements' part of K, as springs in N/m between two particles. Unlike that part, they resist a
+  // turn.
+  std::vector<std::pair<BlockPlace, double>> errors;
+  double resolution = 0;  // 1/s²: a smaller ω² is lost in the errors of K.
 
   static BlockPlace place_of(std::uint64_t key) { return {static_cast<Index>(key >> 32U), static_cast<Index>(key)}; }
   bool is_free(Index node) const { return masses[node][0][0] > 0; }

@@ -57,11 +57,17 @@ class ModeSearch {
           found_lower = true;
           break;
         }
+        // Only the errors resist it, as with a free body's turn.
+        if (rate < std::max(10 * shift_, error_of(mode.shape))) {
+          found_.push_back(std::move(vector));
+          found_lower = true;
+          continue;
+        }
         if (!is_mode(vector, rate) || 2 * constrained_rate_of(mode.shape) > rate) continue;
         found_.push_back(std::move(vector));
         mode.frequency = std::sqrt(std::max(rate, 0.0)) / (2 * std::numbers::pi);
         found_lower = found_lower || mode.frequency < (1 - 1e-6) * highest;
-        if (rate >= 10 * shift_) modes.push_back(std::move(mode));
+        modes.push_back(std::move(mode));
       }
       std::ranges::stable_sort(modes, {}, &NormalMode::frequency);
       modes.resize(std::min(modes.size(), count));
@@ -101,7 +107,7 @@ class ModeSearch {
     Vectors image = vector;
     apply(image);
     const double expected = std::pow(rate / (rate + shift_), filters_ ? filter_factors : 0) / (rate + shift_);
-    return rate > shift_ && std::abs(dot_of(image, vector) / expected - 1) < tuning::tolerated_error;
+    return std::abs(dot_of(image, vector) / expected - 1) < tuning::tolerated_error;
   }
 
   Vectors shape_of(Vectors vector) const {
@@ -117,6 +123,13 @@ class ModeSearch {
       const auto [row, column] = Linearisation::place_of(key);
       sum += 2 * glm::dot(shape[row], block * shape[column]);
     }
+    return sum;
+  }
+
+  double error_of(const Vectors& shape) const {
+    double sum = 0;
+    for (const auto& [place, stiffness] : system_.errors)
+      sum += stiffness * std::pow(glm::distance(shape[place[0]], shape[place[1]]), 2);
     return sum;
   }
 

@@ -66,22 +66,58 @@ double extent_of(const Model& model, const Particles& particles, bool with_colli
   throw InputError("", fmt::format("\"{}\" has no rest: {}", model.sources[source].name, cause));
 }
 
+double kinetic_energy(const Particles& particles) {
+  double sum = 0;
+  for (std::size_t i = 0; i < particles.count; ++i)
+    sum += particles.mass[i] * glm::dot(particles.velocity[i], particles.velocity[i]) / 2;
+  return sum;
+}
+
+void stop(State& state) {
+  for (Field* field : {&state.particles.velocity, &state.particles.spin}) std::ranges::fill(*field, glm::vec4(0));
+  for (SourceState& source : state.sources) source.warm_start.clear();  // A method of two steps keeps the last there.
+}
+
+// A liquid, a pile, clay, and what is large and soft unless it is a mounted solid, have too many ways to lie for a
+// solve, and small steps find one sooner.
+bool needs_relaxing(Model model, const State& state) {
+  model.solver = {.integrator = find_integrator("newton")};
+  if (model.has_liquid() || !choose_method(model).integrator->solves_rows()) return true;
+  if (std::ranges::any_of(model.bodies, [](const Body& body) { return body.yield.has_value(); })) return true;
+  model.solver.integrator = find_integrator("auto");
+  const auto suits_solves = [&](const IslandMethod& island) {
+    const auto is_solid = [&](Source source) {
+      return source < model.bodies.size() && model.topology->bodies[source].is_solid() &&
+             !model.topology->bodies[source].pins.empty();
+    };
+    const auto has_elements = [&](Source source) {
+      return source < model.bodies.size() && !sets_of(*model.topology, source).empty();
+    };
+    return island.choice.integrator->solves_rows() || std::ranges::none_of(island.sources, has_elements) ||
+           (island.sources.size() == 1 && is_solid(island.sources[0]));
+  };
+  const IslandMethods methods = Simulator(1).assign_methods(model, state);
+  return !std::ranges::all_of(*methods, suits_solves);
+}
+
 class Settling {
  public:
-  Settling(const Model& whole, const State& start, int threads)
+  Settling(const Model& whole, const State& start, int threads, const std::function<void()>& poll)
       : model(whole),
         state(start),
         start_(start),
+        poll_(poll),
         simulator_(threads),
         size_(extent_of(whole, start.particles, false)),
         room_(100 * extent_of(whole, start.particles, true)) {
     state.air_jet.reset();
-    stop();
+    stop(state);
   }
 
   // The step doubles while the solves are easy, and is halved where a move is too large to trust, or swings back.
-  void solve() {
-    constexpr int most_steps = 600;
+  // Returns whether it has come to rest.
+  bool solve() {
+    constexpr int most_steps = 150;
     constexpr double most_deformation = 0.3;
     const double longest =
         30 * std::sqrt(size_ / tuning::least_weight);  // s. Beyond it a free body's matrix is all but singular.
@@ -103,13 +139,13 @@ class Settling {
         continue;
       }
       accept(frozen, std::move(next));
-      stop();
+      stop(state);
       const bool swings = dot_of(progress.moves, last.moves) < -0.5 * dot_of(last.moves, last.moves);
       // What is left of the weights is then a ten-thousandth, and the next move would not show.
       const bool rests =
           progress.farthest < std::min(unseen / 10, tuning::unseen_length * tuning::least_weight * h * h) &&
           !progress.moves.empty();
-      if (nudge > 0 && progress.farthest < unseen) return;
+      if (nudge > 0 && progress.farthest < unseen) return true;
       nudge = rests ? 10 * unseen : 0;
       if (!rests && (swings || report.plan.stalled || progress.deformation > most_deformation)) {
         h /= 2;
@@ -118,29 +154,39 @@ class Settling {
       }
       last = progress;
     }
-    refuse_rest(model, last.source, "it goes on moving");
+    return false;
   }
 
-  // A liquid or a crowd has too many ways to lie for a solve, so it runs with strong damping until it is calm.
+  // Dynamic relaxation: it runs, and is stopped each time that its kinetic energy has passed a peak.
   void relax() {
+    constexpr int most_rounds = 40;
+    constexpr int enough_rounds = 5;  // For what was at rest from the start, and only trembles.
     const double fall = std::sqrt(size_ / tuning::least_weight);  // s
-    Model damped = frozen_model(model, start_.time, 1 / model.solver.frame_rate);
-    damped.solver = {.integrator = find_integrator("auto"),
-                     .frame_rate = model.solver.frame_rate,
-                     .tolerance = model.solver.tolerance};
-    damped.world.damping = static_cast<float>(1 / fall);
+    Model running = frozen_model(model, start_.time, 1 / model.solver.frame_rate);
+    running.solver = {.integrator = find_integrator("auto"),
+                      .frame_rate = model.solver.frame_rate,
+                      .tolerance = model.solver.tolerance};
+    // This keeps a long fall from ending in a splash.
+    running.world.damping = static_cast<float>(1 / fall);
     Progress progress;
-    for (int round = 0; round < 50; ++round) {
+    double kinetic = 0;
+    for (int round = 0; round < most_rounds; ++round) {
       State next = state;
-      for (double time = 0; time < 2 * fall; time += 1 / model.solver.frame_rate) {
-        if (advance(damped, next).divergence) refuse_rest(model, 0, "it blows up");
+      for (int frame = 0; frame < 2 * fall * model.solver.frame_rate; ++frame) {
+        if (advance(running, next).divergence) refuse_rest(model, 0, "it blows up");
+        const double before = std::exchange(kinetic, kinetic_energy(next.particles));
+        if (kinetic >= before) continue;
+        stop(next);
+        kinetic = 0;
       }
-      progress = progress_between(damped, state.particles, next.particles);
+      progress = progress_between(running, state.particles, next.particles);
+      const Vectors all = progress_between(running, start_.particles, next.particles).moves;
       const double mass = std::accumulate(next.particles.mass.begin(), next.particles.mass.end(), 0.0);
-      accept(damped, std::move(next));
-      if (!progress.moves.empty() &&
-          dot_of(progress.moves, progress.moves) < mass * std::pow(10 * tuning::tolerated_shift * size_, 2))
-        return stop();
+      accept(running, std::move(next));
+      const double moved = dot_of(progress.moves, progress.moves);
+      if (!progress.moves.empty() && moved < mass * std::pow(10 * tuning::tolerated_shift * size_, 2) &&
+          (round >= enough_rounds || moved <= 1e-4 * dot_of(all, all)))
+        return stop(state);
     }
     refuse_rest(model, progress.source, "it goes on moving");
   }
@@ -150,6 +196,7 @@ class Settling {
 
  private:
   FrameReport advance(Model& frozen, State& next) {
+    if (poll_) poll_();
     std::tie(next.frame, next.time) = std::pair(0, 0);
     next.pins_due.reset();
     return simulator_.advance(frozen, next);
@@ -165,27 +212,22 @@ class Settling {
     }
   }
 
-  void stop() {
-    for (Field* field : {&state.particles.velocity, &state.particles.spin}) std::ranges::fill(*field, glm::vec4(0));
-  }
-
   const State& start_;
+  const std::function<void()>& poll_;
   Simulator simulator_;
   double size_, room_;  // m
 };
 
 }  // namespace
 
-void settle(Model& model, State& state, int threads) {
+void settle(Model& model, State& state, int threads, const std::function<void()>& poll) {
   for (std::size_t emitter = 0; emitter < model.emitters.size(); ++emitter) {
     if (may_emit(model.emitters[emitter], state.emitters[emitter]))
       refuse_rest(model, static_cast<Source>(model.bodies.size() + emitter), "it goes on emitting");
   }
   if (state.particles.count == 0) return;
-  Model converging = model;
-  converging.solver.integrator = find_integrator("newton");
-  Settling settling(model, state, threads);
-  model.has_liquid() || !choose_method(converging).integrator->solves_rows() ? settling.relax() : settling.solve();
+  Settling settling(model, state, threads, poll);
+  if (needs_relaxing(model, state) || !settling.solve()) settling.relax();
 
   State& rest = settling.state;
   std::tie(rest.frame, rest.time) = std::tie(state.frame, state.time);

@@ -56,11 +56,39 @@ void ContactMeter::add(const Contact& contact, bool spare) const {
   add_pair(contact.kind, contact.name, force, spare ? glm::vec3(0) : contact.torque.whole, place);
 }
 
+// A cloth lies on a collider with thousands of particles. Those of one batch are told as one force and a couple.
+void ContactMeter::add_as_one(const ColliderBatch& batch, bool spare) const {
+  const LaneVectors& forces = spare ? batch.spare : batch.force;
+  const glm::vec4* places = &s_.particles.position[batch.first];
+  const std::size_t first = std::countr_zero(batch.live);
+  glm::vec3 sum(0);
+  glm::vec3 moment(0);
+  glm::vec4 middle(0);
+  for_each_lane(batch, [&](std::size_t lane) {
+    const glm::vec3 force = forces.get(lane);
+    if (force == glm::vec3(0)) return;
+    const glm::vec3 arm = xyz(places[lane] - places[first]);
+    sum += force;
+    moment += glm::cross(arm, force);
+    middle += glm::length(force) * glm::vec4(arm, 1);
+  });
+  if (middle.w == 0) return;
+  const glm::vec3 arm = xyz(middle) / middle.w;
+  add_pair(ColliderBatch::kind, batch.name(first), sum, scale_ * glm::dvec3(moment - glm::cross(arm, sum)),
+           xyz(places[first]) + arm);
+}
+
 template <class Batch>
 void ContactMeter::add_batches(const Aligned<Batch>& batches, bool spare, bool rolls) const {
   for (const Batch& batch : batches) {
     if constexpr (Batch::kind == ContactKind::collider) {
-      if (!meter_.watches_bodies() && !meter_.watches(agent_of(Batch::kind, batch.name(0)[1]))) continue;
+      if (batch.live == 0) continue;
+      const Index first = batch.first + std::countr_zero(batch.live);
+      if (!rolls && s_.particles.source[first] == s_.particles.source[batch.first + std::bit_width(batch.live) - 1]) {
+        if (meter_.watches_whole(first) || meter_.watches(agent_of(Batch::kind, batch.name(0)[1])))
+          add_as_one(batch, spare);
+        continue;
+      }
     }
     for_each_lane(batch, [&](std::size_t lane) {
       const glm::vec3 force = (spare ? batch.spare : batch.force).get(lane);

@@ -22,6 +22,7 @@ class ContactMeter {
 
  private:
   Agent agent_of(ContactKind kind, Index point) const;
+  void add_as_one(const ColliderBatch& batch, bool spare) const;
   template <class Batch>
   void add_batches(const Aligned<Batch>& batches, bool spare, bool rolls) const;
   // `place` is where the force on the first side acts.
