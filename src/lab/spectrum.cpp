@@ -13,10 +13,10 @@ std::vector<glm::dvec2> spectrum_of(std::span<const glm::dvec2> points) {
   const auto window = [&](std::size_t k) {
     return std::pow(std::sin(std::numbers::pi * static_cast<double>(k) / steps), 2) / (steps / 2);
   };
-  double mean = 0;
-  for (std::size_t k = 0; k < points.size(); ++k) mean += window(k) * points[k].y;
+  double mean = 0;  // Above the first point, so that a constant leaves no rounding.
+  for (std::size_t k = 0; k < points.size(); ++k) mean += window(k) * (points[k].y - points[0].y);
   std::vector<double> samples(padding * std::bit_ceil(points.size()));
-  for (std::size_t k = 0; k < points.size(); ++k) samples[k] = window(k) * (points[k].y - mean);
+  for (std::size_t k = 0; k < points.size(); ++k) samples[k] = window(k) * (points[k].y - points[0].y - mean);
   std::vector<std::complex<double>> transform;
   Eigen::FFT<double>().fwd(transform, samples);
 

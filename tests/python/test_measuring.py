@@ -19,7 +19,7 @@ def hanging(stiffness):
 
 
 def test_it_settles_and_swings_in_a_mode():
-    run = wobble.Simulation(hanging(200))
+    run = wobble.Simulation(hanging(200), solver={"quality": "fine"})
     assert math.isnan(run.probes["pin"].value)
     run.settle()
     assert run.probes["pin.y"] == (pytest.approx(-3 * 9.81), "N", "")

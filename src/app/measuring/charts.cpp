@@ -1,5 +1,6 @@
 #include "app/measuring/charts.h"
 
+#include <fmt/format.h>
 #include "io/csv.h"
 #include "lab/spectrum.h"
 #include "scene/words.h"

@@ -1,5 +1,6 @@
 #include "app/measuring/fitting.h"
 
+#include <fmt/format.h>
 #include "app/key_editor.h"
 #include "app/workspace.h"
 #include "io/inputs.h"

@@ -1,5 +1,6 @@
 #include "app/measuring/mode_list.h"
 
+#include <fmt/format.h>
 #include <numbers>
 
 #include "app/workspace.h"
@@ -47,7 +48,14 @@ SharedFrame ModeList::shown_frame() const {
 void ModeList::draw_list() {
   const std::vector<NormalMode>& modes = found_->modes;
   if (modes.empty()) return ui::paragraph("Nothing in the scene can swing.");
-  ui::paragraph("Click one to see its shape.");
+  ImGui::BeginDisabled(!shown_);
+  if (ui::button(shown_ ? "Run in this mode" : "Click one to see its shape",
+                 "Goes to the rest shape, and sets it swinging at its true speed.", showing(), -1) &&
+      shown_) {
+    workspace_.send(command::Settle{{found_, &modes[*shown_]}, amplitude_});
+    workspace_.send(command::Play{true});
+  }
+  ImGui::EndDisabled();
   const float width = ui::share_of_line(2);
   for (std::size_t k = 0; k < modes.size(); ++k) {
     if (k % 2 == 1) ImGui::SameLine();
@@ -60,14 +68,6 @@ void ModeList::draw_list() {
   const ui::NumberRow row{"mode amplitude",  "Amplitude", "Of the point that moves most.", "m",
                           {{1e-4, 1}, true}, {1e-9, 1e3}};
   amplitude_ = ui::number_row(row, amplitude_).value_or(amplitude_);
-  ImGui::BeginDisabled(!shown_);
-  if (ui::button("Run in this mode", "Goes to the rest shape, and sets it swinging at its true speed.", showing(),
-                 -1) &&
-      shown_) {
-    workspace_.send(command::Settle{{found_, &modes[*shown_]}, amplitude_});
-    workspace_.send(command::Play{true});
-  }
-  ImGui::EndDisabled();
 }
 
 void ModeList::draw() {

@@ -1,5 +1,6 @@
 #include "app/measuring/probe_marks.h"
 
+#include <fmt/format.h>
 #include <numbers>
 
 #include "app/measuring/reading_text.h"
@@ -188,7 +189,8 @@ class ProbeMarks {
     canvas_.AddLine(to_imgui(*tail), to_imgui(*tip - head), outline_colour, px(4.5F));
     canvas_.AddLine(to_imgui(*tail), to_imgui(*tip - 0.9F * head), colour, px(2.8F));
     canvas_.AddTriangleFilled(to_imgui(*tip), to_imgui(*tip - head + aside), to_imgui(*tip - head - aside), colour);
-    label(*tip + glm::vec2(0, px(14)), std::move(words), colour);
+    if (view_.rect.contains(*tail))
+      label(glm::clamp(*tip + glm::vec2(0, px(14)), view_.rect.low, view_.rect.high - 1.0F), std::move(words), colour);
   }
 
   // The weight has one length, unless an arrow would then be far too long.
@@ -203,7 +205,7 @@ class ProbeMarks {
       sum += load.force;
       unit = std::max(unit, glm::length(load.force) / (load.by.kind == Agent::Kind::gravity ? 1 : 2.5));
     }
-    const double scale = view_.scale_at(centre) * px(70) / unit;
+    const double scale = view_.scale_at(centre) * std::min(px(70), view_.rect.size().y / 6) / unit;
     const auto words = [&](const std::string& name, const glm::dvec3& force) {
       return fmt::format("{}  {}", abridged(name), reading_text(glm::length(force), unit, "N"));
     };

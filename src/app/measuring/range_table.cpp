@@ -1,5 +1,6 @@
 #include "app/measuring/range_table.h"
 
+#include <fmt/format.h>
 #include "app/widgets.h"
 #include "io/csv.h"
 #include "lab/curve_summary.h"
@@ -8,8 +9,8 @@
 namespace wobble {
 namespace {
 
-constexpr float name_width = 76;
-constexpr float figure_width = 112;
+constexpr float name_width = 72;
+constexpr float figure_width = 102;
 
 std::string unit_of_slope(std::string_view up, std::string_view across) {
   if (across == "s" && up.ends_with("/s")) return fmt::format("{}²", up);
@@ -48,7 +49,8 @@ float RangeTable::width() const {
 void RangeTable::draw() const {
   if (columns_.empty()) return ui::paragraph("The range holds no curve.");
   const glm::vec2 corner = to_glm(ImGui::GetCursorScreenPos());
-  const float line = ImGui::GetFontSize() + px(3);
+  const float room = ImGui::GetContentRegionAvail().y / static_cast<float>(columns_[0].figures.size());
+  const float line = std::clamp(std::floor(room), ImGui::GetFontSize(), ImGui::GetFontSize() + px(3));
   for (std::size_t k = 0; k < columns_.size(); ++k) {
     for (std::size_t row = 0; row < columns_[k].figures.size(); ++row) {
       const auto& [name, value, unit] = columns_[k].figures[row];

@@ -1,4 +1,5 @@
 // Instruments and their readings, the rest shape and its modes, and a fit to data.
+#include <fmt/format.h>
 #include "app/measuring/reading_text.h"
 #include "app/panels/panels.h"
 #include "scene/edits.h"

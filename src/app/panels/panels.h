@@ -81,6 +81,7 @@ class PlotPanel {
   ChartView view_, spectrum_view_;
   // What the zoom, the range and the hidden curves belong to.
   std::tuple<std::uint64_t, PlotKind, bool, int, std::size_t, std::vector<std::string>, std::string> viewed_{};
+  std::uint64_t set_ups_ = 0;
   float table_width_ = 0;  // Of the figures of the range.
   bool spectrum_ = false;
   bool logarithmic_ = false;

@@ -117,12 +117,15 @@ void PlotPanel::draw_chart(const Workspace& workspace, glm::vec2 size) {
                                  workspace.probe_plot.curves,
                                  workspace.probe_plot.against};
   if (std::exchange(viewed_, viewed) != viewed) view_ = spectrum_view_ = {};
+  // Each step of a lesson begins with the plain curve.
+  if (std::exchange(set_ups_, workspace.lesson.set_ups()) != workspace.lesson.set_ups())
+    std::tie(spectrum_, view_.range) = std::pair(false, std::nullopt);
   Chart chart = chart_of(workspace, axis_);
   chart.logarithmic = logarithmic_ && workspace.plot != PlotKind::phase;
   const RangeTable table(chart, view_);
   // The axis must not move under a drag.
   if (!ImGui::IsMouseDown(ImGuiMouseButton_Left))
-    table_width_ = view_.range && !ui::narrow() ? std::min(table.width(), size.x / 2) : 0;
+    table_width_ = view_.range && !ui::narrow() ? std::min(table.width() + px(10), 0.55F * size.x) : 0;
   size.x -= table_width_;
   Rect plane;
   if (shows_spectrum(chart)) {
