@@ -1,7 +1,9 @@
 #include "lab/fit/least_squares.h"
 
+#include <array>
 #include <map>
 #include <unsupported/Eigen/LevenbergMarquardt>
+#include <utility>
 
 namespace wobble {
 namespace {
@@ -86,7 +88,8 @@ std::vector<Numbers> LeastSquares::ask() {
     const auto status = iterations < 0 ? trial->minimizeInit(point) : trial->minimizeOneStep(point);
     if (!problem.wanted.empty()) break;
     minimiser = std::move(trial);
-    finished = ++iterations > 0 && (status != Eigen::LevenbergMarquardtSpace::Running || iterations == most_iterations);
+    ++iterations;
+    finished = iterations > 0 && (status != Eigen::LevenbergMarquardtSpace::Running || iterations == most_iterations);
     std::erase_if(problem.known, [kept = best()](const auto& entry) { return entry.first != kept; });
   }
   return std::exchange(problem.wanted, {});

@@ -49,7 +49,8 @@ class ContactCache {
     bool in_set = false;              // The set's forces are newer.
 
     std::size_t bucket_of(Index first, Index second) const {
-      return ((first * 0x9e3779b1U + second) * 0x85ebca77U) * std::uint64_t{heads.size()} >> 32U;
+      const std::uint32_t hash = (first * 0x9e3779b1U + second) * 0x85ebca77U;
+      return hash * std::uint64_t{heads.size()} >> 32U;
     }
     void index();
   };
