@@ -1,10 +1,11 @@
 #include "sim/forces/couples.h"
+#include "sim/core/trace.h"
 
 namespace wobble {
 
 glm::dvec3 MassDistribution::turn_from(const glm::dvec3& vector) const {
   const glm::dmat3 spread = spread_ - glm::outerProduct(moment_, centre());
-  const double trace = spread[0][0] + spread[1][1] + spread[2][2];
+  const double trace = trace_of(spread);
   if (!(trace > 1e-18 * mass_)) return glm::dvec3(0);
   const glm::dmat3 inertia = glm::dmat3(trace) - spread;
   const glm::dmat3 inverse = glm::inverse(inertia + glm::dmat3(1e-7 * trace));

@@ -1,4 +1,5 @@
 #include "sim/newton/preconditioner.h"
+#include "sim/core/trace.h"
 
 #include <glm/matrix.hpp>
 #include <numeric>
@@ -10,8 +11,6 @@ namespace {
 constexpr double block_work = 10;
 // A solve that takes more wants every body whole.
 constexpr int most_clustered_iterations = 150;
-
-double trace_of(const glm::dmat3& block) { return block[0][0] + block[1][1] + block[2][2]; }
 
 // A group's Jacobian by the slots. Its rows are the columns of each matrix.
 class CoarseJacobian {

@@ -1,5 +1,6 @@
 #include "sim/probes/stress.h"
 
+#include "sim/core/trace.h"
 #include "sim/integrators/substep.h"
 #include "sim/kernels/element_response.h"
 
@@ -7,8 +8,7 @@ namespace wobble {
 namespace {
 
 double von_mises(const glm::dmat3& stress) {
-  const glm::dmat3 deviator =
-      (stress + glm::transpose(stress)) / 2.0 - glm::dmat3((stress[0][0] + stress[1][1] + stress[2][2]) / 3);
+  const glm::dmat3 deviator = (stress + glm::transpose(stress)) / 2.0 - glm::dmat3(trace_of(stress) / 3);
   return std::sqrt(1.5 * (glm::dot(deviator[0], deviator[0]) + glm::dot(deviator[1], deviator[1]) +
                           glm::dot(deviator[2], deviator[2])));
 }

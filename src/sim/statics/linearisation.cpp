@@ -1,5 +1,6 @@
 #include "sim/statics/linearisation.h"
 
+#include "sim/core/trace.h"
 #include "sim/kernels/element_response.h"
 #include "sim/statics/frozen.h"
 #include "sim/stepping/substepper.h"
@@ -185,14 +186,12 @@ bool holds_fast(const Row& row, std::span<const Row> rows) {
   return row.kind == RowKind::equality || (row.low < row.force && row.force < row.high);
 }
 
-double diagonal_sum(const glm::dmat3& matrix) { return matrix[0][0] + matrix[1][1] + matrix[2][2]; }
-
 // Returns the largest ω² of a node by itself.
 double add_constraints(std::span<const Row> rows, Linearisation& system) {
   constexpr double least_rate = 1e9;  // 1/s². It lowers a frequency of 100 Hz by 0.02%.
   const auto rate_of = [&](Index node) {
     const auto own = system.blocks.find(std::uint64_t{node} << 32U | node);
-    return own == system.blocks.end() ? 0 : 2 * diagonal_sum(own->second) / diagonal_sum(system.masses[node]);
+    return own == system.blocks.end() ? 0 : 2 * trace_of(own->second) / trace_of(system.masses[node]);
   };
   std::vector<Linearisation::Constraint> springs;
   for (const Row& row : rows) {
